@@ -1,0 +1,52 @@
+namespace EssGrid.Core.Networks;
+
+/// <summary>The elements of a network that are in service. Branches and generators name buses by their index in <see cref="Buses"/>.</summary>
+public sealed record Network(
+    string Name,
+    double BaseMva,
+    ImmutableArray<Bus> Buses,
+    ImmutableArray<Branch> Branches,
+    ImmutableArray<Generator> Generators);
+
+/// <param name="Number">The bus's number in the network file, by which users know it.</param>
+public sealed record Bus(int Number, double LoadMw)
+{
+    public double LoadMvar { get; init; }
+
+    /// <summary>What the shunt consumes at 1 p.u. (MATPOWER's <c>Gs</c>).</summary>
+    public double ShuntMw { get; init; }
+
+    /// <summary>What the shunt injects at 1 p.u. (MATPOWER's <c>Bs</c>).</summary>
+    public double ShuntMvar { get; init; }
+
+    public int Area { get; init; } = 1;
+
+    public double BaseKv { get; init; }
+
+    public double VoltagePu { get; init; } = 1;
+
+    public bool IsReference { get; init; }
+}
+
+public sealed record Branch(int From, int To, double ReactancePu)
+{
+    public double ResistancePu { get; init; }
+
+    public double ChargingPu { get; init; }
+
+    /// <summary>Null where the flow is unlimited.</summary>
+    public double? RatingMw { get; init; }
+
+    /// <summary>The off-nominal turns ratio; 1 for a line.</summary>
+    public double Tap { get; init; } = 1;
+
+    public double ShiftDegrees { get; init; }
+}
+
+/// <param name="Cost">Null where the file gives no costs.</param>
+public sealed record Generator(int Bus, double MinMw, double MaxMw, CostCurve? Cost);
+
+/// <summary>Cost per hour of an output P in MW: the polynomial, or the line through <paramref name="Points"/> where there are any.</summary>
+public sealed record CostCurve(double Constant, double Linear, double Quadratic, ImmutableArray<CostPoint> Points);
+
+public readonly record struct CostPoint(double OutputMw, double CostPerHour);

@@ -1,0 +1,45 @@
+using EssGrid.Studies.Engine;
+
+namespace EssGrid.Testing;
+
+/// <summary>Runs a study on the calling thread, with no grains and no checkpoints.</summary>
+public sealed class DirectSearch(IStudy study) : ISearchContext
+{
+    private readonly Dictionary<(int Stage, int Scenario, int Block), IWarmStart?> _warmStarts = [];
+
+    public CancellationToken Stopping => CancellationToken.None;
+
+    public static async Task<TResult> RunAsync<TResult>(IStudy study)
+        where TResult : StudyResult => (TResult)await study.SearchAsync(new DirectSearch(study));
+
+    public Task<IReadOnlyList<StageValue>> ValueAsync(string label, IReadOnlyList<Valuation> valuations, CancellationToken cancellation) =>
+        Task.FromResult<IReadOnlyList<StageValue>>([.. valuations.Select(valuation => Value(valuation, cancellation))]);
+
+    public IReadOnlyList<FinishedRound> Recall(string label) => [];
+
+    public void Report(SearchProgress progress)
+    {
+    }
+
+    private StageValue Value(Valuation valuation, CancellationToken cancellation)
+    {
+        var sum = new StageSum(valuation);
+        foreach (var (position, scenario) in valuation.Scenarios.Index())
+        {
+            foreach (var (block, candidates) in sum.Blocks.Index())
+            {
+                var key = (valuation.Stage, scenario, block);
+                var work = new ScenarioWork(valuation.Stage, scenario, valuation.Measure, candidates)
+                {
+                    Path = study.Sampler?.Draw(scenario),
+                    WarmStart = _warmStarts.GetValueOrDefault(key),
+                };
+                var value = study.Value(work, cancellation);
+                _warmStarts[key] = value.WarmStart;
+                sum.Add(position, block, value.Summed, value.Kept);
+            }
+        }
+
+        return sum.Total();
+    }
+}
