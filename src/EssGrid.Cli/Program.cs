@@ -1,1 +1,6 @@
-return 0;
+using System.Globalization;
+using EssGrid.Cli;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+return await CommandLine.RunAsync(args);
