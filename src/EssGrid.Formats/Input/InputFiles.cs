@@ -1,0 +1,116 @@
+using System.Security.Cryptography;
+using EssGrid.Studies.Engine;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Input;
+
+/// <summary>The one place that opens a user's files. A file that cannot be read gives a fault and null.</summary>
+/// <param name="folder">What names are relative to: the study file's folder, or empty for the current one.</param>
+public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
+{
+    private readonly List<InputFile> _hashes = [];
+
+    public Diagnostics Diagnostics => diagnostics;
+
+    /// <summary>Every file read so far, for <see cref="StudyHeader.Inputs"/>.</summary>
+    public ImmutableArray<InputFile> Hashes => [.. _hashes.Distinct()];
+
+    /// <summary>Where a name leads. Backslashes, as typed on Windows, separate folders on every system.</summary>
+    public string Locate(string name)
+    {
+        var path = Path.Combine(folder, name);
+        return File.Exists(path) ? path : Path.Combine(folder, name.Replace('\\', '/'));
+    }
+
+    /// <param name="namedAt">The line that names the file, which is blamed if the file is missing.</param>
+    public TextFile? ReadText(string name, Place? namedAt = null) => ReadText(Locate(name), name, namedAt);
+
+    /// <summary>Reads a file that lies elsewhere than its name says, such as one in a cache.</summary>
+    public TextFile? ReadText(string path, string name, Place? namedAt) =>
+        ReadBytes(path, name, namedAt) is { } bytes ? TextFile.Decode(path, bytes, diagnostics) : null;
+
+    /// <summary>Reads delimited text or a workbook, told apart by content.</summary>
+    public Table? ReadTable(string name, Place? namedAt = null, TableOptions? options = null)
+    {
+        options ??= new();
+        return ReadCells(name, namedAt, options) is { } cells ? Table.From(cells, options, diagnostics) : null;
+    }
+
+    internal CellGrid? ReadCells(string name, Place? namedAt, TableOptions options)
+    {
+        var path = Locate(name);
+        if (ReadBytes(path, name, namedAt) is not { } bytes)
+        {
+            return null;
+        }
+
+        if (Workbook.Matches(bytes))
+        {
+            return Workbook.Read(path, bytes, options, diagnostics);
+        }
+
+        if (options.Sheet is not null)
+        {
+            diagnostics.Fault(namedAt ?? new(path), $"'{name}' is a text file, so it has no sheet '{options.Sheet}'. Leave out the sheet.");
+            return null;
+        }
+
+        return TextFile.Decode(path, bytes, diagnostics) is { } text ? DelimitedText.Split(text, options, diagnostics) : null;
+    }
+
+    private byte[]? ReadBytes(string path, string name, Place? namedAt)
+    {
+        byte[]? Refuse(string reason)
+        {
+            diagnostics.Fault(namedAt ?? new(path), namedAt is null ? $"The file {reason}" : $"The file '{path}' {reason}");
+            return null;
+        }
+
+        if (!File.Exists(path))
+        {
+            return Refuse(Directory.Exists(path) ? "is a folder. Name a file in it." : "does not exist. Check its name and its folder.");
+        }
+
+        try
+        {
+            // Sharing with writers lets us read a file that is open in a spreadsheet.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            if (ReadWithinLimit(stream) is not { } bytes)
+            {
+                return Refuse(Invariant($"is larger than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. Keep only the rows and columns needed."));
+            }
+
+            _hashes.Add(new(name, Convert.ToHexStringLower(SHA256.HashData(bytes))));
+            return bytes;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return Refuse($"cannot be read: {error.Message}");
+        }
+    }
+
+    private static byte[]? ReadWithinLimit(FileStream stream)
+    {
+        if (stream is { CanSeek: true, Length: > 0 and var length })
+        {
+            if (length > InputLimits.MaxBytes)
+            {
+                return null;
+            }
+
+            var bytes = new byte[length];
+            stream.ReadExactly(bytes);
+            return bytes;
+        }
+
+        // A pipe does not know its length.
+        using var piped = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        while (piped.Length <= InputLimits.MaxBytes && stream.Read(buffer) is > 0 and var count)
+        {
+            piped.Write(buffer, 0, count);
+        }
+
+        return piped.Length > InputLimits.MaxBytes ? null : piped.ToArray();
+    }
+}

@@ -1,0 +1,113 @@
+namespace EssGrid.Formats.Input;
+
+/// <summary>A user's table without its titles, blank rows and totals. Rows and columns count from 0; faults name the file's own lines.</summary>
+public sealed class Table
+{
+    private readonly CellGrid _cells;
+    private readonly int[] _rows;
+    private readonly int _headerRow;
+    private readonly Diagnostics _diagnostics;
+    private readonly NumberColumns _numbers;
+
+    internal Table(CellGrid cells, TableLayout layout, TableOptions options, Diagnostics diagnostics)
+    {
+        (_cells, _headerRow, _diagnostics) = (cells, layout.HeaderRow, diagnostics);
+        _rows = [.. Enumerable.Range(layout.FirstRow, layout.End - layout.FirstRow).Where(row => !RepeatsHeader(row))];
+        var width = HasHeader ? layout.Headers.Length : _rows.Take(100).Select(cells.Width).DefaultIfEmpty().Max();
+        Headers = [.. Enumerable.Range(0, width).Select(column => layout.Headers.ElementAtOrDefault(column) ?? "")];
+        _numbers = new(this, options, diagnostics);
+    }
+
+    public string Path => _cells.Path;
+
+    /// <summary>One for each column, as written; empty where a column has none.</summary>
+    public ImmutableArray<string> Headers { get; }
+
+    public bool HasHeader => _headerRow >= 0;
+
+    public int RowCount => _rows.Length;
+
+    public Place HeaderPlace => new(Path, HasHeader ? _cells.Line(_headerRow) : 0);
+
+    internal CellGrid Cells => _cells;
+
+    public Place At(int row) => new(Path, _cells.Line(_rows[row]));
+
+    /// <summary>A cell without its quotes and outer spaces.</summary>
+    public ReadOnlySpan<char> Cell(int row, int column) => _cells.Cell(_rows[row], column);
+
+    public string Text(int row, int column) => Cell(row, column).ToString();
+
+    /// <summary>The column with a header, whatever its case, spacing and punctuation, or -1. Two such columns are a fault.</summary>
+    public int Find(string header)
+    {
+        var key = HeaderName.Key(header);
+        var found = Enumerable.Range(0, Headers.Length).Where(column => HeaderName.Key(Headers[column]) == key).ToList();
+        if (found.Count > 1 && found.FindAll(column => Headers[column] == header) is [var exact])
+        {
+            return exact;
+        }
+
+        if (found.Count > 1)
+        {
+            _diagnostics.Fault(HeaderPlace, $"Columns {found[0] + 1} and {found[1] + 1} are both headed {HeaderName.Quote(header)}. Rename or remove one.");
+        }
+
+        return found.Count > 0 ? found[0] : -1;
+    }
+
+    /// <summary>As <see cref="Find"/>, with a fault where there is no such column.</summary>
+    public int Require(string header)
+    {
+        var column = Find(header);
+        if (column < 0)
+        {
+            var found = HasHeader ? $"The columns are {HeaderName.List(Headers)}." : "The table has no header row; add one.";
+            _diagnostics.Fault(HeaderPlace, $"There is no column {HeaderName.Quote(header)}. {found}");
+        }
+
+        return column;
+    }
+
+    /// <summary>A column's numbers, or null after a fault for each cell that is none.</summary>
+    /// <param name="allowMissing">Read an empty cell, <c>-</c>, <c>N/A</c> and the like as NaN.</param>
+    public double[]? Numbers(int column, bool allowMissing = false) => _numbers.Read(column, allowMissing);
+
+    /// <summary>A column as a message names it.</summary>
+    public string Label(int column) => Headers[column].Length > 0 ? HeaderName.Quote(Headers[column]) : $"column {column + 1}";
+
+    internal bool IsStoredNumber(int row, int column) => _cells.IsStoredNumber(_rows[row], column);
+
+    internal static Table? From(CellGrid cells, TableOptions options, Diagnostics diagnostics)
+    {
+        var table = cells.RowCount == 0 ? null : new Table(cells, TableLayout.Find(cells, options.Headers, diagnostics), options, diagnostics);
+        if (table is not { RowCount: > 0 })
+        {
+            diagnostics.Fault(new(cells.Path), table is null ? "The file is empty." : "The table has a header and no rows.");
+            return null;
+        }
+
+        return table.RowsFitHeader() ? table : null;
+    }
+
+    /// <summary>A row with too many cells has a delimiter inside a value, which shifts every later cell into the wrong column.</summary>
+    private bool RowsFitHeader()
+    {
+        using var faults = new LimitedFaults(_diagnostics, Path, "rows have too many cells");
+        foreach (var row in _rows)
+        {
+            if (_cells.Width(row) > Headers.Length && _cells.StoredNumbers is null)
+            {
+                faults.Add(
+                    _cells.Line(row),
+                    $"The row has {_cells.Width(row)} cells and the table {Headers.Length} columns. Put quotes around a value that holds '{_cells.Delimiter}', or give every column a header.");
+            }
+        }
+
+        return faults.Count == 0;
+    }
+
+    /// <summary>Exports that were joined end to end repeat their header.</summary>
+    private bool RepeatsHeader(int row) =>
+        HasHeader && _cells.Cell(row, 0).SequenceEqual(_cells.Cell(_headerRow, 0)) && _cells.Texts(row).SequenceEqual(_cells.Texts(_headerRow));
+}

@@ -1,0 +1,24 @@
+namespace EssGrid.Formats.Input;
+
+public sealed record TableOptions
+{
+    /// <summary>Headers that the table should have. They pick the header row from among titles, and the sheet of a workbook.</summary>
+    public ImmutableArray<string> Headers { get; init; } = [];
+
+    public string? Sheet { get; init; }
+
+    /// <summary>Null to tell it from the numbers.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>What the user can do when the decimal mark cannot be told.</summary>
+    public string DecimalAdvice { get; init; } = "Write the numbers without thousands marks, and one of them with two or four decimals.";
+
+    /// <summary>What the user can do when several sheets fit.</summary>
+    public string SheetAdvice { get; init; } = "Save the right one as a file of its own.";
+}
+
+public enum DecimalMark
+{
+    Point,
+    Comma,
+}
