@@ -128,7 +128,7 @@ internal static class Workbook
 
     private static string CellText(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => reader.GetCellError(column) is { } error ? error == CellError.NA ? "#N/A" : $"#{error}!" : "",
+        null => "",
         DateTime { Year: <= 1899 } time => ClockText(time.TimeOfDay),
         DateTime { Year: 1900, DayOfYear: 1 } time => ClockText(time.TimeOfDay + TimeSpan.FromDays(1)),
         DateTime time => DateText(time.AddMilliseconds(500)),
