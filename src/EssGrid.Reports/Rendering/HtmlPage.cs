@@ -1,0 +1,110 @@
+using System.Reflection;
+using System.Text;
+using EssGrid.Core;
+using EssGrid.Reports.Content;
+using EssGrid.Studies.Engine;
+using static EssGrid.Reports.Rendering.PlainText;
+
+namespace EssGrid.Reports.Rendering;
+
+/// <summary>The report as one HTML file: the answer, the evidence, then inputs and warnings.</summary>
+internal static class HtmlPage
+{
+    /// <summary>The page loads nothing and sends nothing.</summary>
+    private const string ContentPolicy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+    public static string Write(Report report) => string.Concat(
+        Head(report.Header),
+        Answer(report),
+        string.Concat(report.Content.Sections.Select(Section)),
+        Inputs(report.Header),
+        Warnings(report.Warnings),
+        $"<footer>Made by EssGrid {ToolVersion.Text} with seed {Figures.Label(report.Header.Seed)}. ",
+        "The full figures are in result.json and the CSV tables.</footer>\n</main>\n<script>",
+        Resource(Assembly.Load("Plotly.NET"), ".min.js"),
+        "</script>\n<script>\n",
+        Resource(typeof(HtmlPage).Assembly, "report.js"),
+        "</script>\n</body>\n</html>\n");
+
+    private static string Head(StudyHeader header) => $"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="{ContentPolicy}">
+        <link rel="icon" href="data:,">
+        <title>{Markup(header.Name)} · EssGrid</title>
+        <style>
+        {Resource(typeof(HtmlPage).Assembly, "report.css")}</style>
+        </head>
+        <body>
+        <main>
+
+        """;
+
+    private static string Answer(Report report)
+    {
+        var caution = report.Caution is { } text ? $"""<p class="caution">{text}</p>""" : "";
+        var warnings = report.Warnings.IsEmpty ? "" : $""" · <a href="#warnings">{Figures.Count(report.Warnings.Length, "warning")}</a>""";
+        return $"""
+            <header>
+            <p class="kicker">Battery storage · {Markup(report.Header.Kind)} study · {StatusName(report.Status)}{warnings}</p>
+            <h1>{Markup(report.Header.Name)}</h1>
+            <p class="headline">{Markup(report.Content.Headline)}</p>
+            {caution}<noscript><p class="caution">The charts need JavaScript: open this file in a web browser.</p></noscript>
+            </header>
+            <div class="answer">
+            {string.Concat(report.Content.Answer.Select(HtmlExhibit.Write))}</div>
+
+            """;
+    }
+
+    private static string StatusName(StudyStatus status) => status switch
+    {
+        StudyStatus.Optimal => "optimal",
+        StudyStatus.Heuristic => "best found, not proven optimal",
+        StudyStatus.Limit => "stopped early",
+        _ => "requirements not met",
+    };
+
+    private static string Section(Section section) => $"""
+        <section>
+        <h2>{Markup(section.Title)}</h2>
+        <p class="point">{Markup(section.Point)}</p>
+        {string.Concat(section.Exhibits.Select(HtmlExhibit.Write))}</section>
+
+        """;
+
+    private static string Inputs(StudyHeader header)
+    {
+        var facts = header.Facts.Select(fact => $"<dt>{Markup(fact.Subject)}</dt><dd>{Markup(fact.Text)}</dd>\n");
+        var files = header.Inputs.Select(file => $"<dt>{Markup(file.Name)}</dt><dd><code>{Markup(file.Sha256)}</code></dd>\n");
+        return $"""
+            <section>
+            <h2>Inputs</h2>
+            <dl>{string.Concat(facts)}</dl>
+            {(header.Inputs.IsEmpty ? "" : "<h3>Files and their SHA-256 hashes</h3>")}
+            <dl>{string.Concat(files)}</dl>
+            </section>
+
+            """;
+    }
+
+    private static string Warnings(ImmutableArray<string> warnings) => warnings.IsEmpty ? "" : $"""
+        <section id="warnings">
+        <h2>Warnings</h2>
+        <ul>{string.Concat(warnings.Select(warning => $"<li>{Markup(warning)}</li>\n"))}</ul>
+        </section>
+
+        """;
+
+    private static string Resource(Assembly assembly, string ending)
+    {
+        var name = assembly.GetManifestResourceNames().Single(each => each.EndsWith(ending, StringComparison.Ordinal));
+        using var stream = assembly.GetManifestResourceStream(name)!;
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return Encoding.UTF8.GetString(bytes);
+    }
+}
