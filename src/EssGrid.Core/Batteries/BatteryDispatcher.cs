@@ -1,0 +1,178 @@
+using System.Numerics.Tensors;
+
+namespace EssGrid.Core.Batteries;
+
+/// <summary>
+/// The best schedule of one battery over a day that ends at the level at which it began. It is exact, never charges and discharges
+/// in one step, and of equally good schedules takes the one with least throughput. <see cref="Load"/> a day once, then
+/// <see cref="Solve(in BatteryLimits)"/> it for any number of sizes. One instance serves one thread, and reuses its memory.
+/// </summary>
+public sealed class BatteryDispatcher
+{
+    private readonly PriceRanks _chargeRanks = new();
+    private readonly PriceRanks _dischargeRanks = new();
+    private readonly ThresholdTable _table = new();
+    private readonly ThresholdTable _tolledTable = new();
+    private readonly ConvexDispatch _convex = new();
+    private readonly NonConvexDispatch _nonConvex = new();
+    private StepCosts _costs = new(1, 1, 1);
+    private double[] _movesKwh = [];
+    private double[] _otherMovesKwh = [];
+
+    private Span<double> MovesKwh => _movesKwh.AsSpan(0, _costs.Steps);
+
+    /// <summary>Takes the day to solve. Load it again after any change to it.</summary>
+    public void Load(StepCosts costs)
+    {
+        _costs = costs;
+        Buffers.Reserve(ref _movesKwh, costs.Steps);
+        Buffers.Reserve(ref _otherMovesKwh, costs.Steps);
+        if (double.IsFinite(costs.ConvexFromToll))
+        {
+            _chargeRanks.Fill(costs.AllCharge);
+            _dischargeRanks.Fill(costs.AllDischarge);
+            _table.Fill(costs, _chargeRanks, _dischargeRanks, costs.ConvexFromToll);
+        }
+    }
+
+    public DispatchOutcome Solve(in BatteryLimits limits) => Solve(limits, wantsMoves: false);
+
+    /// <summary>Solves the day and writes its schedule.</summary>
+    /// <param name="powerKw">For each step, the power at the terminal, positive when charging.</param>
+    /// <param name="levelKwh">
+    /// Empty, or for each step the stored energy at its end. A free level is as low as the schedule allows.
+    /// </param>
+    public DispatchOutcome Solve(in BatteryLimits limits, Span<double> powerKw, Span<double> levelKwh = default)
+    {
+        var outcome = Solve(limits, wantsMoves: true);
+        var roundOffKwh = 1e-10 * Math.Min(limits.UsableKwh, _costs.StoredKwh(limits.PowerKw));
+        double level = 0, lowest = 0;
+        for (var step = 0; step < _costs.Steps; step++)
+        {
+            powerKw[step] = Math.Abs(_movesKwh[step]) <= roundOffKwh ? 0 : _costs.PowerKw(_movesKwh[step]);
+            lowest = Math.Min(lowest, level += _movesKwh[step]);
+        }
+
+        level = limits.StartKwh ?? -lowest;
+        for (var step = 0; step < Math.Min(_costs.Steps, levelKwh.Length); step++)
+        {
+            levelKwh[step] = Math.Clamp(level += _movesKwh[step], 0, limits.UsableKwh);
+        }
+
+        return outcome;
+    }
+
+    private DispatchOutcome Solve(in BatteryLimits limits, bool wantsMoves)
+    {
+        if (!(limits is { PowerKw: >= 0 and < double.PositiveInfinity, UsableKwh: >= 0 and < double.PositiveInfinity, MaxDrawnKwh: >= 0 })
+            || limits.StartKwh < 0 || limits.StartKwh > limits.UsableKwh)
+        {
+            throw new ArgumentException($"Limits must be finite and not negative, with the start inside them, but are {limits}.", nameof(limits));
+        }
+
+        if (limits.PowerKw == 0 || limits.UsableKwh == 0 || limits.MaxDrawnKwh == 0 || _costs.PriceScale == 0)
+        {
+            MovesKwh.Clear();
+            return default;
+        }
+
+        var cells = new CellLimits(_costs.StoredKwh(limits.PowerKw), -_costs.StoredKwh(-limits.PowerKw), limits.UsableKwh, limits.StartKwh);
+        var capKwh = limits.MaxDrawnKwh * (1 + 1e-12);
+        var under = new Trial(double.PositiveInfinity, default);
+
+        // A cap that binds hard enough makes a non-convex day convex, which is far quicker to solve.
+        if (!_costs.IsConvex && double.IsFinite(_costs.ConvexFromToll) && double.IsFinite(capKwh))
+        {
+            under = Try(cells, _costs.ConvexFromToll, default);
+            if (under.Outcome.DrawnKwh > capKwh)
+            {
+                return MeetCap(cells, limits.MaxDrawnKwh, under, new(double.PositiveInfinity, default), wantsMoves);
+            }
+        }
+
+        var free = Try(cells, 0, wantsMoves ? MovesKwh : default);
+        return free.Outcome.DrawnKwh <= capKwh ? free.Outcome : MeetCap(cells, limits.MaxDrawnKwh, free, under, wantsMoves);
+    }
+
+    /// <summary>
+    /// Finds the toll on drawn energy at which a schedule over the cap and one under it are both best, by trying the toll at which
+    /// the two in hand are equal. A blend of them meets the cap, and no schedule that does can save more.
+    /// </summary>
+    private DispatchOutcome MeetCap(in CellLimits cells, double capKwh, Trial over, Trial under, bool wantsMoves)
+    {
+        var tolerance = 1e-12 * _costs.PriceScale * over.Outcome.DrawnKwh;
+        while (true)
+        {
+            var toll = (over.Outcome.Saving - under.Outcome.Saving) / (over.Outcome.DrawnKwh - under.Outcome.DrawnKwh);
+            if (!(toll > over.Toll && toll < under.Toll))
+            {
+                break;
+            }
+
+            var trial = Try(cells, toll, default);
+            if (trial.Outcome.Saving - over.Outcome.Saving - (toll * (trial.Outcome.DrawnKwh - over.Outcome.DrawnKwh)) <= tolerance)
+            {
+                break;
+            }
+
+            (over, under) = trial.Outcome.DrawnKwh > capKwh ? (trial, under) : (over, trial);
+        }
+
+        var share = (capKwh - under.Outcome.DrawnKwh) / (over.Outcome.DrawnKwh - under.Outcome.DrawnKwh);
+        var blend = new DispatchOutcome(double.Lerp(under.Outcome.Saving, over.Outcome.Saving, share), capKwh);
+        var isConvex = over.Toll >= _costs.ConvexFromToll;
+        if (wantsMoves || !isConvex)
+        {
+            var overMovesKwh = _otherMovesKwh.AsSpan(0, _costs.Steps);
+            Try(cells, over.Toll, overMovesKwh);
+            Try(cells, under.Toll, MovesKwh);
+            TensorPrimitives.Lerp(MovesKwh, overMovesKwh, share, MovesKwh);
+        }
+
+        if (isConvex)
+        {
+            return blend;
+        }
+
+        if (_costs.Price(MovesKwh).Saving < blend.Saving - (1e3 * tolerance))
+        {
+            MixedIntegerDispatch.Schedule(_costs, cells, capKwh, MovesKwh);
+        }
+
+        return _costs.Price(MovesKwh);
+    }
+
+    /// <summary>Solves the day with a toll in place of the cap, and writes the moves where there is room for them.</summary>
+    private Trial Try(in CellLimits cells, double toll, Span<double> movesKwh)
+    {
+        if (double.IsInfinity(toll))
+        {
+            movesKwh.Clear();
+            return new(toll, default);
+        }
+
+        if (toll < _costs.ConvexFromToll)
+        {
+            movesKwh = movesKwh.IsEmpty ? MovesKwh : movesKwh;
+            _nonConvex.Schedule(_costs, cells, toll, movesKwh);
+            return new(toll, _costs.Price(movesKwh));
+        }
+
+        var table = _table;
+        if (toll > _costs.ConvexFromToll)
+        {
+            table = _tolledTable;
+            table.Fill(_costs, _chargeRanks, _dischargeRanks, toll);
+        }
+
+        if (!movesKwh.IsEmpty)
+        {
+            _convex.Schedule(table, cells, movesKwh);
+        }
+
+        return new(toll, _convex.Solve(table, cells));
+    }
+
+    /// <param name="Outcome">Of the schedule that is best at the toll, without the toll.</param>
+    private readonly record struct Trial(double Toll, DispatchOutcome Outcome);
+}

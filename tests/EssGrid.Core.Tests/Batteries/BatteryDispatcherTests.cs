@@ -1,0 +1,120 @@
+using EssGrid.Core.Batteries;
+
+namespace EssGrid.Core.Tests.Batteries;
+
+public sealed class BatteryDispatcherTests
+{
+    private readonly BatteryDispatcher _dispatcher = new();
+
+    [Fact]
+    public void Convex_days_save_what_a_linear_program_does() => CheckDays(DayShape.Convex, days: 2000, maxSteps: 32);
+
+    [Fact]
+    public void Days_with_negative_prices_save_what_a_mixed_integer_program_does() => CheckDays(DayShape.NegativePrices, days: 600, maxSteps: 12);
+
+    [Fact]
+    public void Days_of_any_shape_save_what_a_mixed_integer_program_does() => CheckDays(DayShape.Arbitrary, days: 300, maxSteps: 7);
+
+    [Fact]
+    public void Of_equal_schedules_the_one_with_least_throughput_is_taken()
+    {
+        const double Toll = 1e-5;
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var day = RandomDay.Draw(DayShape.Convex, seed, 16) with { ChargeEfficiency = 1, DischargeEfficiency = 1 };
+            _dispatcher.Load(day.Costs());
+            var outcome = _dispatcher.Solve(day.Limits);
+            Assert.Equal(day.BestSaving(integer: false, Toll), outcome.Saving - (Toll * outcome.DrawnKwh), 1e-6);
+        }
+    }
+
+    [Fact]
+    public void A_lossless_battery_rests_under_a_flat_price()
+    {
+        Load(1, 0.3, 0.3, 0.3, 0.3);
+        var powerKw = new double[4];
+        Assert.Equal(default, _dispatcher.Solve(new(10, 10), powerKw));
+        Assert.Equal([0, 0, 0, 0], powerKw);
+    }
+
+    [Fact]
+    public void A_free_level_carries_the_evening_charge_over_midnight()
+    {
+        Load(1, 0.5, 0.3, 0.1);
+        double[] powerKw = new double[3], levelKwh = new double[3];
+        Assert.Equal(4, _dispatcher.Solve(new(10, 10), powerKw, levelKwh).Saving, 1e-12);
+        Assert.Equal([-10, 0, 10], powerKw);
+        Assert.Equal([0, 0, 10], levelKwh);
+        Assert.Equal(0, _dispatcher.Solve(new(10, 10, StartKwh: 0)).Saving, 1e-12);
+    }
+
+    [Fact]
+    public void Under_a_negative_price_the_battery_wastes_energy_only_by_turns()
+    {
+        Load(0.5, -1, -1);
+
+        // 10 kWh bought, a quarter of it given back. Doing both in both steps would earn twice as much.
+        Assert.Equal(7.5, _dispatcher.Solve(new(10, 100)).Saving, 1e-9);
+    }
+
+    [Fact]
+    public void A_convex_day_allocates_nothing_once_the_buffers_have_grown()
+    {
+        var day = RandomDay.Draw(DayShape.Convex, 3, 96);
+        var costs = day.Costs();
+        var powerKw = new double[day.Steps];
+        long allocated = 0;
+        for (var pass = 0; pass < 2; pass++)
+        {
+            allocated = GC.GetAllocatedBytesForCurrentThread();
+            _dispatcher.Load(costs);
+            _dispatcher.Solve(new(50, 100, MaxDrawnKwh: 20), powerKw);
+            allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
+        }
+
+        Assert.Equal(0, allocated);
+    }
+
+    private void Load(double efficiency, params double[] prices)
+    {
+        var costs = new StepCosts(1, efficiency, efficiency);
+        Array.ForEach(prices, costs.AddStep);
+        _dispatcher.Load(costs);
+    }
+
+    private void CheckDays(DayShape shape, int days, int maxSteps)
+    {
+        for (var seed = 0; seed < days; seed++)
+        {
+            var day = RandomDay.Draw(shape, seed, maxSteps);
+            double[] powerKw = new double[day.Steps], levelKwh = new double[day.Steps];
+            _dispatcher.Load(day.Costs());
+            var outcome = _dispatcher.Solve(day.Limits, powerKw, levelKwh);
+            var best = day.BestSaving(integer: shape != DayShape.Convex);
+            Assert.True(Math.Abs(best - outcome.Saving) <= 1e-6 * (1 + best), $"Day {seed} saves {outcome.Saving}, but can save {best}.");
+            Assert.Equal(outcome.Saving, _dispatcher.Solve(day.Limits).Saving, 1e-9);
+            CheckSchedule(day, outcome, powerKw, levelKwh);
+        }
+    }
+
+    /// <summary>One net power must explain each step's change of level, which charging and discharging at once would not.</summary>
+    private static void CheckSchedule(RandomDay day, DispatchOutcome outcome, double[] powerKw, double[] levelKwh)
+    {
+        double level = day.Limits.StartKwh ?? levelKwh[^1], cost = 0, drawnKwh = 0;
+        Assert.Equal(level, levelKwh[^1], 1e-6);
+        for (var step = 0; step < day.Steps; step++)
+        {
+            var storedKwh = powerKw[step] * day.StepHours * (powerKw[step] > 0 ? day.ChargeEfficiency : 1 / day.DischargeEfficiency);
+            level += storedKwh;
+            drawnKwh += Math.Max(0, -storedKwh);
+            cost += day.Cost(step, powerKw[step]);
+            Assert.Equal(level, levelKwh[step], 1e-6);
+            Assert.InRange(level, -1e-6, day.Limits.UsableKwh + 1e-6);
+            Assert.InRange(Math.Abs(powerKw[step]), 0, day.Limits.PowerKw + 1e-6);
+        }
+
+        Assert.Equal(outcome.Saving, -cost, 1e-6);
+        Assert.Equal(outcome.DrawnKwh, drawnKwh, 1e-6);
+        Assert.InRange(drawnKwh, 0, day.Limits.MaxDrawnKwh + 1e-6);
+    }
+}
