@@ -42,9 +42,11 @@ internal static partial class YamlSyntax
             return Found(line, "Close the quotes.");
         }
 
-        if (bracketLine is { } open)
+        // The scanner looks ahead, and may fail before it has handed over the bracket.
+        var opensBracket = lines[line - 1].Count(c => c is '[' or '{') > lines[line - 1].Count(c => c is ']' or '}');
+        if ((opensBracket ? line : bracketLine) is { } open)
         {
-            return Found(open, $"Close the bracket that opens here, and put a comma between its values (reading stopped at line {line}).");
+            return Found(open, "Close the bracket that opens here, and put a comma between its values.");
         }
 
         foreach (var near in new[] { line, line - 1 }.Where(near => near > 0))
