@@ -1,0 +1,137 @@
+using System.Text.Json.Nodes;
+using EssGrid.Formats.Results;
+using EssGrid.Studies.Grid;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>The keys and tables of a grid study's result.</summary>
+internal sealed class GridResultWriter : ResultWriter<GridResult>
+{
+    protected override JsonObject Keys(GridResult result) => new()
+    {
+        ["total_cost"] = result.TotalCost,
+        ["lower_bound"] = result.LowerBound,
+        ["gap"] = result.Gap,
+        ["cost_without_storage"] = result.CostWithoutStorage,
+        ["saving"] = result.CostWithoutStorage - result.TotalCost,
+        ["power_mw"] = result.Plan.Sum(battery => battery.PowerMw),
+        ["energy_mwh"] = result.Plan.Sum(battery => battery.EnergyMwh),
+        ["costs"] = Costs(result.Costs),
+        ["costs_without_storage"] = Costs(result.CostsWithoutStorage),
+        ["plan"] = Plan(result).ToJson(),
+        ["value"] = new JsonObject
+        {
+            ["ev"] = result.Value?.Ev,
+            ["eev"] = result.Value?.Eev,
+            ["vss"] = result.Value?.Vss,
+            ["wait_and_see"] = result.Value?.WaitAndSee,
+            ["evpi"] = result.Value?.Evpi,
+        },
+        ["adequacy"] = Adequacy(result.Adequacy),
+        ["adequacy_without_storage"] = Adequacy(result.AdequacyWithoutStorage),
+        ["passed_through_mwh"] = result.PassedThroughMwh,
+    };
+
+    protected override IEnumerable<ResultTable> Tables(GridResult result) =>
+        [Plan(result), Scenarios(result), Iterations(result), Dispatch(result), Congestion(result), Shortages(result)];
+
+    private static JsonObject Costs(CostParts costs) => new()
+    {
+        ["investment"] = costs.Investment,
+        ["generation"] = costs.Generation,
+        ["reserve"] = costs.Reserve,
+        ["storage_operation"] = costs.StorageOperation,
+        ["unserved_load"] = costs.UnservedLoad,
+        ["unmet_reserve"] = costs.UnmetReserve,
+        ["unmet_renewable"] = costs.UnmetRenewable,
+    };
+
+    private static JsonObject Adequacy(Adequacy adequacy) => new()
+    {
+        ["unserved_mwh"] = adequacy.UnservedMwh,
+        ["loss_of_load_h"] = adequacy.LossOfLoadHours,
+        ["unmet_reserve_mwh"] = adequacy.UnmetReserveMwh,
+        ["unmet_renewable_mwh"] = adequacy.RenewableShortfallMwh,
+        ["curtailed_mwh"] = adequacy.CurtailedMwh,
+        ["renewable_share"] = adequacy.RenewableShare,
+    };
+
+    private static ResultTable Plan(GridResult result) => ResultTable.Of(
+        "plan",
+        result.Plan,
+        ("site", battery => battery.Site),
+        ("bus", battery => battery.Bus),
+        ("technology", battery => battery.Technology),
+        ("power_mw", battery => battery.PowerMw),
+        ("energy_mwh", battery => battery.EnergyMwh),
+        ("annual_cost", battery => battery.AnnualCost));
+
+    private static ResultTable Scenarios(GridResult result) => ResultTable.Of(
+        "scenarios",
+        result.Scenarios,
+        ("scenario", scenario => scenario.Name),
+        ("probability", scenario => scenario.Probability),
+        ("operating_cost", scenario => scenario.OperatingCost),
+        ("operating_cost_without_storage", scenario => scenario.OperatingCostWithoutStorage),
+        ("unserved_mwh", scenario => scenario.Adequacy.UnservedMwh),
+        ("loss_of_load_h", scenario => scenario.Adequacy.LossOfLoadHours),
+        ("unmet_reserve_mwh", scenario => scenario.Adequacy.UnmetReserveMwh),
+        ("unmet_renewable_mwh", scenario => scenario.Adequacy.RenewableShortfallMwh),
+        ("curtailed_mwh", scenario => scenario.Adequacy.CurtailedMwh),
+        ("renewable_share", scenario => scenario.Adequacy.RenewableShare));
+
+    private static ResultTable Iterations(GridResult result) => ResultTable.Of(
+        "iterations",
+        result.Iterations,
+        ("iteration", iteration => iteration.Number),
+        ("lower_bound", iteration => iteration.LowerBound),
+        ("upper_bound", iteration => iteration.UpperBound),
+        ("gap", iteration => iteration.Gap),
+        ("trial_cost", iteration => iteration.Cost),
+        ("trial_power_mw", iteration => iteration.PowerMw));
+
+    private static ResultTable Dispatch(GridResult result) => ResultTable.Of(
+        "dispatch",
+        result.Dispatch,
+        ("period", hour => hour.Period),
+        ("hour", hour => hour.Hour),
+        ("demand_mw", hour => hour.DemandMw),
+        ("thermal_mw", hour => hour.ThermalMw),
+        ("wind_mw", hour => hour.WindMw),
+        ("solar_mw", hour => hour.SolarMw),
+        ("charge_mw", hour => hour.ChargeMw),
+        ("discharge_mw", hour => hour.DischargeMw),
+        ("stored_mwh", hour => hour.StoredMwh),
+        ("curtailed_mw", hour => hour.CurtailedMw),
+        ("unserved_mw", hour => hour.UnservedMw),
+        ("net_load_mw", hour => hour.NetLoadMw),
+        ("net_load_without_storage_mw", hour => hour.NetLoadWithoutStorageMw));
+
+    private static ResultTable Congestion(GridResult result) => ResultTable.Of(
+        "congestion",
+        result.Congestion,
+        ("from_bus", line => line.FromBus),
+        ("to_bus", line => line.ToBus),
+        ("limit_mw", line => line.LimitMw),
+        ("hours_per_year", line => line.HoursPerYear),
+        ("value_per_mw_year", line => line.ValuePerMwYear));
+
+    private static ResultTable Shortages(GridResult result) => ResultTable.Of(
+        "shortages",
+        result.Shortages,
+        ("scenario", shortage => shortage.Scenario),
+        ("kind", shortage => Name(shortage.Kind)),
+        ("period", shortage => shortage.Period),
+        ("hour", shortage => shortage.Hour),
+        ("bus", shortage => shortage.Bus),
+        ("shortage_mw", shortage => shortage.Mw),
+        ("mwh_per_year", shortage => shortage.MwhPerYear));
+
+    /// <summary>As the study names the penalty for it.</summary>
+    private static string Name(ShortageKind kind) => kind switch
+    {
+        ShortageKind.UnservedLoad => "unserved_load",
+        ShortageKind.UnmetReserve => "unmet_reserve",
+        _ => "unmet_renewable",
+    };
+}

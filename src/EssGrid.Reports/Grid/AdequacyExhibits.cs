@@ -1,0 +1,110 @@
+using EssGrid.Reports.Charts;
+using EssGrid.Reports.Content;
+using EssGrid.Studies.Grid;
+using static EssGrid.Reports.Content.Figures;
+
+namespace EssGrid.Reports.Grid;
+
+/// <summary>Where the grid still falls short: of energy, of reserve and of line capacity.</summary>
+internal sealed class AdequacyExhibits(GridResult result, string currency)
+{
+    private const int RowsShown = 10;
+
+    private static readonly (string Name, Func<Adequacy, string> Of)[] Measures =
+    [
+        ("Unserved load", adequacy => Energy(adequacy.UnservedMwh)),
+        ("Hours with unserved load", adequacy => Quantity(Math.Round(adequacy.LossOfLoadHours, 2), "h")),
+        ("Unmet reserve", adequacy => Energy(adequacy.UnmetReserveMwh)),
+        ("Renewable shortfall", adequacy => Energy(adequacy.RenewableShortfallMwh)),
+        ("Curtailed wind and sun", adequacy => Energy(adequacy.CurtailedMwh)),
+        ("Renewable share", adequacy => Percent(adequacy.RenewableShare)),
+    ];
+
+    public Section Shortages()
+    {
+        var (without, with) = (result.AdequacyWithoutStorage, result.Adequacy);
+        const string Title = "Expected in a year";
+        var table = result.Plan.IsEmpty
+            ? Table.OfFacts(Title, Measures.Select(measure => (measure.Name, (string?)measure.Of(with))))
+            : Table.Of(
+                Title,
+                Measures,
+                ("Measure", measure => measure.Name),
+                ("Without storage", measure => measure.Of(without)),
+                ("With this plan", measure => measure.Of(with)));
+
+        var (before, after) = (Energy(without.UnservedMwh), Energy(with.UnservedMwh));
+        var point = (before == after, after == Energy(0)) switch
+        {
+            (true, true) => "All load is served in every scenario.",
+            (true, false) => $"An expected {after} of load a year goes unserved{(result.Plan.IsEmpty ? "" : ", with or without this plan")}.",
+            (false, true) => $"With this plan all load is served; without it an expected {before} a year is not.",
+            (false, false) => $"An expected {after} of load a year goes unserved with this plan, against {before} without it.",
+        };
+        return new("Reliability and renewables", point, table, LargestShortages());
+    }
+
+    public Section Congestion()
+    {
+        const string Title = "Congested lines";
+        if (result.Congestion.IsEmpty)
+        {
+            return new(Title, "No line reaches its limit in any scenario.");
+        }
+
+        var shown = result.Congestion.Take(RowsShown).ToArray();
+        var chart = new BarChart(
+            "Time at the limit",
+            new Axis("Expected time", "h a year"),
+            [.. shown.Select(Name)],
+            new Bars("At the limit", shown.Select(line => line.HoursPerYear)))
+        {
+            Horizontal = true,
+        };
+        var money = MoneyScale.For(shown.Select(line => line.ValuePerMwYear), currency);
+        var table = Table.Of(
+            "What a higher rating would save",
+            shown,
+            ("Line", Name),
+            ("Limit (MW)", line => Number(line.LimitMw)),
+            ("At the limit (h a year)", line => Fixed(line.HoursPerYear, 0)),
+            ($"One more MW saves ({money.Unit} a year)", line => money.Format(line.ValuePerMwYear)));
+
+        var dearest = result.Congestion.MaxBy(line => line.ValuePerMwYear)!;
+        var point = $"{Count(result.Congestion.Length, "line reaches its limit", "lines reach their limit")} at some time. "
+            + $"One more MW is worth most between buses {Label(dearest.FromBus)} and {Label(dearest.ToBus)}: "
+            + $"{Money(dearest.ValuePerMwYear, currency)} a year.";
+        var note = result.Congestion.Length > shown.Length ? $"The {shown.Length} most often at their limit; congestion.csv lists them all." : null;
+        return new(Title, point, chart, table with { Note = note });
+    }
+
+    /// <summary>Solvers leave traces of a millionth of a MWh.</summary>
+    private static string Energy(double energyMwh) => Mwh(Math.Round(energyMwh, 2));
+
+    private static string Name(CongestedLine line) => $"Bus {Label(line.FromBus)} to {Label(line.ToBus)}";
+
+    private static string What(Shortage shortage) => shortage.Kind switch
+    {
+        ShortageKind.UnservedLoad => shortage.Bus is { } bus ? $"Load at bus {Label(bus)}" : "Load",
+        ShortageKind.UnmetReserve => "Reserve",
+        _ => "Renewable energy",
+    };
+
+    /// <summary>The largest few of each kind, since their energies differ by orders of magnitude and unserved load matters most.</summary>
+    private Table LargestShortages()
+    {
+        var kinds = result.Shortages.GroupBy(shortage => shortage.Kind).OrderBy(kind => kind.Key).ToList();
+        var shown = kinds.SelectMany(kind => kind.OrderByDescending(shortage => shortage.MwhPerYear).Take(RowsShown / kinds.Count)).ToList();
+        var table = Table.Of(
+            "Largest shortages that remain",
+            shown,
+            ("Short of", What),
+            ("Scenario", shortage => shortage.Scenario),
+            ("When", shortage => shortage.Hour is { } hour ? $"{shortage.Period}, hour {Label(hour)}" : "Whole year"),
+            ("Amount", shortage => shortage.Mw is { } mw ? Mw(mw) : Mwh(shortage.MwhPerYear)));
+        return table with
+        {
+            Note = result.Shortages.Length > shown.Count ? $"shortages.csv lists all {Fixed(result.Shortages.Length, 0)}." : null,
+        };
+    }
+}

@@ -1,0 +1,193 @@
+using EssGrid.Reports.Charts;
+using EssGrid.Reports.Content;
+using EssGrid.Studies.Grid;
+using static EssGrid.Reports.Content.Figures;
+
+namespace EssGrid.Reports.Grid;
+
+/// <summary>What the plan costs and saves, and how close to the optimum it is.</summary>
+internal sealed class CostExhibits(GridResult result, string currency)
+{
+    /// <summary>Below this a gap is within the solver's tolerances, and says nothing.</summary>
+    private const double SmallestGap = 1e-7;
+
+    private const string PenaltyNote = "Unserved load, unmet reserve and renewable shortfall are valued at the study's penalties.";
+
+    private static readonly (string Name, Func<CostParts, double> Of)[] Parts =
+    [
+        ("Batteries", costs => costs.Investment),
+        ("Battery operation", costs => costs.StorageOperation),
+        ("Generation", costs => costs.Generation),
+        ("Reserve", costs => costs.Reserve),
+        ("Unserved load", costs => costs.UnservedLoad),
+        ("Unmet reserve", costs => costs.UnmetReserve),
+        ("Renewable shortfall", costs => costs.UnmetRenewable),
+    ];
+
+    private bool Builds => !result.Plan.IsEmpty;
+
+    public Table Summary() => Table.OfFacts(
+        $"Expected cost a year, over {Count(result.Scenarios.Length, "scenario")}",
+        ("Without storage", Amount(result.CostWithoutStorage)),
+        ("With this plan", Builds ? Amount(result.TotalCost) : null),
+        ("Saving", Builds ? Amount(result.CostWithoutStorage - result.TotalCost) : null),
+        ("Value of planning for uncertainty (VSS)", Amount(result.Value?.Vss)),
+        ("Value of perfect foresight (EVPI)", Amount(result.Value?.Evpi)),
+        ("Distance from the optimum, at most", GapText(result.Gap)));
+
+    public Section Split()
+    {
+        CostRow[] parts = [.. Parts.Select(part => new CostRow(part.Name, part.Of(result.CostsWithoutStorage), part.Of(result.Costs)))];
+        var total = new CostRow("Total", result.CostWithoutStorage, result.TotalCost);
+        return Builds ? SplitOfSaving(parts, total) : SplitOfCost([.. parts.Where(part => part.Without != 0)], total);
+    }
+
+    public Section? ByScenario()
+    {
+        if (result.Scenarios.Length < 2)
+        {
+            return null;
+        }
+
+        var investment = result.Costs.Investment;
+        var without = Duration("Without storage", scenario => scenario.OperatingCostWithoutStorage) with { Colour = Colour.Grey };
+        var with = Duration("With this plan", scenario => scenario.OperatingCost + investment) with { Colour = Colour.Blue };
+        var chart = new XyChart(
+            "Total cost of each scenario, dearest first",
+            Axis.Percent("Probability of this cost or more") with { Range = (0, 1) },
+            Axis.Money("Cost", currency, "a year") with { FromZero = true },
+            Builds ? [without, with] : [without]);
+
+        var paying = result.Scenarios.Where(scenario => scenario.OperatingCost + investment < scenario.OperatingCostWithoutStorage).ToList();
+        var point = Builds
+            ? $"The plan pays for itself in {Fixed(paying.Count, 0)} of {Count(result.Scenarios.Length, "scenario")}, "
+                + $"with a probability of {Percent(paying.Sum(scenario => scenario.Probability))}. "
+                + $"The worst year costs {Amount(with.Y.Max())} with it, and {Amount(without.Y.Max())} without."
+            : $"A year costs between {Amount(without.Y.Min())} and {Amount(without.Y.Max())}, depending on the scenario.";
+        return new("Good years and bad", point, chart);
+    }
+
+    public Section? Uncertainty()
+    {
+        if (result.Value is not { } value || (value.Vss ?? value.Evpi) is null)
+        {
+            return null;
+        }
+
+        (string Name, double? Cost)[] costs =
+        [
+            ("Plan for the average scenario, as it promises (EV)", value.Ev),
+            ("The same plan, over all scenarios (EEV)", value.Eev),
+            ("This plan, over all scenarios", result.TotalCost),
+            ("A plan for each scenario, with perfect foresight", value.WaitAndSee),
+        ];
+        var money = MoneyScale.For(costs.Select(row => row.Cost ?? 0), currency);
+        var table = Table.Of(
+            "Expected cost by way of planning",
+            costs.Where(row => row.Cost is not null),
+            ("Way of planning", row => row.Name),
+            ($"Cost ({money.Unit} a year)", row => money.Format(row.Cost!.Value)));
+
+        var vss = value.Vss switch
+        {
+            null => "",
+            > 0 => $"A plan made for the average scenario alone would cost {Amount(value.Vss)} a year more than this one (VSS). ",
+            _ => "A plan made for the average scenario alone would do no worse than this one (VSS). ",
+        };
+        var evpi = value.Evpi is null ? "" : $"Knowing the scenario before building would save {Amount(value.Evpi)} a year (EVPI).";
+        return new("What uncertainty costs", (vss + evpi).TrimEnd(), table);
+    }
+
+    public Section Convergence()
+    {
+        const string Title = "How close to the optimum";
+        var point = double.IsFinite(result.LowerBound) && result.Gap < 1
+            ? $"On these scenarios no plan costs less than {Amount(result.LowerBound)} a year, so this one is within {GapText(result.Gap)} of the best."
+            : "The search stopped before it had a useful bound on the cost of the best plan.";
+        var iterations = result.Iterations;
+        if (iterations.Length < 2)
+        {
+            return new(Title, point);
+        }
+
+        var (x, numbers) = (Axis.Count("Iteration"), iterations.Select(iteration => (double)iteration.Number));
+        var bounds = new XyChart(
+            "Bounds on the total cost",
+            x,
+            Axis.Money("Cost", currency, "a year"),
+            new Line("Best plan so far", numbers, iterations.Select(iteration => iteration.UpperBound)),
+            new Line("Lower bound", numbers, iterations.Select(iteration => iteration.LowerBound)));
+        var gap = new XyChart(
+            "Gap between the bounds, on a logarithmic scale",
+            x,
+            Axis.Percent("Gap") with { Logarithmic = true },
+            new Line("Gap", numbers, iterations.Select(iteration => Math.Max(iteration.Gap, SmallestGap))));
+        return new(Title, $"{point} The search took {Count(iterations.Length, "iteration")}.", bounds, gap);
+    }
+
+    private static string GapText(double gap) => Percent(Math.Max(gap, SmallestGap));
+
+    private Section SplitOfSaving(CostRow[] parts, CostRow total)
+    {
+        var money = MoneyScale.For([total.Without, total.With], currency);
+        var table = Table.Of(
+            $"Expected cost ({money.Unit} a year)",
+            parts.Append(total),
+            ("Part", row => row.Name),
+            ("Without storage", row => money.Format(row.Without)),
+            ("With this plan", row => money.Format(row.With)),
+            ("Saving", row => money.Format(row.Saving)));
+        var chart = new BarChart(
+            "Saving by part of the cost",
+            Axis.Money("Saving", currency, "a year"),
+            [.. parts.Select(part => part.Name)],
+            new Bars("Saves", parts.Select(part => part.Saving > 0 ? part.Saving : double.NaN)) { Colour = Colour.Green },
+            new Bars("Costs", parts.Select(part => part.Saving < 0 ? part.Saving : double.NaN)) { Colour = Colour.Orange })
+        {
+            Horizontal = true,
+            Stacked = true,
+        };
+
+        var main = parts.MaxBy(part => part.Saving)!;
+        var point = $"The batteries cost {Amount(result.Costs.Investment)} a year."
+            + (main.Saving > 0 ? $" The largest saving is on {main.Name.ToLowerInvariant()}: {Amount(main.Saving)} a year." : "");
+        return new("Where the saving comes from", point, chart, table with { EndsWithTotal = true, Note = PenaltyNote });
+    }
+
+    private Section SplitOfCost(CostRow[] parts, CostRow total)
+    {
+        var chart = new BarChart(
+            "Expected cost by part",
+            Axis.Money("Cost", currency, "a year"),
+            [.. parts.Select(part => part.Name)],
+            new Bars("Cost", parts.Select(part => part.Without)))
+        {
+            Horizontal = true,
+            Note = PenaltyNote,
+        };
+        var point = parts.MaxBy(part => part.Without) is { } main
+            ? $"{main.Name} is the largest part: {Amount(main.Without)} of {Amount(total.Without)} a year."
+            : "Running this grid costs nothing.";
+        return new("What the cost is made of", point, chart);
+    }
+
+    /// <summary>A cost duration curve: each scenario is a step as wide as its probability.</summary>
+    private Line Duration(string name, Func<ScenarioOutcome, double> cost)
+    {
+        var dearestFirst = result.Scenarios.OrderByDescending(cost).ToList();
+        List<double> edges = [0];
+        foreach (var scenario in dearestFirst)
+        {
+            edges.Add(edges[^1] + scenario.Probability);
+        }
+
+        return new(name, edges, [.. dearestFirst.Select(cost)]) { Steps = true };
+    }
+
+    private string? Amount(double? amount) => amount is { } known ? Money(known, currency) : null;
+
+    private sealed record CostRow(string Name, double Without, double With)
+    {
+        public double Saving => Without - With;
+    }
+}

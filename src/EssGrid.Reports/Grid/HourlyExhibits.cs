@@ -1,0 +1,109 @@
+using EssGrid.Core.Scenarios;
+using EssGrid.Reports.Charts;
+using EssGrid.Reports.Content;
+using EssGrid.Studies.Grid;
+using static EssGrid.Reports.Content.Figures;
+
+namespace EssGrid.Reports.Grid;
+
+/// <summary>Charts over the hours of a path, with a panel for each period.</summary>
+internal sealed class HourlyExhibits(GridResult result)
+{
+    // Past these a chart is no longer legible, and the page no longer small.
+    private const int MostPeriods = 12;
+    private const int MostHours = 168;
+    private const int MostSeries = 6;
+    private const int MostPaths = 10;
+
+    private PathLayout Layout => result.Layout;
+
+    public Section? ChargeAndDischarge()
+    {
+        if (result.Plan.IsEmpty || result.Dispatch.IsEmpty)
+        {
+            return null;
+        }
+
+        var chart = ByPeriod("All batteries together, mean of the scenarios", new Axis("Power", "MW"), (x, hours) =>
+        [
+            new Columns("Discharge", x, result.Dispatch[hours].Select(hour => hour.DischargeMw)) { Colour = Colour.Blue },
+            new Columns("Charge", x, result.Dispatch[hours].Select(hour => -hour.ChargeMw)) { Colour = Colour.Yellow },
+        ]);
+        var dischargedMwh = Layout.Periods
+            .Select((period, index) => Layout.HourWeight(index) * result.Dispatch.Slice(Layout.Start(index), period.Hours).Sum(hour => hour.DischargeMw))
+            .Sum();
+        var peak = result.Dispatch.MaxBy(hour => hour.DischargeMw)!;
+        var point = $"The batteries charge from their solar farms and deliver {Mwh(dischargedMwh)} a year. "
+            + $"Their mean output peaks at {Mw(peak.DischargeMw)}, in hour {Label(peak.Hour)} of {peak.Period}.";
+        return new("When the batteries work", point, chart);
+    }
+
+    public Section? NetLoad()
+    {
+        if (result.Dispatch.IsEmpty)
+        {
+            return null;
+        }
+
+        var chart = ByPeriod("Net load, mean of the scenarios", new Axis("Net load", "MW"), (x, hours) =>
+        {
+            var without = new Line("Without storage", x, result.Dispatch[hours].Select(hour => hour.NetLoadWithoutStorageMw)) { Colour = Colour.Grey };
+            var with = new Line("With this plan", x, result.Dispatch[hours].Select(hour => hour.NetLoadMw)) { Colour = Colour.Blue };
+            return result.Plan.IsEmpty ? [without] : [without, with];
+        });
+        var (before, after) = (Mw(result.Dispatch.Max(hour => hour.NetLoadWithoutStorageMw)), Mw(result.Dispatch.Max(hour => hour.NetLoadMw)));
+        var point = "Net load is the demand that wind, sun and batteries leave to thermal units. "
+            + (before == after ? $"Its mean peaks at {after}." : $"Its mean peaks at {after} with this plan, against {before} without it.");
+        return new("Net load", point, chart);
+    }
+
+    public Section? SamplePaths()
+    {
+        if (result.SamplePaths.IsEmpty)
+        {
+            return null;
+        }
+
+        var (shown, all) = (Math.Min(result.SamplePaths.Length, MostPaths), result.Scenarios.Length);
+        var point = $"Each scenario is one sample path of {Count(Layout.Hours(), "hour")}, which stands for a year. "
+            + (shown < all ? $"These are the first {shown} of {Fixed(all, 0)}" : "These are all that the study has")
+            + (result.History is null ? "." : ", against the history that they were fitted to.")
+            + (Layout.Series.Length > MostSeries ? $" The first {MostSeries} of {Fixed(Layout.Series.Length, 0)} series are shown." : "");
+        return new("The scenarios", point, [.. Layout.Series.Take(MostSeries).Select(SeriesChart)]);
+    }
+
+    private static string Capitalised(string name) => name.Length == 0 ? name : char.ToUpperInvariant(name[0]) + name[1..];
+
+    private SmallMultiples SeriesChart(string name, int series)
+    {
+        var start = series * Layout.Hours();
+        return ByPeriod(Capitalised(name), Axis.Percent("Share of rating") with { FromZero = true }, (x, hours) =>
+        {
+            var span = (start + hours.Start.Value)..(start + hours.End.Value);
+            var paths = result.SamplePaths.Take(MostPaths)
+                .Select(path => new Line("Sample paths", x, path[span]) { Stroke = Stroke.Faint, Colour = Colour.Blue });
+            return result.History is not { } history
+                ? [.. paths]
+                :
+                [
+                    new Band("Range of the history", x, history.Low[span], history.High[span]) { Colour = Colour.Grey },
+                    .. paths,
+                    new Line("Mean of the history", x, history.Mean[span]) { Colour = Colour.Black },
+                ];
+        });
+    }
+
+    /// <param name="traces">Given the middle of each hour shown, and where those hours lie in a path.</param>
+    private SmallMultiples ByPeriod(string title, Axis y, Func<double[], Range, ImmutableArray<Trace>> traces)
+    {
+        var panels = Layout.Periods.Take(MostPeriods).Select((period, index) =>
+        {
+            var (start, hours) = (Layout.Start(index), Math.Min(period.Hours, MostHours));
+            double[] middles = [.. Enumerable.Range(0, hours).Select(hour => hour + 0.5)];
+            return new XyChart(Capitalised(period.Name), Axis.Hours(hours), y, traces(middles, start..(start + hours)));
+        });
+        var note = (Layout.Periods.Length > MostPeriods ? $"The first {MostPeriods} of {Count(Layout.Periods.Length, "period")}. " : "")
+            + (Layout.Periods.Any(period => period.Hours > MostHours) ? "The first week of each period." : "");
+        return new(title, [.. panels]) { Note = note.Length > 0 ? note.TrimEnd() : null };
+    }
+}
