@@ -44,7 +44,16 @@ public sealed record Branch(int From, int To, double ReactancePu)
 }
 
 /// <param name="Cost">Null where the file gives no costs.</param>
-public sealed record Generator(int Bus, double MinMw, double MaxMw, CostCurve? Cost);
+public sealed record Generator(int Bus, double MinMw, double MaxMw, CostCurve? Cost)
+{
+    /// <summary>The output in the file's base case.</summary>
+    public double OutputMw { get; init; }
+
+    public double OutputMvar { get; init; }
+
+    /// <summary>Whether it regulates the voltage of its bus, so that its reactive output is not given.</summary>
+    public bool HoldsVoltage { get; init; }
+}
 
 /// <summary>Cost per hour of an output P in MW: the polynomial, or the line through <paramref name="Points"/> where there are any.</summary>
 public sealed record CostCurve(double Constant, double Linear, double Quadratic, ImmutableArray<CostPoint> Points);
