@@ -1,0 +1,45 @@
+using EssGrid.Core.Networks;
+using EssGrid.Formats.Input;
+
+namespace EssGrid.Formats.Networks;
+
+/// <summary>A network, and where it came from.</summary>
+/// <param name="IsolatedBuses">The numbers of the buses that the file marks as isolated, and that <paramref name="Network"/> leaves out.</param>
+public sealed record NetworkFile(Network Network, string Path, string Sha256, ImmutableArray<int> IsolatedBuses)
+{
+    internal string ShownName { get; init; } = Path;
+
+    internal ImmutableArray<int> BranchLines { get; init; } = [];
+
+    /// <summary>Reports what stands in the way of a DC flow, or makes one pointless.</summary>
+    public void CheckForDcFlow(Diagnostics diagnostics)
+    {
+        var faults = new NetworkFaults(ShownName, diagnostics);
+        foreach (var (branch, line) in Network.Branches.Zip(BranchLines).Where(pair => pair.First.ReactancePu == 0))
+        {
+            var (from, to) = (Network.Buses[branch.From].Number, Network.Buses[branch.To].Number);
+            faults.Add(line, $"Branch {from}-{to} has no reactance, and a DC flow divides by it. Give it a small one, such as 0.0001, or merge its buses.");
+        }
+
+        if (Network.Branches.Length > 0 && Network.Branches.All(branch => branch.RatingMw is null))
+        {
+            diagnostics.Warn(
+                new(ShownName),
+                "No line has a rating, so nothing is ever congested and one storage site is as good as another. " +
+                "Give the lines ratings (rateA in MATPOWER).");
+        }
+    }
+}
+
+/// <summary>What a network is read for. Only what would spoil that use is a fault.</summary>
+[Flags]
+public enum NetworkNeeds
+{
+    None = 0,
+
+    /// <summary>See <see cref="NetworkFile.CheckForDcFlow"/>.</summary>
+    DcFlow = 1,
+
+    /// <summary>The file's generators will be dispatched: read their costs, which must be convex, and check their limits.</summary>
+    Costs = 2,
+}
