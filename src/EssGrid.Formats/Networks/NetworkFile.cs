@@ -5,16 +5,14 @@ namespace EssGrid.Formats.Networks;
 
 /// <summary>A network, and where it came from.</summary>
 /// <param name="IsolatedBuses">The numbers of the buses that the file marks as isolated, and that <paramref name="Network"/> leaves out.</param>
-public sealed record NetworkFile(Network Network, string Path, string Sha256, ImmutableArray<int> IsolatedBuses)
+public sealed record NetworkFile(Network Network, string Path, ImmutableArray<int> IsolatedBuses)
 {
-    internal string ShownName { get; init; } = Path;
-
     internal ImmutableArray<int> BranchLines { get; init; } = [];
 
     /// <summary>Reports what stands in the way of a DC flow, or makes one pointless.</summary>
     public void CheckForDcFlow(Diagnostics diagnostics)
     {
-        var faults = new NetworkFaults(ShownName, diagnostics);
+        var faults = new NetworkFaults(Path, diagnostics);
         foreach (var (branch, line) in Network.Branches.Zip(BranchLines).Where(pair => pair.First.ReactancePu == 0))
         {
             var (from, to) = (Network.Buses[branch.From].Number, Network.Buses[branch.To].Number);
@@ -24,7 +22,7 @@ public sealed record NetworkFile(Network Network, string Path, string Sha256, Im
         if (Network.Branches.Length > 0 && Network.Branches.All(branch => branch.RatingMw is null))
         {
             diagnostics.Warn(
-                new(ShownName),
+                new(Path),
                 "No line has a rating, so nothing is ever congested and one storage site is as good as another. " +
                 "Give the lines ratings (rateA in MATPOWER).");
         }

@@ -69,7 +69,7 @@ internal sealed partial record PglibLibrary(ImmutableArray<string> DataFolders, 
         try
         {
             using var client = new HttpClient(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(15), UseProxy = !Source.IsLoopback });
-            client.MaxResponseContentBufferSize = NetworkReader.MostBytes;
+            client.MaxResponseContentBufferSize = InputLimits.MaxBytes;
             client.Timeout = TimeSpan.FromMinutes(5);
             var bytes = client.GetByteArrayAsync(address).GetAwaiter().GetResult();
             if (!IsGenuine(name, bytes))

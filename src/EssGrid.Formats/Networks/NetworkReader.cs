@@ -1,0 +1,55 @@
+using EssGrid.Formats.Input;
+
+namespace EssGrid.Formats.Networks;
+
+/// <summary>Reads a network from a MATPOWER case or an IEEE Common Data Format file, told apart by content, or by its PGLib name.</summary>
+public static class NetworkReader
+{
+    /// <param name="name">A file, or <c>pglib:</c> and the name of a case.</param>
+    /// <returns>Null where there were faults.</returns>
+    public static NetworkFile? Read(InputFiles files, string name, Place? namedAt, NetworkNeeds needs)
+    {
+        var source = name.StartsWith(PglibLibrary.Prefix, StringComparison.OrdinalIgnoreCase)
+            ? ReadFromPglib(files, name, namedAt ?? new(name))
+            : files.ReadText(name, namedAt);
+        return source is null ? null : Parse(source, needs, files.Diagnostics);
+    }
+
+    internal static NetworkFile? Parse(TextFile source, NetworkNeeds needs, Diagnostics diagnostics)
+    {
+        var faultsBefore = diagnostics.Faults.Count;
+        var faults = new NetworkFaults(source.Path, diagnostics);
+        var builder = new NetworkBuilder(faults);
+        var name = Path.GetFileNameWithoutExtension(source.Path);
+        var isMatpower = MatpowerScript.Recognises(source.Text);
+        if (!isMatpower && !CommonDataFormat.Recognises(source.Text))
+        {
+            faults.Add(0, $"This is neither a MATPOWER case (with 'mpc.bus = [') nor IEEE Common Data Format (with 'BUS DATA FOLLOWS'). Convert it to one of them.");
+            return null;
+        }
+
+        var network = isMatpower
+            ? new MatpowerCase(builder, faults, needs.HasFlag(NetworkNeeds.Costs)).Read(name, source.Text)
+            : new CommonDataFormat(builder, faults).Read(name, source.Text);
+        var file = network is null ? null : new NetworkFile(network, source.Path, builder.IsolatedBuses) { BranchLines = builder.BranchLines };
+        if (needs.HasFlag(NetworkNeeds.DcFlow))
+        {
+            file?.CheckForDcFlow(diagnostics);
+        }
+
+        return diagnostics.Faults.Count == faultsBefore ? file : null;
+    }
+
+    private static TextFile? ReadFromPglib(InputFiles files, string name, Place namedAt)
+    {
+        try
+        {
+            return files.ReadText(PglibLibrary.OfUser().Locate(name[PglibLibrary.Prefix.Length..].Trim(), namedAt), name, namedAt);
+        }
+        catch (Exception exception) when (exception is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            files.Diagnostics.Fault(namedAt, exception is BadInputException bad ? bad.Faults[0].Message : exception.Message);
+            return null;
+        }
+    }
+}
