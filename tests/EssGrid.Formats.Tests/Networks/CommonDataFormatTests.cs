@@ -10,7 +10,7 @@ public sealed class CommonDataFormatTests
          01/01/26 SYNTHETIC            100.0  2026 W Two buses
         BUS DATA FOLLOWS                             2 ITEMS
            1 North 400 HV  1  1  3 1.000    0.0      0.0      0.0     90.0     0.0   400.0  1.030     0.0     0.0   0.0    0.0        0
-           2 South     LV  2  1  0 1.000    0.012345.678-1234.567     10.0     4.0   110.0  0.0       0.0     0.0   0.01   0.19       0
+           2 South     LV  2  1  0 1.000     0.012345.678-1234.567     10.0     4.0   110.0  0.0       0.0     0.0   0.01   0.19       0
         -999
         BRANCH DATA FOLLOWS                          1 ITEMS
            1    2  1  1 1 0  0.01000   0.05000     0.0200   250     0     0    0 0  0.975     -4.5
