@@ -1,0 +1,117 @@
+using System.Runtime.InteropServices;
+
+namespace EssGrid.Core.Optimization;
+
+public enum HighsMethod
+{
+    /// <summary>Dual simplex with no presolve, so that each solve starts from the last one's basis.</summary>
+    WarmSimplex,
+
+    InteriorPoint,
+}
+
+/// <summary>A linear program held by HiGHS, on one thread, to be changed and solved again.</summary>
+public sealed unsafe class HighsSolver : IDisposable
+{
+    private const int ByColumns = 1;
+    private const int Minimise = 1;
+    private const int SimplexInterrupt = 1;
+    private const int InteriorPointInterrupt = 2;
+
+    private readonly int _columns;
+    private readonly int _rows;
+    private readonly HighsMethod _method;
+    private nint _highs = HighsNative.Create();
+
+    public HighsSolver(LinearProgram program, HighsMethod method = HighsMethod.WarmSimplex)
+    {
+        (_columns, _rows, _method) = (program.Columns, program.Rows, method);
+        Check(HighsNative.SetOption(_highs, "output_flag", false));
+        Check(HighsNative.SetOption(_highs, "threads", 1));
+        var matrix = new SparseMatrix();
+        matrix.SetToColumnsOf(program);
+        Check(HighsNative.PassLp(
+            _highs, _columns, _rows, matrix.Count, ByColumns, Minimise, program.Offset,
+            program.Costs, program.ColumnLower, program.ColumnUpper, program.RowLower, program.RowUpper,
+            matrix.Starts, matrix.Indices, matrix.Values));
+        Use(method);
+    }
+
+    public void SetColumnBounds(int first, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        Check(HighsNative.ChangeColumnBounds(_highs, first, first + lower.Length - 1, lower, upper[..lower.Length]));
+
+    public void SetRowBounds(int first, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
+        Check(HighsNative.ChangeRowBounds(_highs, first, first + lower.Length - 1, lower, upper[..lower.Length]));
+
+    public void SetCosts(int first, ReadOnlySpan<double> costs) => Check(HighsNative.ChangeCosts(_highs, first, first + costs.Length - 1, costs));
+
+    /// <summary>Solves the program as it now stands. A solve that fails is tried again, cold, by the other method.</summary>
+    public LpSolution Solve(CancellationToken cancellation = default)
+    {
+        var status = Run(cancellation);
+        if (status == LpStatus.Failed)
+        {
+            Check(HighsNative.ClearSolver(_highs));
+            Use(_method == HighsMethod.WarmSimplex ? HighsMethod.InteriorPoint : HighsMethod.WarmSimplex);
+            status = Run(cancellation);
+            Use(_method);
+        }
+
+        if (status != LpStatus.Optimal)
+        {
+            return LpSolution.None(status);
+        }
+
+        var solution = new LpSolution(status, HighsNative.GetObjectiveValue(_highs), new double[_columns], new double[_rows], new double[_columns]);
+        Check(HighsNative.GetSolution(_highs, solution.Values, solution.ReducedCosts, new double[_rows], solution.RowDuals));
+        return solution;
+    }
+
+    public void Dispose()
+    {
+        HighsNative.Destroy(_highs);
+        _highs = 0;
+    }
+
+    [UnmanagedCallersOnly]
+    private static void Interrupt(int type, byte* message, void* progress, int* interrupt, nint cancellation) =>
+        *interrupt = ((CancellationToken)GCHandle.FromIntPtr(cancellation).Target!).IsCancellationRequested ? 1 : 0;
+
+    private static void Check(int status)
+    {
+        if (status < 0)
+        {
+            throw new InvalidOperationException("HiGHS refused the linear program or a change to it.");
+        }
+    }
+
+    private void Use(HighsMethod method)
+    {
+        Check(HighsNative.SetOption(_highs, "solver", method == HighsMethod.WarmSimplex ? "simplex" : "ipm"));
+        Check(HighsNative.SetOption(_highs, "presolve", method == HighsMethod.WarmSimplex ? "off" : "on"));
+    }
+
+    private LpStatus Run(CancellationToken cancellation)
+    {
+        var handle = GCHandle.Alloc(cancellation);
+        try
+        {
+            Check(HighsNative.SetCallback(_highs, &Interrupt, GCHandle.ToIntPtr(handle)));
+            Check(HighsNative.StartCallback(_highs, SimplexInterrupt));
+            Check(HighsNative.StartCallback(_highs, InteriorPointInterrupt));
+            var failed = HighsNative.Run(_highs) < 0;
+            cancellation.ThrowIfCancellationRequested();
+            return failed ? LpStatus.Failed : HighsNative.GetModelStatus(_highs) switch
+            {
+                7 => LpStatus.Optimal,
+                8 => LpStatus.Infeasible,
+                10 => LpStatus.Unbounded,
+                _ => LpStatus.Failed,
+            };
+        }
+        finally
+        {
+            handle.Free();
+        }
+    }
+}

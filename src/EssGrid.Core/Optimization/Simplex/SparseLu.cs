@@ -1,0 +1,130 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace EssGrid.Core.Optimization.Simplex;
+
+/// <summary>
+/// The LU factors of a sparse square matrix, which need be neither symmetric nor definite.
+/// Vectors are indexed by pivot position: see <see cref="PositionOfRow"/> and <see cref="ColumnAt"/>.
+/// </summary>
+internal sealed class SparseLu
+{
+    private const double Negligible = 1e-14;
+
+    private readonly Elimination _elimination = new();
+    private readonly SparseMatrix _lowerByRows = new();
+    private readonly SparseMatrix _upperByColumns = new();
+
+    public int[] PositionOfRow => _elimination.PositionOfRow;
+
+    public int[] RowAt => _elimination.RowAt;
+
+    /// <summary>The column at each position, or -1 where the rank fell short and that row's unit column stands in.</summary>
+    public int[] ColumnAt => _elimination.ColumnAt;
+
+    public int Count => _lowerByRows.Count + _upperByColumns.Count + _lowerByRows.Lines;
+
+    /// <summary>Factors as many of the columns as are independent. There may be more or fewer of them than rows.</summary>
+    public void Factor(SparseMatrix columns, int rows)
+    {
+        _elimination.Run(columns, rows);
+        _lowerByRows.SetToTransposeOf(_elimination.Lower, rows);
+        _upperByColumns.SetToTransposeOf(_elimination.Upper, rows);
+    }
+
+    public void Solve(SparseVector vector)
+    {
+        Ascend(_elimination.Lower, null, vector);
+        Descend(_upperByColumns, _elimination.InversePivots, vector);
+    }
+
+    public void SolveTransposed(SparseVector vector)
+    {
+        Ascend(_elimination.Upper, _elimination.InversePivots, vector);
+        Descend(_lowerByRows, null, vector);
+    }
+
+    /// <summary>Solves for many dense right-hand sides at once. Each position holds <paramref name="width"/> vectors, side by side.</summary>
+    public void Solve(Span<Vector<double>> block, int width)
+    {
+        var size = _lowerByRows.Lines;
+        for (var k = 0; k < size; k++)
+        {
+            Substitute(_lowerByRows, k, 1, block, width);
+        }
+
+        for (var k = size - 1; k >= 0; k--)
+        {
+            Substitute(_elimination.Upper, k, _elimination.InversePivots[k], block, width);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Substitute(SparseMatrix byRows, int k, double scale, Span<Vector<double>> block, int width)
+    {
+        var (indices, values, first, end) = (byRows.Indices, byRows.Values, byRows.Starts[k], byRows.Starts[k + 1]);
+        for (var lane = 0; lane < width; lane++)
+        {
+            var sum = block[(k * width) + lane];
+            for (var at = first; at < end; at++)
+            {
+                sum -= values[at] * block[(indices[at] * width) + lane];
+            }
+
+            block[(k * width) + lane] = sum * scale;
+        }
+    }
+
+    private static void Ascend(SparseMatrix triangle, double[]? scales, SparseVector vector)
+    {
+        var bits = vector.Bits;
+        for (var word = 0; word < bits.Length; word++)
+        {
+            for (var left = bits[word]; left != 0;)
+            {
+                var bit = BitOperations.TrailingZeroCount(left);
+                Eliminate(triangle, scales, vector.Values, bits, (word << 6) + bit);
+                left = bits[word] & (~1UL << bit);
+            }
+        }
+    }
+
+    private static void Descend(SparseMatrix triangle, double[]? scales, SparseVector vector)
+    {
+        var bits = vector.Bits;
+        for (var word = bits.Length - 1; word >= 0; word--)
+        {
+            for (var left = bits[word]; left != 0;)
+            {
+                var bit = BitOperations.Log2(left);
+                Eliminate(triangle, scales, vector.Values, bits, (word << 6) + bit);
+                left = bits[word] & ((1UL << bit) - 1);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Eliminate(SparseMatrix triangle, double[]? scales, double[] x, Span<ulong> bits, int k)
+    {
+        var value = x[k];
+        if (Math.Abs(value) < Negligible)
+        {
+            x[k] = 0;
+            bits[k >> 6] &= ~(1UL << k);
+            return;
+        }
+
+        if (scales is not null)
+        {
+            x[k] = value *= scales[k];
+        }
+
+        var (indices, values) = (triangle.Indices, triangle.Values);
+        for (int at = triangle.Starts[k], end = triangle.Starts[k + 1]; at < end; at++)
+        {
+            var index = indices[at];
+            x[index] -= value * values[at];
+            bits[index >> 6] |= 1UL << index;
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace EssGrid.Core.Optimization.Simplex;
+
+/// <summary>A dense array with a bit for each place that may be non-zero, so that work follows the non-zeros, in order.</summary>
+internal sealed class SparseVector
+{
+    private double[] _values = [];
+    private ulong[] _bits = [];
+    private int _words;
+
+    public double[] Values => _values;
+
+    public Span<ulong> Bits => _bits.AsSpan(0, _words);
+
+    public void Reset(int length)
+    {
+        _words = (length + 63) / 64;
+        Buffers.Zeroed(ref _values, length);
+        Buffers.Zeroed(ref _bits, _words);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int index, double value)
+    {
+        _values[index] += value;
+        _bits[index >> 6] |= 1UL << index;
+    }
+
+    public void Clear()
+    {
+        foreach (var index in this)
+        {
+            _values[index] = 0;
+        }
+
+        Bits.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SetBits GetEnumerator() => new(Bits);
+}
+
+/// <summary>The places of the bits that are set, in rising order.</summary>
+internal ref struct SetBits(ReadOnlySpan<ulong> words)
+{
+    private readonly ReadOnlySpan<ulong> _words = words;
+    private int _word = -1;
+    private ulong _left;
+
+    public int Current { get; private set; }
+
+    public readonly SetBits GetEnumerator() => this;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MoveNext()
+    {
+        while (_left == 0)
+        {
+            if (++_word >= _words.Length)
+            {
+                return false;
+            }
+
+            _left = _words[_word];
+        }
+
+        Current = (_word << 6) + BitOperations.TrailingZeroCount(_left);
+        _left &= _left - 1;
+        return true;
+    }
+}
