@@ -59,9 +59,11 @@ internal sealed class CostExhibits(GridResult result, string currency)
             Builds ? [without, with] : [without]);
 
         var paying = result.Scenarios.Where(scenario => scenario.OperatingCost + investment < scenario.OperatingCostWithoutStorage).ToList();
+        var weight = result.Scenarios.All(scenario => scenario.Probability == result.Scenarios[0].Probability)
+            ? ""
+            : $" ({Percent(paying.Sum(scenario => scenario.Probability))} by probability)";
         var point = Builds
-            ? $"The plan pays for itself in {Fixed(paying.Count, 0)} of {Count(result.Scenarios.Length, "scenario")}, "
-                + $"with a probability of {Percent(paying.Sum(scenario => scenario.Probability))}. "
+            ? $"The plan pays for itself in {Fixed(paying.Count, 0)} of the {Count(result.Scenarios.Length, "scenario")}{weight}. "
                 + $"The worst year costs {Amount(with.Y.Max())} with it, and {Amount(without.Y.Max())} without."
             : $"A year costs between {Amount(without.Y.Min())} and {Amount(without.Y.Max())}, depending on the scenario.";
         return new("Good years and bad", point, chart);

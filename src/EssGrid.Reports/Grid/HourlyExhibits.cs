@@ -77,7 +77,7 @@ internal sealed class HourlyExhibits(GridResult result)
     private SmallMultiples SeriesChart(string name, int series)
     {
         var start = series * Layout.Hours();
-        return ByPeriod(Capitalised(name), Axis.Percent("Share of rating") with { FromZero = true }, (x, hours) =>
+        return ByPeriod(Capitalised(name), Axis.Percent("Share of maximum") with { FromZero = true }, (x, hours) =>
         {
             var span = (start + hours.Start.Value)..(start + hours.End.Value);
             var paths = result.SamplePaths.Take(MostPaths)

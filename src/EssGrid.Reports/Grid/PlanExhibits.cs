@@ -71,8 +71,8 @@ internal sealed class PlanExhibits(GridResult result, string currency)
 
         var main = _technologies.MaxBy(technology => technology.PowerMw)!;
         var share = main.PowerMw / _technologies.Sum(technology => technology.PowerMw);
-        var mix = _technologies.Length == 1 ? "All of the power" : $"{Percent(share)} of the power";
-        return new("Where to build", $"{mix} is of the {main.Name} technology, and the largest site takes {Mw(_sites[0].PowerMw)}.", chart);
+        var mix = _technologies.Length == 1 ? "all" : Percent(share);
+        return new("Where to build", $"The largest site takes {Mw(_sites[0].PowerMw)}. The {main.Name} technology provides {mix} of the power.", chart);
     }
 
     private sealed record Group(string Name, ImmutableArray<PlannedBattery> Batteries)

@@ -16,22 +16,44 @@ internal static class HtmlExhibit
 
         var body = exhibit is Table table ? Table(table) : Chart((Chart)exhibit);
         var note = exhibit.Note is { } text ? $"""<p class="note">{Markup(text)}</p>""" : "";
-        return $"<figure>\n<figcaption>{Markup(exhibit.Title)}</figcaption>\n{body}{note}</figure>\n";
+        return $"""
+            <figure{Class("wide", NeedsFullWidth(exhibit))}>
+            <figcaption>{Markup(exhibit.Title)}</figcaption>
+            {body}{note}</figure>
+
+            """;
     }
+
+    /// <summary>The others stand two abreast on a wide screen.</summary>
+    private static bool NeedsFullWidth(Exhibit exhibit) => exhibit switch
+    {
+        SmallMultiples => true,
+        Table table => table.Headers.Length > 5,
+        BarChart bars => !bars.Horizontal && bars.Categories.Count > 12,
+        XyChart chart => chart.Traces.Any(trace => trace is not Points && trace.X.Count() > 300),
+        _ => false,
+    };
+
+    private static string Class(string name, bool applies) => applies ? $" class=\"{name}\"" : "";
 
     private static string Table(Table table)
     {
         var onRight = table.FigureColumns();
-        string Row(ImmutableArray<string> cells, string tag) =>
-            $"<tr>{string.Concat(cells.Select((cell, i) => $"<{tag}{(onRight[i] ? " class=\"figure\"" : "")}>{Markup(cell)}</{tag}>"))}</tr>\n";
+        string Row(string tag, IEnumerable<string> cells) =>
+            $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{Class("figure", onRight[column])}>{cell}</{tag}>"))}</tr>\n";
 
         return $"""
-            <div class="table"><table{(table.EndsWithTotal ? " class=\"totalled\"" : "")}>
-            {(table.Headers.IsEmpty ? "" : $"<thead>{Row(table.Headers, "th")}</thead>")}<tbody>
-            {string.Concat(table.Rows.Select(row => Row(row, "td")))}</tbody></table></div>
+            <div class="table"><table{Class("totalled", table.EndsWithTotal)}>
+            {(table.Headers.IsEmpty ? "" : $"<thead>{Row("th", table.Headers.Select(Header))}</thead>")}<tbody>
+            {string.Concat(table.Rows.Select(row => Row("td", row.Select(Markup))))}</tbody></table></div>
 
             """;
     }
+
+    /// <summary>A unit in brackets gets a line of its own.</summary>
+    private static string Header(string text) => text.EndsWith(')') && text.IndexOf(" (", StringComparison.Ordinal) is > 0 and var bracket
+        ? $"""{Markup(text[..bracket])}<span class="unit">{Markup(text[bracket..])}</span>"""
+        : Markup(text);
 
     private static string Chart(Chart chart)
     {
@@ -46,7 +68,7 @@ internal static class HtmlExhibit
 
     private static string Plot(PlotlyFigure figure) => $"""
         <div>{(figure.Panel is { } title ? $"<h4>{Markup(title)}</h4>" : "")}
-        <div class="plot" style="height:{Figures.Label(figure.HeightPx)}px"></div>
+        <div class="chart" style="height:{Figures.Label(figure.HeightPx)}px"></div>
         <script type="application/json">{figure.ToJson()}</script>
         </div>
 

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text;
+using System.Text.RegularExpressions;
 using EssGrid.Core;
 using EssGrid.Reports.Content;
 using EssGrid.Studies.Engine;
@@ -8,7 +9,7 @@ using static EssGrid.Reports.Rendering.PlainText;
 namespace EssGrid.Reports.Rendering;
 
 /// <summary>The report as one HTML file: the answer, the evidence, then inputs and warnings.</summary>
-internal static class HtmlPage
+internal static partial class HtmlPage
 {
     /// <summary>The page loads nothing and sends nothing.</summary>
     private const string ContentPolicy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
@@ -51,7 +52,7 @@ internal static class HtmlPage
             <header>
             <p class="kicker">Battery storage · {Markup(report.Header.Kind)} study · {StatusName(report.Status)}{warnings}</p>
             <h1>{Markup(report.Header.Name)}</h1>
-            <p class="headline">{Markup(report.Content.Headline)}</p>
+            <p class="headline">{Sentence(report.Content.Headline)}</p>
             {caution}<noscript><p class="caution">The charts need JavaScript: open this file in a web browser.</p></noscript>
             </header>
             <div class="answer">
@@ -71,8 +72,10 @@ internal static class HtmlPage
     private static string Section(Section section) => $"""
         <section>
         <h2>{Markup(section.Title)}</h2>
-        <p class="point">{Markup(section.Point)}</p>
-        {string.Concat(section.Exhibits.Select(HtmlExhibit.Write))}</section>
+        <p class="point">{Sentence(section.Point)}</p>
+        <div class="exhibits">
+        {string.Concat(section.Exhibits.Select(HtmlExhibit.Write))}</div>
+        </section>
 
         """;
 
@@ -98,6 +101,11 @@ internal static class HtmlPage
         </section>
 
         """;
+
+    private static string Sentence(string text) => SpaceBeforeUnit().Replace(Markup(text), "&nbsp;");
+
+    [GeneratedRegex(@"(?<=[0-9]) (?=[kMGT]W|[mb]illion)")]
+    private static partial Regex SpaceBeforeUnit();
 
     private static string Resource(Assembly assembly, string ending)
     {

@@ -32,7 +32,7 @@ const template = {
   },
 };
 
-const plots = [...document.querySelectorAll(".plot")];
+const plots = [...document.querySelectorAll(".chart")];
 
 // Each plot is followed by its figure, as JSON.
 function draw(plot) {
