@@ -1,3 +1,4 @@
+using System.Text;
 using EssGrid.Core;
 using EssGrid.Reports.Content;
 using EssGrid.Reports.Rendering;
@@ -44,7 +45,10 @@ public sealed class Report
     }
 
     /// <summary>One page that needs no network and no other file.</summary>
-    public string ToHtml() => HtmlPage.Write(this);
+    public string ToHtml() => Encoding.UTF8.GetString(ToUtf8Html());
+
+    /// <summary>The page as the bytes of its file, which is quicker.</summary>
+    public byte[] ToUtf8Html() => HtmlPage.Write(this);
 
     /// <summary>The answer, its tables and the warnings, as plain lines with no markup and no control characters.</summary>
     public string ToText() => TextSummary.Write(this);

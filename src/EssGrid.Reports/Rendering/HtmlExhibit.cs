@@ -68,7 +68,7 @@ internal static class HtmlExhibit
 
     private static string Plot(PlotlyFigure figure) => $"""
         <div>{(figure.Panel is { } title ? $"<h4>{Markup(title)}</h4>" : "")}
-        <div class="chart" style="height:{Figures.Label(figure.HeightPx)}px"></div>
+        <div class="chart" style="--height:{Figures.Label(figure.HeightPx)}px"></div>
         <script type="application/json">{figure.ToJson()}</script>
         </div>
 

@@ -14,18 +14,26 @@ internal static partial class HtmlPage
     /// <summary>The page loads nothing and sends nothing.</summary>
     private const string ContentPolicy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
-    public static string Write(Report report) => string.Concat(
-        Head(report.Header),
-        Answer(report),
-        string.Concat(report.Content.Sections.Select(Section)),
-        Inputs(report.Header),
-        Warnings(report.Warnings),
-        $"<footer>Made by EssGrid {ToolVersion.Text} with seed {Figures.Label(report.Header.Seed)}. ",
-        "The full figures are in result.json and the CSV tables.</footer>\n</main>\n<script>",
-        Resource(Assembly.Load("Plotly.NET"), ".min.js"),
-        "</script>\n<script>\n",
-        Resource(typeof(HtmlPage).Assembly, "report.js"),
-        "</script>\n</body>\n</html>\n");
+    /// <summary>As UTF-8, so that plotly.js, which is most of the page, is copied once and never decoded.</summary>
+    public static byte[] Write(Report report)
+    {
+        var before = Encoding.UTF8.GetBytes(string.Concat(
+            Head(report.Header),
+            Answer(report),
+            string.Concat(report.Content.Sections.Select(Section)),
+            Inputs(report.Header),
+            Warnings(report.Warnings),
+            $"<footer>Made by EssGrid {ToolVersion.Text} with seed {Figures.Label(report.Header.Seed)}. ",
+            "The full figures are in result.json and the CSV tables.</footer>\n</main>\n<script>"));
+        var after = Encoding.UTF8.GetBytes($"</script>\n<script>\n{Resource("report.js")}</script>\n</body>\n</html>\n");
+
+        using var plotly = OpenPlotlyScript();
+        var page = new byte[before.Length + plotly.Length + after.Length];
+        before.CopyTo(page, 0);
+        plotly.ReadExactly(page, before.Length, (int)plotly.Length);
+        after.CopyTo(page, page.Length - after.Length);
+        return page;
+    }
 
     private static string Head(StudyHeader header) => $"""
         <!DOCTYPE html>
@@ -37,7 +45,7 @@ internal static partial class HtmlPage
         <link rel="icon" href="data:,">
         <title>{Markup(header.Name)} · EssGrid</title>
         <style>
-        {Resource(typeof(HtmlPage).Assembly, "report.css")}</style>
+        {Resource("report.css")}</style>
         </head>
         <body>
         <main>
@@ -107,12 +115,16 @@ internal static partial class HtmlPage
     [GeneratedRegex(@"(?<=[0-9]) (?=[kMGT]W|[mb]illion)")]
     private static partial Regex SpaceBeforeUnit();
 
-    private static string Resource(Assembly assembly, string ending)
+    private static string Resource(string name)
     {
-        var name = assembly.GetManifestResourceNames().Single(each => each.EndsWith(ending, StringComparison.Ordinal));
-        using var stream = assembly.GetManifestResourceStream(name)!;
-        var bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return Encoding.UTF8.GetString(bytes);
+        using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    private static Stream OpenPlotlyScript()
+    {
+        var package = Assembly.Load("Plotly.NET");
+        var script = package.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
+        return package.GetManifestResourceStream(script)!;
     }
 }

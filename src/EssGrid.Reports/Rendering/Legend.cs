@@ -13,12 +13,12 @@ internal sealed class Legend
 
     public Legend(Chart chart)
     {
-        (string Name, Colour? Colour, string Symbol)[] keys = chart switch
+        Key[] keys = chart switch
         {
-            XyChart xy => [.. xy.Traces.Select(Key)],
-            SmallMultiples multiples => [.. multiples.Panels.SelectMany(panel => panel.Traces).Select(Key)],
-            BarChart bars => [.. bars.Series.Select(series => (series.Name, series.Colour, "block"))],
-            HeatMap map => [.. map.Marks.Select(Key)],
+            XyChart xy => [.. xy.Traces.Select(KeyOf)],
+            SmallMultiples multiples => [.. multiples.Panels.SelectMany(panel => panel.Traces).Select(KeyOf)],
+            BarChart bars => [.. bars.Series.Select(series => new Key(series.Name, series.Colour, "block"))],
+            HeatMap map => [.. map.Marks.Select(KeyOf)],
             _ => [],
         };
         var all = Enum.GetValues<Colour>();
@@ -34,17 +34,19 @@ internal sealed class Legend
 
     public string ColourOf(string name) => _entries.First(entry => entry.Name == name).Colour;
 
-    private static (string, Colour?, string) Key(Trace trace) => trace switch
+    private static Key KeyOf(Trace trace) => trace switch
     {
-        Line { Stroke: Stroke.Dashed } => (trace.Name, trace.Colour, "dashed"),
-        Line { Stroke: Stroke.Faint } => (trace.Name, trace.Colour, "faint"),
-        Line => (trace.Name, trace.Colour, "line"),
-        Band => (trace.Name, trace.Colour, "band"),
-        Points => (trace.Name, trace.Colour, "dot"),
-        MarkedPoint => (trace.Name, trace.Colour ?? Colour.Red, "mark"),
-        Level => (trace.Name, trace.Colour ?? Colour.Black, "dashed"),
-        _ => (trace.Name, trace.Colour, "block"),
+        Line { Stroke: Stroke.Dashed } => new(trace.Name, trace.Colour, "dashed"),
+        Line { Stroke: Stroke.Faint } => new(trace.Name, trace.Colour, "faint"),
+        Line => new(trace.Name, trace.Colour, "line"),
+        Band => new(trace.Name, trace.Colour, "band"),
+        Points => new(trace.Name, trace.Colour, "dot"),
+        MarkedPoint => new(trace.Name, trace.Colour ?? Colour.Red, "mark"),
+        Level => new(trace.Name, trace.Colour ?? Colour.Black, "dashed"),
+        _ => new(trace.Name, trace.Colour, "block"),
     };
+
+    private sealed record Key(string Name, Colour? Colour, string Symbol);
 }
 
 /// <param name="Symbol">A class of the style sheet.</param>

@@ -9,7 +9,7 @@ internal sealed record PlotlyFigure(JsonArray Data, JsonObject Layout, int Heigh
 {
     private const int FullHeightPx = 320;
     private const int PanelHeightPx = 220;
-    private const int LongestCategory = 22;
+    private const int LongestCategory = 26;
 
     public static ImmutableArray<PlotlyFigure> Of(Chart chart, Legend legend) => chart switch
     {
@@ -83,7 +83,7 @@ internal sealed record PlotlyFigure(JsonArray Data, JsonObject Layout, int Heigh
             [across + "axis"] = new JsonObject
             {
                 ["tickvals"] = Places(),
-                ["ticktext"] = new JsonArray([.. chart.Categories.Select(name => (JsonNode)PlainText.Markup(Shortened(name)))]),
+                ["ticktext"] = new JsonArray([.. chart.Categories.Select(name => (JsonNode)Tick(name, chart.Horizontal))]),
                 ["range"] = chart.Horizontal ? new JsonArray(count - 0.5, -0.5) : new JsonArray(-0.5, count - 0.5),
                 ["showgrid"] = false,
                 ["zeroline"] = false,
@@ -96,8 +96,13 @@ internal sealed record PlotlyFigure(JsonArray Data, JsonObject Layout, int Heigh
         return new([.. data], layout, chart.Horizontal ? 70 + (count * rowPx) : FullHeightPx);
     }
 
-    private static string Shortened(string name) =>
-        name.EnumerateRunes().Count() <= LongestCategory ? name : string.Concat(name.EnumerateRunes().Take(LongestCategory - 1)) + "…";
+    /// <summary>Under upright bars a long name gets a line for each word, or plotly would tilt it.</summary>
+    private static string Tick(string name, bool besideBar)
+    {
+        var letters = name.EnumerateRunes().ToList();
+        var tick = PlainText.Markup(letters.Count <= LongestCategory ? name : string.Concat(letters.Take(LongestCategory - 1)) + "…");
+        return besideBar || letters.Count <= 10 ? tick : tick.Replace(" ", "<br>", StringComparison.Ordinal);
+    }
 
     private static PlotlyFigure Heat(HeatMap map, Legend legend)
     {

@@ -9,21 +9,21 @@ const axis = {
   gridcolor: "#e7ebef",
   linecolor: "#b9c2cb",
   zerolinecolor: "#8a949e",
-  title: { standoff: 8, font: { size: 12 } },
+  title: { standoff: 8, font: { size: 11.5 } },
 };
 
 const surface = {
   colorscale: [[0, "#f1f6fa"], [1, "#14568a"]],
   zhoverformat: ",.5~r",
   hoverongaps: false,
-  colorbar: { thickness: 12, outlinewidth: 0, exponentformat: "none", separatethousands: true, title: { side: "right" } },
+  colorbar: { thickness: 12, outlinewidth: 0, exponentformat: "none", separatethousands: true, title: { side: "right", font: { size: 11.5 } } },
 };
 
 const template = {
   data: { heatmap: [surface], contour: [{ ...surface, line: { color: "#fff", width: 0.5 } }] },
   layout: {
-    font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#4a5866" },
-    margin: { l: 52, r: 14, t: 8, b: 42, pad: 3 },
+    font: { family: getComputedStyle(document.body).fontFamily, color: "#4a5866" },
+    margin: { l: 44, r: 14, t: 8, b: 42, pad: 3 },
     showlegend: false,
     dragmode: false,
     hoverlabel: { bgcolor: "#fff", bordercolor: "#b9c2cb", font: { color: "#1c2733" }, namelength: -1 },
@@ -38,6 +38,8 @@ const plots = [...document.querySelectorAll(".chart")];
 function draw(plot) {
   const { data, layout } = JSON.parse(plot.nextElementSibling.textContent);
   const size = { width: plot.clientWidth, height: plot.clientHeight };
+  layout.xaxis.nticks = 1 + Math.round(size.width / 80);
+  layout.font = { size: size.width < 200 ? 10 : 12 };
   return Plotly.newPlot(plot, data, { ...layout, ...size, template }, { displayModeBar: false });
 }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using EssGrid.Reports;
 using EssGrid.Reports.Charts;
 using EssGrid.Studies.Engine;
@@ -104,7 +103,7 @@ public sealed class GridReportTests
     [InlineData(20, 52, 168, 10)]
     [InlineData(1, 1, 1, 1)]
     public void A_report_stays_under_10_MB_whatever_the_size_of_the_study(int scenarios, int periods, int hours, int series) =>
-        Assert.InRange(Encoding.UTF8.GetByteCount(Of(InventedResults.Grid(scenarios, periods, hours, series)).ToHtml()), 1, 10_000_000);
+        Assert.InRange(Of(InventedResults.Grid(scenarios, periods, hours, series)).ToUtf8Html().Length, 1, 10_000_000);
 
     [Fact]
     public void The_page_is_the_same_in_every_locale()
