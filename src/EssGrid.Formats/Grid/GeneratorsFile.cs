@@ -1,0 +1,134 @@
+using EssGrid.Formats.Input;
+using EssGrid.Formats.Networks;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Grid;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>Reads a table of generating units, one a row.</summary>
+internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
+{
+    public const int MaxUnits = 100_000;
+    public const double MaxCapacityMw = 1e7;
+
+    private const double MaxCostPerMwh = 1e9;
+    private const string Thermal = "thermal";
+    private const string Profile = "profile";
+
+    private static readonly ImmutableArray<string> Required = ["name", "bus", "type", "capacity_mw", "cost_per_mwh"];
+
+    /// <param name="network">Null where it could not be read; all but the buses is still checked.</param>
+    public static Fleet Read(string name, StudyKey key, NetworkFile? network)
+    {
+        if (key.Files.ReadTable(name, key.Place, new() { Headers = Required }) is not { } table)
+        {
+            return new([], []);
+        }
+
+        if (table.RowCount > MaxUnits)
+        {
+            throw new BadInputException(new Place(table.Path), Invariant($"The table has {table.RowCount:N0} units; the limit is {MaxUnits:N0}. Merge some."));
+        }
+
+        SpareColumns.Account(table, [.. Required, Profile], Profile, [], key);
+        return new GeneratorsFile(table, key.Diagnostics).Units(network);
+    }
+
+    private Fleet Units(NetworkFile? network)
+    {
+        var names = Names();
+        var buses = Buses(network);
+        var types = Types();
+        var capacities = Numbers("capacity_mw", 0, MaxCapacityMw);
+        var costs = Numbers("cost_per_mwh", -MaxCostPerMwh, MaxCostPerMwh);
+        var profiles = types is null ? null : ProfilesOf(types);
+        if (names is null || buses is null || types is null || capacities is null || costs is null || profiles is null)
+        {
+            return new([], []);
+        }
+
+        var rows = Enumerable.Range(0, table.RowCount).ToLookup(row => types[row] == Thermal);
+        FarmRow FarmAt(int row) => new(
+            new(names[row], buses[row], types[row] == Profiles.Wind ? FarmType.Wind : FarmType.Solar, capacities[row], costs[row], Series: 0),
+            profiles[row],
+            table.At(row));
+        return new([.. rows[true].Select(row => new ThermalUnit(names[row], buses[row], capacities[row], costs[row]))], [.. rows[false].Select(FarmAt)]);
+    }
+
+    private string[]? Names()
+    {
+        var names = Texts(table.Require("name"));
+        var firstLines = new Dictionary<string, int>();
+        Check(names, "names are empty or repeated", (name, row) =>
+            name.Length == 0 ? "The unit has no name. Give it one."
+            : firstLines.TryAdd(name, table.At(row).Line) ? null
+            : $"The name {HeaderName.Quote(name)} is already used on line {firstLines[name]}. Give each unit its own.");
+        return names;
+    }
+
+    /// <summary>Each unit's index into the network's buses.</summary>
+    private int[]? Buses(NetworkFile? network)
+    {
+        var numbers = table.Require("bus") is >= 0 and var column ? table.Numbers(column, keepGoing: true) : null;
+        if (network is null || numbers is null)
+        {
+            return null;
+        }
+
+        var indices = network.Network.Buses.Index().ToDictionary(bus => (double)bus.Item.Number, bus => bus.Index);
+        var known = Invariant($"{Path.GetFileName(network.Path)}, whose buses are numbered between {indices.Keys.Min()} and {indices.Keys.Max()}");
+        Check(numbers, "units are at buses that are not in the network", (number, _) =>
+            indices.ContainsKey(number) || double.IsNaN(number) ? null
+            : network.IsolatedBuses.Any(isolated => isolated == number)
+                ? Invariant($"Bus {number} is marked as isolated in the network file. Move the unit, or remove it.")
+                : Invariant($"Bus {number} is not in the network. Use a bus number of {known}."));
+        return [.. numbers.Select(number => indices.GetValueOrDefault(number))];
+    }
+
+    private string[]? Types()
+    {
+        var written = Texts(table.Require("type"));
+        var types = written?.Select(type => HeaderName.Key(type) is not "pv" and var key ? key : Profiles.Solar).ToArray();
+        Check(types, "types are unknown", (type, row) =>
+            type is Thermal or Profiles.Wind or Profiles.Solar
+                ? null
+                : $"The type is {HeaderName.Quote(written![row])}. It must be wind, solar, or thermal for any unit that runs on demand.");
+        return types;
+    }
+
+    private string[] ProfilesOf(string[] types)
+    {
+        var given = Texts(table.Find(Profile));
+        string[] profiles = [.. types.Select((type, row) => given?[row] is { } name && HeaderName.Key(name).Length > 0 ? name : type)];
+        Check(profiles, "profiles do not suit their units", (profile, row) =>
+            types[row] == Thermal && !HeaderName.Same(profile, Thermal)
+                ? $"A thermal unit is always available, so it cannot follow the profile {HeaderName.Quote(profile)}. Empty the cell, or change the type."
+            : HeaderName.Same(profile, Profiles.Load) || Profiles.IndexOf(PathsFile.KeyColumns, profile) >= 0
+                ? $"The profile is {HeaderName.Quote(profile)}, which is not an availability. Name a column such as wind or solar."
+            : null);
+        return profiles;
+    }
+
+    private double[]? Numbers(string header, double lowest, double highest)
+    {
+        var values = table.Require(header) is >= 0 and var column ? table.Numbers(column, keepGoing: true) : null;
+        Check(values, $"values of {header} are out of range", (value, _) =>
+            value < lowest || value > highest ? Invariant($"{header} is {value}. It must be from {lowest:N0} to {highest:N0}.") : null);
+        return values;
+    }
+
+    private string[]? Texts(int column) => column < 0 ? null : [.. Enumerable.Range(0, table.RowCount).Select(row => table.Text(row, column))];
+
+    private void Check<T>(T[]? cells, string sort, Func<T, int, string?> whyNot)
+    {
+        using var faults = new LimitedFaults(diagnostics, table.Path, sort);
+        foreach (var (row, cell) in (cells ?? []).Index())
+        {
+            if (whyNot(cell, row) is { } message)
+            {
+                faults.Add(table.At(row).Line, message);
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+using System.Globalization;
+using EssGrid.Core.Scenarios;
+using EssGrid.Formats.Input;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>Which row of a paths file holds each hour of each path, whatever the order of the rows.</summary>
+internal sealed class PathRows
+{
+    public const int MaxHours = 8784;
+
+    private static readonly string[] Seasons = ["spring", "summer", "fall", "autumn", "winter"];
+
+    private readonly Table _table;
+    private readonly int _firstHour;
+    private readonly int _hours;
+
+    /// <summary>By path, period and hour; −1 where there is no such row.</summary>
+    private readonly int[] _rows;
+
+    private PathRows(Table table, ImmutableArray<string> paths, ImmutableArray<string> periods, int firstHour, int hours)
+    {
+        (_table, _firstHour, _hours, Paths) = (table, firstHour, hours, paths);
+        Periods = [.. periods.Select(name => new Period(name, hours))];
+        _rows = new int[paths.Length * periods.Length * hours];
+        Array.Fill(_rows, -1);
+    }
+
+    public ImmutableArray<string> Paths { get; }
+
+    public ImmutableArray<Period> Periods { get; }
+
+    /// <summary>Whether every path has every hour of every period, once.</summary>
+    public bool IsWhole { get; private set; }
+
+    /// <returns>Null where the rows cannot be placed at all.</returns>
+    public static PathRows? Arrange(Table table, Diagnostics diagnostics)
+    {
+        var (paths, periods, hours) = (Labels(table, "scenario", diagnostics), Labels(table, "period", diagnostics), Hours(table, diagnostics));
+        if (paths is null || periods is null || hours is null)
+        {
+            return null;
+        }
+
+        // What most periods do is taken as meant, so that the odd one is blamed.
+        var spans = new Dictionary<(int Path, int Period), (int First, int Last)>();
+        foreach (var (row, hour) in hours.Index())
+        {
+            var (first, last) = spans.GetValueOrDefault((paths.OfRow[row], periods.OfRow[row]), (hour, hour));
+            spans[(paths.OfRow[row], periods.OfRow[row])] = (Math.Min(first, hour), Math.Max(last, hour));
+        }
+
+        var usual = spans.Values.CountBy(span => span).MaxBy(span => (span.Value, span.Key.Last - span.Key.First)).Key;
+        var firstHour = Math.Min(usual.First, 1);
+        var needed = (double)paths.Names.Length * periods.Names.Length * (usual.Last - firstHour + 1);
+        if (paths.Names.Length > PathsFile.MaxPaths || needed > (2.0 * table.RowCount) + MaxHours)
+        {
+            diagnostics.Fault(new(table.Path), paths.Names.Length > PathsFile.MaxPaths
+                ? Invariant($"The table has {paths.Names.Length:N0} scenarios; the limit is {PathsFile.MaxPaths:N0}. Give fewer.")
+                : Invariant($"{paths.Names.Length:N0} scenarios of {periods.Names.Length:N0} periods need {needed:N0} rows, and there are {table.RowCount:N0}. ")
+                    + "Give every scenario the same periods, and count the hours of each period from 0.");
+            return null;
+        }
+
+        var rows = new PathRows(table, paths.Names, periods.Names, firstHour, usual.Last - firstHour + 1);
+        var faultsBefore = diagnostics.Faults.Count;
+        rows.Place(paths.OfRow, periods.OfRow, hours, diagnostics);
+        rows.ReportGaps(diagnostics);
+        rows.IsWhole = diagnostics.Faults.Count == faultsBefore;
+        return rows;
+    }
+
+    /// <summary>The rows of one path, period after period.</summary>
+    public ArraySegment<int> RowsOf(int path) => new(_rows, path * Periods.Length * _hours, Periods.Length * _hours);
+
+    private static Labelling? Labels(Table table, string header, Diagnostics diagnostics)
+    {
+        if (table.Require(header) is not (>= 0 and var column))
+        {
+            return null;
+        }
+
+        var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
+        var lookup = seen.GetAlternateLookup<ReadOnlySpan<char>>();
+        var ofRow = new int[table.RowCount];
+        using var faults = new LimitedFaults(diagnostics, table.Path, $"rows have no {header}");
+        for (var row = 0; row < ofRow.Length; row++)
+        {
+            var cell = table.Cell(row, column);
+            cell = cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+            if (cell.IsEmpty)
+            {
+                faults.Add(table.At(row).Line, $"The {header} is empty. Write it on every row.");
+            }
+            else if (!lookup.TryGetValue(cell, out ofRow[row]))
+            {
+                lookup[cell] = ofRow[row] = seen.Count;
+            }
+        }
+
+        var names = InOrder([.. seen.OrderBy(name => name.Value).Select(name => name.Key)]);
+        var positions = names.Index().OrderBy(name => seen[name.Item]).Select(name => name.Index).ToArray();
+        return faults.Count > 0 ? null : new(names, [.. ofRow.Select(index => positions[index])]);
+    }
+
+    /// <summary>Numbers and seasons have an order of their own; other names keep the order in which they first appear.</summary>
+    private static ImmutableArray<string> InOrder(ImmutableArray<string> names)
+    {
+        static long? Rank(string name) =>
+            long.TryParse(name, CultureInfo.InvariantCulture, out var number) ? number
+            : Array.IndexOf(Seasons, name.ToLowerInvariant()) is >= 0 and var season ? season
+            : null;
+        return names.All(name => Rank(name) is not null) ? [.. names.OrderBy(Rank)] : names;
+    }
+
+    private static int[]? Hours(Table table, Diagnostics diagnostics)
+    {
+        if (table.Require("hour") is not (>= 0 and var column) || table.Numbers(column) is not { } hours)
+        {
+            return null;
+        }
+
+        using var faults = new LimitedFaults(diagnostics, table.Path, "hours are not whole numbers in range");
+        foreach (var (row, hour) in hours.Index().Where(each => !double.IsInteger(each.Item) || each.Item is < 0 or > MaxHours))
+        {
+            faults.Add(table.At(row).Line, Invariant($"The hour is {hour}. Count the whole hours of each period from 0 or 1, up to {MaxHours}."));
+        }
+
+        return faults.Count > 0 ? null : [.. hours.Select(hour => (int)hour)];
+    }
+
+    private void Place(int[] paths, int[] periods, int[] hours, Diagnostics diagnostics)
+    {
+        using var faults = new LimitedFaults(diagnostics, _table.Path, "rows are repeated or lie outside their period");
+        for (var row = 0; row < hours.Length; row++)
+        {
+            var hour = hours[row] - _firstHour;
+            var slot = (((paths[row] * Periods.Length) + periods[row]) * _hours) + hour;
+            if (hour < 0 || hour >= _hours)
+            {
+                faults.Add(_table.At(row).Line, $"{Name(paths[row], periods[row])} has an hour {hours[row]}. {Rule}");
+            }
+            else if (_rows[slot] >= 0)
+            {
+                faults.Add(
+                    _table.At(row).Line, $"{Name(paths[row], periods[row])} has hour {hours[row]} twice, first on line {_table.At(_rows[slot]).Line}. Keep one.");
+            }
+            else
+            {
+                _rows[slot] = row;
+            }
+        }
+    }
+
+    private void ReportGaps(Diagnostics diagnostics)
+    {
+        using var faults = new LimitedFaults(diagnostics, _table.Path, "periods lack hours");
+        for (var path = 0; path < Paths.Length; path++)
+        {
+            var own = RowsOf(path);
+            for (var period = 0; period < Periods.Length; period++)
+            {
+                var rows = own.AsSpan(period * _hours, _hours);
+                if (rows.IndexOf(-1) is >= 0 and var gap)
+                {
+                    var count = rows.Count(-1);
+                    var lacks = count == _hours ? "has no rows" : $"lacks hour {gap + _firstHour}{(count > 1 ? $" and {count - 1} more" : "")}";
+                    var near = own.Take((period * _hours) + gap).LastOrDefault(row => row >= 0, own.FirstOrDefault(row => row >= 0));
+                    faults.Add(_table.At(near).Line, $"{Name(path, period)} {lacks}. {Rule}");
+                }
+            }
+        }
+    }
+
+    private string Rule => $"Give every scenario the same periods, each with the hours {_firstHour} to {_firstHour + _hours - 1}.";
+
+    private string Name(int path, int period) => $"Scenario {HeaderName.Quote(Paths[path])}, period {HeaderName.Quote(Periods[period].Name)}";
+
+    /// <param name="OfRow">Each row's index into the names.</param>
+    private sealed record Labelling(ImmutableArray<string> Names, int[] OfRow);
+}
