@@ -31,7 +31,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
             throw new BadInputException(new Place(table.Path), Invariant($"The table has {table.RowCount:N0} units; the limit is {MaxUnits:N0}. Merge some."));
         }
 
-        SpareColumns.Account(table, [.. Required, Profile], Profile, [], key);
+        table.AccountForSpare([.. Required, Profile], Profile, [], key);
         return new GeneratorsFile(table, key.Diagnostics).Units(network);
     }
 
@@ -70,7 +70,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
     /// <summary>Each unit's index into the network's buses.</summary>
     private int[]? Buses(NetworkFile? network)
     {
-        var numbers = table.Require("bus") is >= 0 and var column ? table.Numbers(column, keepGoing: true) : null;
+        var numbers = table.Require("bus") is >= 0 and var column ? table.NumbersWithGaps(column) : null;
         if (network is null || numbers is null)
         {
             return null;
@@ -112,7 +112,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
 
     private double[]? Numbers(string header, double lowest, double highest)
     {
-        var values = table.Require(header) is >= 0 and var column ? table.Numbers(column, keepGoing: true) : null;
+        var values = table.Require(header) is >= 0 and var column ? table.NumbersWithGaps(column) : null;
         Check(values, $"values of {header} are out of range", (value, _) =>
             value < lowest || value > highest ? Invariant($"{header} is {value}. It must be from {lowest:N0} to {highest:N0}.") : null);
         return values;

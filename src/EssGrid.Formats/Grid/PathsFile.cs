@@ -45,7 +45,7 @@ internal static class PathsFile
 
         GivenPath PathAt(string path, int index) =>
             new(path, probabilities[index], [.. columns.SelectMany(column => rows.RowsOf(index).Select(row => column![row]))]);
-        return new(new(rows.Periods, series), [.. rows.Paths.Select(PathAt)]);
+        return new(new(rows.Periods, series), [.. rows.Paths.Select(PathAt)], Drawn: null);
     }
 
     /// <summary>Load, then wind and solar where the table has them, then the farms' other profiles.</summary>
@@ -55,13 +55,13 @@ internal static class PathsFile
         Profiles.Require(farms, offered, $"add the column to {Path.GetFileName(table.Path)}", key.Diagnostics);
         string[] wanted = [Profiles.Wind, Profiles.Solar, .. farms.Select(farm => farm.Profile)];
         ImmutableArray<string> series = [Profiles.Load, .. wanted.DistinctBy(name => HeaderName.Key(name)).Where(name => Profiles.IndexOf(offered, name) >= 0)];
-        SpareColumns.Account(table, [.. KeyColumns, .. series], Probability, ["weight", "likelihood", "p"], key);
+        table.AccountForSpare([.. KeyColumns, .. series], Probability, ["weight", "likelihood", "p"], key);
         return series;
     }
 
     private static double[]? Values(Table table, string series, Diagnostics diagnostics)
     {
-        var values = table.Require(series) is >= 0 and var column ? table.Numbers(column, keepGoing: true) : null;
+        var values = table.Require(series) is >= 0 and var column ? table.NumbersWithGaps(column) : null;
         var highest = Profiles.Highest(series);
         using var faults = new LimitedFaults(diagnostics, table.Path, $"values of {HeaderName.Quote(series)} are out of range");
         for (var row = 0; row < values?.Length; row++)

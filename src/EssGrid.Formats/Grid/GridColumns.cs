@@ -1,0 +1,39 @@
+using EssGrid.Formats.Input;
+using EssGrid.Formats.StudyFiles;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>What the generators file and the paths file do alike with their columns.</summary>
+internal static class GridColumns
+{
+    /// <summary>A column's numbers, with NaN for each cell that has been reported, so that the others can still be checked.</summary>
+    public static double[] NumbersWithGaps(this Table table, int column) =>
+        table.Numbers(column) ?? [.. Enumerable.Range(0, table.RowCount).Select(row => NumberOrGap(table.Cell(row, column)))];
+
+    /// <summary>
+    /// States which columns are not read. People keep notes in their tables, but a column that seems meant as
+    /// <paramref name="optional"/> must not pass for one, and is refused.
+    /// </summary>
+    /// <param name="synonyms">Other names that people give the optional column.</param>
+    public static void AccountForSpare(this Table table, IReadOnlyList<string> read, string optional, string[] synonyms, StudyKey key)
+    {
+        var spare = table.Headers.Where(header => header.Length > 0 && Profiles.IndexOf(read, header) < 0).ToList();
+        var suspects = spare.Where(header => Wording.Nearest(HeaderName.Key(header), [optional, .. synonyms]) is not null);
+        foreach (var header in suspects)
+        {
+            key.Diagnostics.Fault(
+                table.HeaderPlace, $"The column {HeaderName.Quote(header)} would not be read. Head it '{optional}' if that is what it holds, or remove it.");
+        }
+
+        if (spare.Count > 0)
+        {
+            key.Study.Fact($"Not read from {Path.GetFileName(table.Path)}", HeaderName.List(spare));
+        }
+    }
+
+    private static double NumberOrGap(ReadOnlySpan<char> cell) =>
+        NumberText.Classify(cell) != NumberForm.Ambiguous
+        && (NumberText.TryParse(cell, DecimalMark.Point, out var value) || NumberText.TryParse(cell, DecimalMark.Comma, out value))
+            ? value
+            : double.NaN;
+}

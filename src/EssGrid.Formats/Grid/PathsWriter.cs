@@ -1,0 +1,54 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using EssGrid.Core.Scenarios;
+using EssGrid.Studies.Grid;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>Writes sample paths as the table that <c>scenarios.file</c> reads, with every digit that the same values need.</summary>
+public static class PathsWriter
+{
+    public static void Write(GridScenarios scenarios, Stream stream)
+    {
+        using var text = new StreamWriter(stream, leaveOpen: true);
+        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape });
+        var hasProbabilities = scenarios.Given.Any(path => path.Probability != 1.0 / scenarios.Given.Length);
+        WriteRow(csv, [.. PathsFile.KeyColumns.Where(header => hasProbabilities || header != PathsFile.Probability), .. scenarios.Layout.Series]);
+        foreach (var path in scenarios.Drawn is { } drawn ? Draw(drawn) : scenarios.Given)
+        {
+            WritePath(csv, scenarios.Layout, path, hasProbabilities ? [Text(path.Probability)] : []);
+        }
+    }
+
+    private static IEnumerable<GivenPath> Draw(DrawnPaths drawn) =>
+        Enumerable.Range(0, drawn.Count).Select(path => new GivenPath(Text(path + 1), 1.0 / drawn.Count, [.. drawn.Model.Draw(drawn.Seed, path)]));
+
+    private static void WritePath(CsvWriter csv, PathLayout layout, GivenPath path, string[] probability)
+    {
+        var (hours, start) = (layout.Hours(), 0);
+        foreach (var period in layout.Periods)
+        {
+            for (var hour = 0; hour < period.Hours; hour++)
+            {
+                var values = layout.Series.Select((_, series) => Text(path.Values[(series * hours) + start + hour]));
+                WriteRow(csv, [path.Name, period.Name, Text(hour), .. probability, .. values]);
+            }
+
+            start += period.Hours;
+        }
+    }
+
+    private static void WriteRow(CsvWriter csv, ReadOnlySpan<string> cells)
+    {
+        foreach (var cell in cells)
+        {
+            csv.WriteField(cell);
+        }
+
+        csv.NextRecord();
+    }
+
+    /// <summary>Adding zero turns −0 into 0.</summary>
+    private static string Text(double value) => (value + 0).ToString(CultureInfo.InvariantCulture);
+}
