@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=study.schema.json
 # How much battery to build at each of 39 solar farms on a 300-bus grid.
 #
 #   essgrid run study.yaml

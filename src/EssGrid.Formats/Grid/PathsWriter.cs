@@ -1,6 +1,5 @@
 using System.Globalization;
 using CsvHelper;
-using CsvHelper.Configuration;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid;
 
@@ -11,8 +10,7 @@ public static class PathsWriter
 {
     public static void Write(GridScenarios scenarios, Stream stream)
     {
-        using var text = new StreamWriter(stream, leaveOpen: true);
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n", InjectionOptions = InjectionOptions.Escape });
+        using var csv = CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true);
         var hasProbabilities = scenarios.Given.Any(path => path.Probability != 1.0 / scenarios.Given.Length);
         WriteRow(csv, [.. PathsFile.KeyColumns.Where(header => hasProbabilities || header != PathsFile.Probability), .. scenarios.Layout.Series]);
         foreach (var path in scenarios.Drawn is { } drawn ? Draw(drawn) : scenarios.Given)
@@ -46,7 +44,7 @@ public static class PathsWriter
             csv.WriteField(cell);
         }
 
-        csv.NextRecord();
+        csv.EndRecord();
     }
 
     /// <summary>Adding zero turns −0 into 0.</summary>
