@@ -1,0 +1,137 @@
+using EssGrid.Core.Series;
+using EssGrid.Formats.Input;
+using EssGrid.Formats.Series.Stamps;
+using EssGrid.Formats.StudyFiles;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Series;
+
+/// <summary>A series of a study in the unit that the study wants, and the key that gave it.</summary>
+internal sealed record SeriesInput(StudyKey Key, DaySeries Days);
+
+/// <summary>A series as a value of a study file: a number, a list for one day, or a reference to a file.</summary>
+internal static class SeriesShape
+{
+    /// <summary>An inverter at rest draws a little power, and pyranometers read a little below zero at night.</summary>
+    private const double NegativeNoise = 0.05;
+
+    public static Shape<SeriesInput> Of(SeriesQuantity quantity) => Shape.Either(
+        Shape.Number.Then((value, key) => FromList([value], key, quantity)),
+        Shape.Number.List().Then((values, key) => FromList(values, key, quantity)),
+        Shape.Mapping(keys => Declare(keys, quantity)).Then((reference, key) => FromFile(reference, key, quantity)));
+
+    /// <summary>As <see cref="Of"/>, for what cannot be negative. Slightly negative readings become 0, with a warning.</summary>
+    public static Shape<SeriesInput> NonNegative(SeriesQuantity quantity) => Of(quantity).Then((input, key) =>
+    {
+        var (lowest, highest) = (input.Days.Values.Min(), input.Days.Values.Max());
+        if (lowest >= 0)
+        {
+            return input;
+        }
+
+        if (lowest < -NegativeNoise * highest)
+        {
+            key.Fault(Invariant($"falls to {lowest:G6} {quantity.UnitName}, and cannot be negative. If the file counts it as negative, set 'scale: -1'."));
+        }
+        else
+        {
+            key.Warn(Invariant($"has {input.Days.Values.Count(value => value < 0):N0} slightly negative values, down to {lowest:G3} {quantity.UnitName}. They are taken as 0."));
+        }
+
+        return input with { Days = input.Days.Select(value => Math.Max(0, value)) };
+    });
+
+    private static SeriesInput FromList(ImmutableArray<double> values, StudyKey key, SeriesQuantity quantity)
+    {
+        if (DaySeries.MinutesPerDay % values.Length != 0)
+        {
+            throw Refusal(key, Invariant($"has {values.Length:N0} values. A list is one day in equal steps of whole minutes, such as 24, 48 or 96 values; put more days in a file."));
+        }
+
+        key.Study.Fact(key.Path, values is [var constant]
+            ? Invariant($"{constant:G6} {quantity.UnitName} at all times")
+            : Invariant($"one day in steps of {DaySeries.MinutesPerDay / values.Length} minutes; {Range(values, quantity)}"));
+        return new(key, DaySeries.OfAnyDay(values));
+    }
+
+    private static FileReference Declare(Keys keys, SeriesQuantity quantity)
+    {
+        var source = new SeriesSource(keys.Required("file", Shape.File, "A CSV, text or xlsx table, or a TMY3, EPW, NSRDB or PVWatts file."))
+        {
+            Columns = keys.Optional("column", Shape.Text.OneOrList(), "A header or its start, a list of them to add up, or all.") ?? [],
+            Unit = keys.Optional("unit", Shape.Choice([.. quantity.Units.Select(unit => (unit.Name, unit))]), "The file's unit, where its header does not state it."),
+            Stamps = keys.Optional("stamps", Shape.Choice<StampLabel>(), "Which end of its interval a time stamp marks."),
+            TimeZone = keys.Optional("time_zone", Shape.Text, "The site's IANA zone. Stamps in UTC or with an offset are converted to it."),
+            StampsTimeZone = keys.Optional("stamps_time_zone", Shape.Text, "The zone of stamps that are not on the site's clock and do not say so."),
+            DateOrder = keys.Optional("date_order", Shape.Choice<DateOrder>(), "Whether the day or the month comes first, where the dates leave it open."),
+            Start = keys.Optional("start", Shape.Text, "When a file without dates starts, as in 2024-01-01."),
+            StepMinutes = keys.Optional("step_minutes", Shape.Integer(1, 60), "The step of a file without time stamps."),
+            IsTypicalYear = keys.Optional("typical_year", Shape.Flag, false, "Line the file up with others by month and day, whatever its year."),
+            Sheet = keys.Optional("sheet", Shape.Text, "The sheet of a workbook."),
+            DecimalMark = keys.Optional("decimal", Shape.Choice<DecimalMark>(), "The decimal mark, where the numbers leave it open."),
+            UsualColumns = quantity.UsualColumns,
+        };
+        var divisors = Shape.Either(Shape.Positive.Select(number => new Divisor(number)), Shape.Word("peak").Select(_ => new Divisor(null)));
+        return new(
+            source,
+            keys.Optional("per_unit_of", divisors, "Divides every value, by a number or by the peak."),
+            keys.Optional("scale", Shape.Number, 1, "Multiplies every value."));
+    }
+
+    private static SeriesInput FromFile(FileReference reference, StudyKey key, SeriesQuantity quantity)
+    {
+        var reading = SeriesReader.Read(new InputFiles(key.Diagnostics), reference.Source) ?? throw new BadInputException([]);
+        CheckUnit(reading.Unit, reference, key, quantity);
+        var days = reading.Days.Select(quantity.From(reading.Unit, reading.StepMinutes));
+        if (days.Values.IsEmpty)
+        {
+            throw Refusal(key, Invariant($"has no whole day: each has a gap of over {WholeDays.LongestFilledMinutes / 60} hours. Give a value for every step, night included."));
+        }
+
+        if (reading.Calendar == SeriesCalendar.Undated)
+        {
+            days = days.DayCount() == 1 ? DaySeries.OfAnyDay(days.Values)
+                : throw Refusal(key, Invariant($"has {days.DayCount():N0} days and no dates. Set 'start' to the first day, as in 2024-01-01."));
+        }
+
+        var divisor = reference.Divisor is null ? 1 : reference.Divisor.Number ?? days.Values.Max();
+        days = divisor > 0 ? days.Select(value => value / divisor * reference.Scale) : throw Refusal(key, "is never above 0, so it has no peak to divide by.");
+        var columns = reading.Columns is [] or [""] ? "" : reading.Columns is [var one] ? $"{HeaderName.Quote(one)} of " : Invariant($"the sum of {reading.Columns.Length} columns of ");
+        var clock = reading.ClockChanges.IsEmpty ? "" : Invariant($"; days of 23 or 25 hours evened out to 24: {reading.ClockChanges.Length}");
+        key.Study.Fact(
+            key.Path,
+            $"{columns}{Path.GetFileName(reference.Source.File)} ({reading.DescribeUnit()}); steps of {reading.DescribeStep()}; {reading.DescribeSpan()}{clock}; {Range(days.Values, quantity)}");
+        return new(key, days);
+    }
+
+    private static void CheckUnit(SeriesUnit? unit, FileReference reference, StudyKey key, SeriesQuantity quantity)
+    {
+        var units = Wording.Or([.. quantity.Units.Select(known => known.Name)]);
+        if (unit is null && quantity.Unit is not null && reference.Divisor is not { Number: null })
+        {
+            var hint = quantity.Unit.Dimension == Dimension.Power ? " A unit of energy means the energy in each interval." : "";
+            throw Refusal(key, $"has no unit in its file's header. Set 'unit' to {units}.{hint}");
+        }
+
+        if (unit is not null && !quantity.Accepts(unit))
+        {
+            var weather = unit.Dimension switch
+            {
+                Dimension.Speed => " For wind power from speed, put the file under the key 'speed'.",
+                Dimension.Irradiance => " For PV power from irradiance, put the file under the key 'irradiance'.",
+                _ => "",
+            };
+            throw Refusal(key, $"is in {unit.Name} by its file's header, and must be in {units}. Name another column, or set 'unit'.{weather}");
+        }
+    }
+
+    private static string Range(ImmutableArray<double> values, SeriesQuantity quantity) =>
+        Invariant($"{values.Min():#,0.###} to {values.Max():#,0.###} {quantity.UnitName}, mean {values.Average():#,0.###}");
+
+    private static BadInputException Refusal(StudyKey key, string message) => new(key.Place, $"{key.Subject} {message}");
+
+    private sealed record FileReference(SeriesSource Source, Divisor? Divisor, double Scale);
+
+    /// <param name="Number">Null for the peak.</param>
+    private sealed record Divisor(double? Number);
+}

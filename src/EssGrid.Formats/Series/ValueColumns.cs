@@ -1,0 +1,113 @@
+using System.Globalization;
+using System.Text;
+using EssGrid.Formats.Input;
+using EssGrid.Formats.Series.Stamps;
+
+namespace EssGrid.Formats.Series;
+
+/// <summary>Finds the columns that the user means, and adds them up.</summary>
+internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSource source)
+{
+    private static readonly int[] OtherCodePages = [1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 850];
+
+    private IEnumerable<int> All => Enumerable.Range(0, table.Headers.Length);
+
+    private List<int> Numeric => field ??= [.. All.Where(column => !stamps.Holds(column) && HoldsNumbers(column))];
+
+    private string Choices => table.HasHeader
+        ? $"The columns with values are {HeaderName.List(Numeric.Select(column => table.Headers[column].Length > 0 ? table.Headers[column] : Position(column)))}."
+        : $"The file has no header, so give its position: {string.Join(" or ", Numeric.Take(20).Select(Position))}.";
+
+    public int[] Choose()
+    {
+        if (Numeric.Count == 0 && source.Columns.IsEmpty)
+        {
+            throw new BadInputException(table.HeaderPlace, "No column holds numbers. Write digits alone, with the unit in the header.");
+        }
+
+        int[] chosen = source.Columns switch
+        {
+            [] when Numeric is [var only] => [only],
+            [] => [source.UsualColumns.Select(name => Matching(name, allowPrefix: false)).FirstOrDefault(found => found.Count == 1)?[0] ?? throw Unnamed()],
+            [var word] when word.Equals("all", StringComparison.OrdinalIgnoreCase) && Numeric.Count > 0 && !table.Headers.Contains(word) => [.. Numeric],
+            _ => [.. source.Columns.Select(Named)],
+        };
+        return chosen.Distinct().Count() == chosen.Length
+            ? chosen
+            : throw new BadInputException(table.HeaderPlace, $"{source.Setting("column")} names one column twice: {HeaderName.List(source.Columns)}. Name each once.");
+    }
+
+    /// <summary>The sum of some columns; NaN in a row where any is missing.</summary>
+    public double[] Sum(int[] columns, Func<int, double, bool> marksMissing)
+    {
+        var parts = columns.Select(column => table.Numbers(column, allowMissing: true)).ToArray();
+        var sum = new double[table.RowCount];
+        foreach (var (column, part) in columns.Zip(parts))
+        {
+            for (var row = 0; row < sum.Length; row++)
+            {
+                var value = (part ?? throw new BadInputException([]))[row];
+                sum[row] += marksMissing(column, value) ? double.NaN
+                    : Math.Abs(value) > 1e15 ? throw new BadInputException(table.At(row), $"{HeaderName.Quote(table.Cell(row, column))} is too large to be a reading. Leave the cell empty.")
+                    : value;
+            }
+        }
+
+        bool IsTotal(double[] part) => part.Any(value => value > 0) && part.Zip(sum).All(pair => !(Math.Abs((2 * pair.First) - pair.Second) > 0.002 * Math.Abs(pair.Second) + 1e-9));
+        if (source.Columns.Length == 1 && columns.Length > 2 && sum.Any(double.IsFinite) && Array.FindIndex(parts, part => IsTotal(part!)) is >= 0 and var total)
+        {
+            throw new BadInputException(
+                table.HeaderPlace, $"{table.Label(columns[total])} is the total of the other columns, so 'all' would count everything twice. Set {source.Setting("column")} to it.");
+        }
+
+        return sum;
+    }
+
+    private static string Position(int column) => (column + 1).ToString(CultureInfo.InvariantCulture);
+
+    private BadInputException Unnamed()
+    {
+        var comma = !table.HasHeader && table is { Headers.Length: 2, Cells.Delimiter: ',' } ? $" If the comma is a decimal mark, set {source.Setting("decimal", "comma")}." : "";
+        return new(table.HeaderPlace, $"Several columns hold values. Set {source.Setting("column")}. {Choices}{comma}");
+    }
+
+    private bool HoldsNumbers(int column)
+    {
+        var cells = StampColumns.Sample(table, column);
+        return cells.Count > 0
+            ? 2 * cells.Count(cell => NumberText.Classify(cell) != NumberForm.None) >= cells.Count
+            : Enumerable.Range(0, table.RowCount).Any(row => NumberText.Classify(table.Cell(row, column)) != NumberForm.None);
+    }
+
+    private int Named(string name) => Matching(name, allowPrefix: true) switch
+    {
+        [var only] => only,
+        [] => throw new BadInputException(table.HeaderPlace, $"There is no column {HeaderName.Quote(name)}. {Choices}"),
+        var several => throw new BadInputException(
+            table.HeaderPlace,
+            $"{HeaderName.Quote(name)} fits several columns: {HeaderName.List(several.Select(column => table.Headers[column]))}. Give the whole header, or the column's position."),
+    };
+
+    /// <summary>By the whole header, then without its unit, then by position, then by its start.</summary>
+    private List<int> Matching(string name, bool allowPrefix)
+    {
+        var keys = Spellings(name).Select(spelling => HeaderName.Key(spelling)).Where(key => key.Length > 0).ToList();
+        Func<int, bool>[] tests =
+        [
+            column => table.Headers[column] == name,
+            column => keys.Contains(HeaderName.Key(table.Headers[column])),
+            column => keys.Contains(HeaderName.Key(table.Headers[column].Split('(', '[')[0])),
+            column => Position(column) == name && !table.Headers.Any(header => header.Length > 0 && char.IsAsciiDigit(header[0])),
+            column => allowPrefix && keys.Any(key => HeaderName.Key(table.Headers[column]).StartsWith(key, StringComparison.Ordinal)),
+        ];
+        return tests.Select(test => All.Where(test).ToList()).FirstOrDefault(found => found.Count > 0) ?? [];
+    }
+
+    /// <summary>A file does not say which code page it is in, so a name is also tried as each of them would garble it.</summary>
+    private IEnumerable<string> Spellings(string name) =>
+        !table.Cells.IsCodePage || Ascii.IsValid(name) ? [name] : OtherCodePages
+            .Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
+            .Where(encoding => encoding.GetString(encoding.GetBytes(name)) == name)
+            .Select(encoding => TextFile.Western.GetString(encoding.GetBytes(name)))
+            .Prepend(name);
+}
