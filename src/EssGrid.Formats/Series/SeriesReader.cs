@@ -1,5 +1,6 @@
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Series.Stamps;
+using EssGrid.Formats.StudyFiles;
 
 namespace EssGrid.Formats.Series;
 
@@ -7,7 +8,7 @@ namespace EssGrid.Formats.Series;
 public static class SeriesReader
 {
     /// <returns>Null after faults, which are in the diagnostics of <paramref name="files"/>.</returns>
-    public static SeriesReading? Read(InputFiles files, SeriesSource source)
+    public static SeriesReading? Read(InputFiles files, SeriesSource source, Place? namedAt = null)
     {
         var options = new TableOptions
         {
@@ -16,7 +17,7 @@ public static class SeriesReader
             DecimalAdvice = $"Set {source.Setting("decimal", "point")} or {source.Setting("decimal", "comma")}.",
             SheetAdvice = $"Set {source.Setting("sheet")} to one of them.",
         };
-        if (files.ReadCells(source.File, null, options) is not { } cells)
+        if (files.ReadCells(source.File, namedAt, options) is not { } cells)
         {
             return null;
         }
@@ -36,11 +37,7 @@ public static class SeriesReader
         }
         catch (BadInputException error)
         {
-            foreach (var fault in error.Faults)
-            {
-                diagnostics.Fault(fault.Place, fault.Message);
-            }
-
+            diagnostics.Add(error);
             return null;
         }
     }

@@ -80,7 +80,7 @@ internal static class SeriesShape
 
     private static SeriesInput FromFile(FileReference reference, StudyKey key, SeriesQuantity quantity)
     {
-        var reading = SeriesReader.Read(new InputFiles(key.Diagnostics), reference.Source) ?? throw new BadInputException([]);
+        var reading = SeriesReader.Read(key.Files, reference.Source, key["file"].Place) ?? throw new BadInputException([]);
         CheckUnit(reading.Unit, reference, key, quantity);
         var days = reading.Days.Select(quantity.From(reading.Unit, reading.StepMinutes));
         if (days.Values.IsEmpty)

@@ -53,7 +53,7 @@ public sealed partial record SeriesUnit(string Name, Dimension Dimension, double
 
     private static SeriesUnit? Mentioned(string text, bool inBrackets)
     {
-        text = text.Replace('_', ' ').Trim();
+        text = text.Replace('_', ' ').Replace("m per s", "m/s", StringComparison.Ordinal).Trim();
         if (Price().Match(text) is { Success: true } price)
         {
             var unit = price.Groups["unit"].Value;

@@ -65,11 +65,11 @@ internal sealed partial class StampColumns
         }
 
         var number = NumberText.TryParse(cell, DecimalMark.Point, out var value) || NumberText.TryParse(cell, DecimalMark.Comma, out value) ? value : 0;
-        var (moment, offset) = number switch
+        (DateTime moment, short? offset) = number switch
         {
             >= 25_569 and < 73_051 => (DateTime.FromOADate(number).AddMilliseconds(500), (short?)null),
-            >= 4e8 and < 4e9 => (DateTime.UnixEpoch.AddSeconds(number), 0),
-            >= 4e11 and < 4e12 => (DateTime.UnixEpoch.AddMilliseconds(number), 0),
+            >= 4e8 and < 4e9 => (DateTime.UnixEpoch.AddSeconds(number), (short)0),
+            >= 4e11 and < 4e12 => (DateTime.UnixEpoch.AddMilliseconds(number), (short)0),
             _ => (DateTime.MinValue, null),
         };
         (date, time) = (new(moment.Year, moment.Month, moment.Day, IsOrdered: true), new((int)moment.TimeOfDay.TotalSeconds, offset));

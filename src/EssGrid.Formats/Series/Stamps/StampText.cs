@@ -121,7 +121,7 @@ internal static class StampText
     {
         text = text.TrimStart();
         short? offset = Skip(ref text, "Z") || Skip(ref text, "UTC") || Skip(ref text, "GMT") ? 0 : null;
-        if (text is ['+' or '-', >= '0' and <= '9', .. var tail] && !tail.ContainsAny("/.-") && tail.Count(':') <= 1)
+        if (text is ['+' or '-', >= '0' and <= '9', ..] && text[1..].IndexOfAny("/.-") < 0 && text.Count(':') <= 1)
         {
             var sign = text[0] == '-' ? -1 : 1;
             text = text[1..];
@@ -144,7 +144,8 @@ internal static class StampText
 
         (date, time) = (null, null);
         Span<(int Value, int Digits)> numbers = stackalloc (int, int)[6];
-        var (count, month, whole) = (0, 0, text);
+        var (count, month) = (0, 0);
+        var whole = text;
         while (!text.IsEmpty)
         {
             if (char.IsAsciiDigit(text[0]) && count < numbers.Length)

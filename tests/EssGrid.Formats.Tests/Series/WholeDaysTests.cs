@@ -1,0 +1,74 @@
+using static EssGrid.Formats.Tests.Series.MeterFile;
+
+namespace EssGrid.Formats.Tests.Series;
+
+public sealed class WholeDaysTests
+{
+    [Fact]
+    public void A_gap_of_two_hours_is_filled_in_a_straight_line_and_reported()
+    {
+        var rows = Rows("{0:s},{2}");
+        rows[23] = "2024-06-11T23:00:00,N/A";
+        rows.RemoveAt(24);
+
+        var (reading, diagnostics) = TryRead(["time,kW", .. rows]);
+
+        Assert.Equal(Enumerable.Range(0, 72).Select(step => (double)step), reading!.Days.Values);
+        Assert.Equal((70, 2), (reading.Rows, reading.Filled));
+        Assert.Contains("2, the first at 2024-06-11 23:00", Assert.Single(diagnostics.Warnings).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_day_with_a_longer_gap_is_dropped_and_reported()
+    {
+        var rows = Rows("{0:s},{2}");
+        rows.RemoveRange(30, 3);
+
+        var (reading, diagnostics) = TryRead(["time,kW", .. rows]);
+
+        Assert.Equal([11, 13], reading!.Days.Dates.Select(date => date.Day));
+        Assert.Equal(48, reading.Days.Day(1)[0]);
+        Assert.Contains("1 (2024-06-12)", Assert.Single(diagnostics.Warnings).Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("{0:s},{1}", null)]
+    [InlineData("{0:s},{1}", "Europe/Berlin")]
+    [InlineData("{0:s}+0{2}:00,{1}", null)]
+    [InlineData("{3:s}Z,{1}", "Europe/Berlin")]
+    public void Days_of_23_and_25_hours_keep_their_clock_hours(string format, string? zone)
+    {
+        var (spring, autumn) = (new DateTime(2024, 3, 31, 1, 0, 0), new DateTime(2024, 10, 27, 1, 0, 0));
+        var rows = Enumerable.Range(0, 8784).Select(hour => new DateTime(2023, 12, 31, 23, 0, 0).AddHours(hour)).Select(utc =>
+        {
+            var offset = utc >= spring && utc < autumn ? 2 : 1;
+            var value = utc.AddHours(offset).Hour + (utc == autumn ? 10 : 0);
+            return string.Format(System.Globalization.CultureInfo.InvariantCulture, format, utc.AddHours(offset), value, offset, utc);
+        });
+
+        var (reading, diagnostics) = TryRead(["time,kW", .. rows], new("") { TimeZone = zone });
+
+        var expected = Enumerable.Range(0, 8784).Select(hour => (double)(hour % 24)).ToArray();
+        expected[((autumn.DayOfYear - 1) * 24) + 2] += 5;
+        Assert.Equal(expected, reading!.Days.Values);
+        Assert.Equal([DateOnly.FromDateTime(spring), DateOnly.FromDateTime(autumn)], reading.ClockChanges.AsEnumerable());
+        Assert.Empty(diagnostics.Warnings);
+    }
+
+    [Theory]
+    [InlineData("2024-03-31", 46, 45)]
+    [InlineData("2024-10-27", 50, 49)]
+    public void Periods_of_a_day_with_a_clock_change_end_at_midnight(string date, int periods, int last)
+    {
+        IEnumerable<string> Day(int after, int count) =>
+            Enumerable.Range(0, count).Select(i => $"{DateOnly.ParseExact(date, "O").AddDays(after):O},{i + 1},{i}");
+
+        var reading = Read(["date,period,MW", .. Day(0, periods), .. Day(1, 48), .. Day(2, 48)]);
+
+        Assert.Equal((0, last, 0), (reading.Days.Day(0)[0], reading.Days.Day(0)[47], reading.Filled));
+    }
+
+    [Fact]
+    public void Overlapping_exports_count_each_row_once() =>
+        AssertCountsUp(Read(["time,kW", .. Rows("{0:s},{2}")[..40], "time,kW", .. Rows("{0:s},{2}")[30..]]));
+}
