@@ -30,9 +30,6 @@ public sealed class RadialNetwork
     /// <summary>For each bus, its place in <see cref="Nodes"/>.</summary>
     internal int[] Positions { get; }
 
-    /// <summary>Whether the branches could form one tree, going by their count alone.</summary>
-    public static bool HasTreeSize(Network network) => network.Branches.Length == network.Buses.Length - 1;
-
     /// <param name="obstacle">Why the sweep cannot solve this network, and what to change, in a user's words.</param>
     public static bool TryCreate(Network network, [NotNullWhen(true)] out RadialNetwork? radial, [NotNullWhen(false)] out string? obstacle)
     {

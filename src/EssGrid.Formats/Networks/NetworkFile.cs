@@ -19,11 +19,16 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
             faults.Add(line, $"Branch {from}-{to} has no reactance, and a DC flow divides by it. Give it a small one, such as 0.0001, or merge its buses.");
         }
 
+        WarnIfUnrated(diagnostics);
+    }
+
+    public void WarnIfUnrated(Diagnostics diagnostics)
+    {
         if (Network.Branches.Length > 0 && Network.Branches.All(branch => branch.RatingMw is null))
         {
             diagnostics.Warn(
                 new(Path),
-                "No line has a rating, so nothing is ever congested and one storage site is as good as another. " +
+                "No line has a rating, so in a grid study nothing is congested and one storage site is as good as another. " +
                 "Give the lines ratings (rateA in MATPOWER).");
         }
     }
