@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using EssGrid.Core.Scenarios;
 using EssGrid.Formats.Input;
 using static System.FormattableString;
@@ -89,6 +90,7 @@ internal sealed class PathRows
         {
             var cell = table.Cell(row, column);
             cell = cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+            cell = Ascii.IsValid(cell) || cell.ContainsAny('\ufffe', '\uffff') ? cell : cell.ToString().Normalize();
             if (cell.IsEmpty)
             {
                 faults.Add(table.At(row).Line, $"The {header} is empty. Write it on every row.");
@@ -107,8 +109,8 @@ internal sealed class PathRows
     /// <summary>Numbers and seasons have an order of their own; other names keep the order in which they first appear.</summary>
     private static ImmutableArray<string> InOrder(ImmutableArray<string> names)
     {
-        static long? Rank(string name) =>
-            long.TryParse(name, CultureInfo.InvariantCulture, out var number) ? number
+        static double? Rank(string name) =>
+            double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
             : Array.IndexOf(Seasons, name.ToLowerInvariant()) is >= 0 and var season ? season
             : null;
         return names.All(name => Rank(name) is not null) ? [.. names.OrderBy(Rank)] : names;

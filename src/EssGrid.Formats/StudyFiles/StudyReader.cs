@@ -11,6 +11,7 @@ public static class StudyReader
 {
     internal const int Version = 1;
     internal const int MaxBytes = 16 << 20;
+    internal const int MostFaultsOfOneKey = 30;
 
     internal static ImmutableArray<IStudyFormat> Formats { get; } = Discovery.All<IStudyFormat>();
 

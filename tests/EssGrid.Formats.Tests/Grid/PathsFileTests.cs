@@ -77,6 +77,13 @@ public sealed class PathsFileTests : IDisposable
         Assert.StartsWith(fault, Assert.Single(_files.Edit("paths.csv", good, bad).Faults()));
 
     [Fact]
+    public void A_period_is_the_same_whatever_its_letter_case_and_the_form_of_its_accents()
+    {
+        _files.Edit("paths.csv", "1,summer", "1,\u00e9t\u00e9").Edit("paths.csv", "2,summer", "2,E\u0301te\u0301");
+        Assert.Equal(["\u00e9t\u00e9", "winter"], _files.Problem().Scenarios.Layout.Periods.Select(period => period.Name));
+    }
+
+    [Fact]
     public void More_paths_than_the_limit_are_refused()
     {
         File.WriteAllLines(Paths, ["scenario,period,hour,load,wind,solar", .. Enumerable.Range(0, 100_001).Select(path => $"{path},day,0,1,0,0")]);

@@ -72,6 +72,16 @@ public sealed class StudyReaderTests
     }
 
     [Fact]
+    public void A_flood_of_faults_is_cut_short_and_counted()
+    {
+        var keys = string.Concat(Enumerable.Range(0, 5000).Select(i => $"\nkey{i}: 1"));
+        var faults = Faults(Clean.Replace("420", string.Join(", ", Enumerable.Repeat("-1", 5000))) + keys);
+        Assert.InRange(faults.Length, 10, 100);
+        Assert.Contains(faults, fault => fault.Message == "The study has 4970 more unknown keys.");
+        Assert.Contains(faults, fault => fault.Message.EndsWith("4972 items were not checked.", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_file_is_found_beside_the_study_by_a_Windows_path_and_hashed()
     {
         using var folder = new ScratchFolder();

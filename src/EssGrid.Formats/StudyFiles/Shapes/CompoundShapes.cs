@@ -23,7 +23,20 @@ internal sealed class ListShape<T>(Shape<T> item, int min, int max) : Shape<Immu
             return [];
         }
 
-        return [.. Enumerable.Range(0, count).Select(index => item.Read(key[index]))];
+        var faultsBefore = key.Diagnostics.Faults.Count;
+        var items = ImmutableArray.CreateBuilder<T>(count);
+        while (items.Count < count)
+        {
+            if (key.Diagnostics.Faults.Count - faultsBefore >= StudyReader.MostFaultsOfOneKey)
+            {
+                key.Fault($"has so many faults that its last {count - items.Count} items were not checked.");
+                return [];
+            }
+
+            items.Add(item.Read(key[items.Count]));
+        }
+
+        return items.MoveToImmutable();
     }
 
     public override JsonObject Schema()

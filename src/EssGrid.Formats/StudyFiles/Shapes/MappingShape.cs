@@ -33,9 +33,15 @@ internal sealed class MappingShape<T>(Func<Keys, T> declare) : Shape<T>
             return Refuse(key, "Indent them below it, each as 'key: value' with a space after the colon.");
         }
 
-        foreach (var entry in mapping.Entries.Where(entry => !Names.Contains(entry.Key)))
+        var unknown = mapping.Entries.Where(entry => !Names.Contains(entry.Key)).ToList();
+        foreach (var entry in unknown.Take(StudyReader.MostFaultsOfOneKey))
         {
-            key.Diagnostics.Fault(entry.Place, $"Unknown key {Wording.Quote(key[entry].Path)}. {Advice(entry.Key)}");
+            key.Diagnostics.Fault(entry.Place, $"Unknown key '{key[entry].Path}'. {Advice(entry.Key)}");
+        }
+
+        if (unknown.Count > StudyReader.MostFaultsOfOneKey)
+        {
+            key.Fault($"has {unknown.Count - StudyReader.MostFaultsOfOneKey} more unknown keys.");
         }
 
         var keys = new Keys(key);
