@@ -1,6 +1,8 @@
 using System.CommandLine;
+using EssGrid.Contracts.Jobs;
 using EssGrid.Core;
 using EssGrid.Formats.Input;
+using EssGrid.Grains;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Cli;
@@ -25,14 +27,14 @@ internal static class CommandLine
         {
             return Fail(ExitCode.BadInput, exception.Faults.Select(fault => fault.ToString()));
         }
-        catch (Exception exception) when (exception is UnsolvableStudyException or UsageException)
+        catch (Exception exception)
+            when (exception is UnsolvableStudyException or UsageException or JobException { Fault: not JobFault.Failed })
         {
             return Fail(ExitCode.BadInput, [exception.Message]);
         }
         catch (Exception exception)
         {
-            var wantsTrace = Environment.GetEnvironmentVariable("ESSGRID_DEBUG") is "1";
-            return Fail(ExitCode.Failed, [wantsTrace ? exception.ToString() : exception.Message]);
+            return Fail(ExitCode.Failed, [EngineOptions.ShowsStackTraces ? exception.ToString() : exception.Message]);
         }
     }
 

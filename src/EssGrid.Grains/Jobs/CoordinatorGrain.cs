@@ -1,0 +1,254 @@
+using EssGrid.Contracts.Jobs;
+using EssGrid.Grains.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace EssGrid.Grains.Jobs;
+
+/// <summary>
+/// Keeps a job's state and runs its search. When anything goes wrong with its storage it leaves memory,
+/// and the registry's next call brings it back from what was stored.
+/// </summary>
+[GrainType("coordinator")]
+internal sealed class CoordinatorGrain(
+    [PersistentState("job")] IPersistentState<StoredJob> stored,
+    JobRunner runner,
+    TimeProvider time,
+    ILogger<CoordinatorGrain> logger) : Grain, ICoordinatorGrain
+{
+    private const int MaxFruitlessStarts = 5;
+
+    private static readonly TimeSpan RestartDelay = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>What is known to be in storage. <c>stored.State</c> runs ahead of it during a write.</summary>
+    private StoredJob _job = new();
+    private TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private JobRun? _run;
+    private int _iteration;
+    private bool _isConcluding;
+    private string _lastInterruption = "Its silo was lost each time; the study may need more memory than the silos have.";
+
+    private string Id => this.GetPrimaryKeyString();
+
+    private bool IsUnfinished => _job.Status?.HasEnded() == false;
+
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        _job = stored.State;
+        _iteration = IsUnfinished ? await Journal.CountAsync(runner.Blobs, Id, cancellationToken) : 0;
+    }
+
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (_run is not null)
+        {
+            EndRun(releaseSilos: false);
+            if (runner.Leaving.IsCancellationRequested)
+            {
+                logger.HandedOver(Id, _iteration);
+                await SaveAsync(_job with { FruitlessStarts = 0 }).WaitAsync(TimeSpan.FromSeconds(5), time, cancellationToken);
+            }
+        }
+    }
+
+    public async Task<JobStatus> SubmitAsync(JobRequest request)
+    {
+        if (_job.Request is { } earlier && earlier.Input != request.Input)
+        {
+            throw new JobException(JobFault.Conflict, $"Job {Id} exists, with another study. Choose another id, or delete that job.");
+        }
+
+        if (IsUnfinished)
+        {
+            if (request.TimeLimitSeconds != _job.Request!.TimeLimitSeconds)
+            {
+                await SaveAsync(_job with { Request = _job.Request with { TimeLimitSeconds = request.TimeLimitSeconds } });
+                _run?.LimitTime(request.TimeLimitSeconds);
+            }
+        }
+        else if (_job.Status?.Result is null or ResultStatus.Limit)
+        {
+            _iteration = await Journal.CountAsync(runner.Blobs, Id, CancellationToken.None);
+            (_ended, _isConcluding) = (new(TaskCreationOptions.RunContinuationsAsynchronously), false);
+            var status = new JobStatus { Id = Id, Name = request.Name, Kind = request.Kind, State = JobState.Queued, SubmittedAt = time.GetUtcNow() };
+            await SaveAsync(new() { Request = request, Status = status with { Iteration = _iteration } });
+            logger.Queued(Id);
+        }
+
+        return Status()!;
+    }
+
+    public async Task<JobStatus?> AttendAsync(bool mayRun)
+    {
+        if (IsUnfinished && mayRun && _run is null)
+        {
+            await StartAsync();
+        }
+        else if (_job.Status?.State == JobState.Running && !mayRun)
+        {
+            var status = Status()!;
+            EndRun(releaseSilos: true);
+            await SaveAsync(_job with { Status = status with { State = JobState.Queued }, FruitlessStarts = 0 });
+            logger.Queued(Id);
+        }
+
+        return Status();
+    }
+
+    public async Task<JobStatus?> GetStatusAsync(TimeSpan wait)
+    {
+        if (IsUnfinished && wait > TimeSpan.Zero)
+        {
+            await _ended.Task.WaitAsync(wait, time)
+                .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        var (valued, scenarios) = _run is null ? (0, 0) : await _run.CountScenariosAsync();
+        return IsUnfinished ? Status()! with { ScenariosDone = valued, Scenarios = scenarios } : Status();
+    }
+
+    public Task ConcludeAsync()
+    {
+        _isConcluding = true;
+        _run?.Conclude();
+        return Task.CompletedTask;
+    }
+
+    public async Task<JobStatus?> CancelAsync()
+    {
+        if (IsUnfinished)
+        {
+            await EndAsync(Status()! with { State = JobState.Cancelled });
+        }
+
+        return Status();
+    }
+
+    public async Task DeleteAsync()
+    {
+        if (IsUnfinished)
+        {
+            throw new JobException(JobFault.Conflict, $"Job {Id} has not ended. Cancel it first.");
+        }
+
+        // The record goes last, so that a deletion that is cut short can be repeated.
+        if (_job.Status is { } status)
+        {
+            await SaveAsync(_job with { Status = status with { State = JobState.Cancelled, Result = null, Files = null, Summary = null } });
+        }
+
+        DeactivateOnIdle();
+        await runner.Blobs.DeleteFolderAsync(BlobNames.Job(Id), CancellationToken.None);
+        await stored.ClearStateAsync();
+        _job = new();
+    }
+
+    private JobStatus? Status() =>
+        !IsUnfinished ? _job.Status
+        : _run?.Describe(_job.Status!) ?? _job.Status! with { Iteration = Math.Max(_iteration, _job.Status.Iteration) };
+
+    private async Task StartAsync()
+    {
+        if (runner.Leaving.IsCancellationRequested)
+        {
+            return;
+        }
+
+        var status = Status()!;
+        var fruitless = status.Iteration > _job.Status!.Iteration ? 0 : _job.FruitlessStarts;
+        if (fruitless >= MaxFruitlessStarts)
+        {
+            var error = $"The job was started {fruitless} times without finishing an iteration. {_lastInterruption}";
+            await EndAsync(status with { State = JobState.Failed, Error = error });
+            return;
+        }
+
+        Telemetry.CountRetries(status.State == JobState.Running ? 1 : 0, "search_resumed");
+        await SaveAsync(_job with { Status = status with { State = JobState.Running }, FruitlessStarts = fruitless + 1 });
+        logger.Started(Id, status.Iteration);
+        DelayDeactivation(TimeSpan.FromDays(365));
+        var run = _run = runner.Start(_job.Request!, status.Iteration);
+        if (_isConcluding)
+        {
+            run.Conclude();
+        }
+
+        AwaitEndAsync(run).Ignore();
+    }
+
+    private async Task AwaitEndAsync(JobRun run)
+    {
+        await ((Task)run.Completion).ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        if (_run == run && !runner.Leaving.IsCancellationRequested)
+        {
+            Later(TimeSpan.Zero, () => _run == run ? SettleAsync(run) : Task.CompletedTask);
+        }
+    }
+
+    /// <summary>A timer takes its turn among the grain's calls, as the continuation of a task would not.</summary>
+    private void Later(TimeSpan delay, Func<Task> action) => this.RegisterGrainTimer(action, delay, Timeout.InfiniteTimeSpan);
+
+    private async Task SettleAsync(JobRun run)
+    {
+        var status = Status()!;
+        try
+        {
+            status = await run.Completion is { } result
+                ? status with { State = JobState.Done, Result = result.Status, Files = result.Files, Summary = result.Summary }
+                : status with { State = JobState.Done, Result = ResultStatus.Limit, Error = "It was stopped before it had a plan." };
+        }
+        catch (JobException exception)
+        {
+            status = status with { State = JobState.Failed, Error = exception.Message, BadInput = exception.Fault == JobFault.BadInput };
+        }
+        catch (Exception exception)
+        {
+            logger.Interrupted(Id, _lastInterruption = exception.Message);
+            EndRun(releaseSilos: false);
+            Later(RestartDelay, () => _job.Status?.State == JobState.Running && _run is null ? StartAsync() : Task.CompletedTask);
+            return;
+        }
+
+        await EndAsync(status);
+    }
+
+    private async Task EndAsync(JobStatus status)
+    {
+        EndRun(releaseSilos: true);
+        await SaveAsync(_job with { Status = status with { Phase = null, FinishedAt = time.GetUtcNow() }, FruitlessStarts = 0 });
+        logger.Ended(Id, status.State, status.Iteration, status.Error ?? "");
+        DelayDeactivation(TimeSpan.Zero);
+        _ended.TrySetResult();
+    }
+
+    private void EndRun(bool releaseSilos)
+    {
+        if (_run is not { } run)
+        {
+            return;
+        }
+
+        (_run, _iteration) = (null, run.Iteration);
+        run.Abort();
+        if (releaseSilos)
+        {
+            run.ReleaseSilos();
+        }
+
+        run.Completion.ContinueWith(_ => run.Dispose(), TaskScheduler.Default).Ignore();
+    }
+
+    private async Task SaveAsync(StoredJob job)
+    {
+        try
+        {
+            stored.State = job;
+            await stored.WriteStateAsync();
+            _job = job;
+        }
+        catch
+        {
+            DeactivateOnIdle();
+            throw;
+        }
+    }
+}

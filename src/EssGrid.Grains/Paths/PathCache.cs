@@ -1,0 +1,64 @@
+using EssGrid.Contracts.Jobs;
+using EssGrid.Contracts.Valuing;
+using EssGrid.Grains.Storage;
+
+namespace EssGrid.Grains.Paths;
+
+/// <summary>
+/// A silo's copies of blocks of sample paths, within a budget. Every round goes through the paths in the same order,
+/// so dropping the least recently used block would always drop the next one needed: a random one goes instead.
+/// </summary>
+internal sealed class PathCache(IBlobStore blobs, IGrainFactory grains, EngineOptions options)
+{
+    private readonly Dictionary<(string Fingerprint, int Block), Task<double[][]>> _blocks = [];
+    private readonly List<((string Fingerprint, int Block) Key, long Bytes)> _loaded = [];
+    private long _bytes;
+
+    public async ValueTask<double[]> GetAsync(JobInput input, string fingerprint, int path)
+    {
+        var key = (fingerprint, path / PathBlock.Size);
+        Task<double[][]>? block;
+        lock (_blocks)
+        {
+            if (!_blocks.TryGetValue(key, out block) || block.IsFaulted || block.IsCanceled)
+            {
+                _blocks[key] = block = Task.Run(() => LoadAsync(input, key));
+            }
+        }
+
+        return (await block)[path % PathBlock.Size];
+    }
+
+    private async Task<double[][]> LoadAsync(JobInput input, (string Fingerprint, int Block) key)
+    {
+        var name = BlobNames.Paths(key.Fingerprint, key.Block);
+        var paths = PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None));
+        if (paths is null)
+        {
+            await grains.GetGrain<IArtaGrain>(name).DrawAsync(input, key.Block);
+            paths = PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None))
+                ?? throw new IOException($"The sample paths in {name} vanished as soon as they were drawn.");
+        }
+
+        Admit(key, paths.Sum(path => (long)path.Length * sizeof(double)));
+        return paths;
+    }
+
+    private void Admit((string Fingerprint, int Block) key, long bytes)
+    {
+        lock (_blocks)
+        {
+            while (_loaded.Count > 0 && _bytes + bytes > options.PathBytes)
+            {
+                var dropped = Random.Shared.Next(_loaded.Count);
+                _blocks.Remove(_loaded[dropped].Key);
+                _bytes -= _loaded[dropped].Bytes;
+                _loaded[dropped] = _loaded[^1];
+                _loaded.RemoveAt(_loaded.Count - 1);
+            }
+
+            _loaded.Add((key, bytes));
+            _bytes += bytes;
+        }
+    }
+}
