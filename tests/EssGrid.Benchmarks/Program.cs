@@ -8,11 +8,13 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 var benchmarks = Discovery.All<IBenchmark>();
 var names = new Argument<string[]>("NAME")
 {
-    Description = string.Join('\n', ["The benchmarks to run; all of them if none is named.", .. benchmarks.Select(each => $"{each.Name}: {each.Description}")]),
+    Description = string.Join(
+        '\n', ["The benchmarks to run; all of them if none is named.", .. benchmarks.Select(each => $"{each.Name}: {each.Description}")]),
     HelpName = "NAME",
 };
 names.AcceptOnlyFromAmong([.. benchmarks.Select(benchmark => benchmark.Name)]);
-var noBaseline = new Option<bool>("--no-baseline") { Description = "Do not measure B, which takes minutes. Targets stated in B are then not judged." };
+var noBaseline =
+    new Option<bool>("--no-baseline") { Description = "Do not measure B, which takes minutes. Targets stated in B are then not judged." };
 var root = new RootCommand("Measures EssGrid and prints a Markdown table. Exits with 1 if a target is missed.") { names, noBaseline };
 root.SetAction(async (parsed, cancellation) =>
 {

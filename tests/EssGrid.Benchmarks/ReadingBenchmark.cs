@@ -14,6 +14,8 @@ internal sealed class ReadingBenchmark : IBenchmark
         var study = BenchmarkRun.Grid300(paths: 30);
         var process = await run.EssgridAsync(["validate", .. study.Arguments]);
         run.Table.Add($"{study.Title}, `validate`", $"{BenchmarkTable.Text(process.WallTime)}, {BenchmarkTable.Megabytes(process.PeakBytes)}");
-        run.Table.Add($"{study.Title}, reading in a warm process", BenchmarkTable.Text(BenchmarkRun.Time(() => StudyReader.Read(study.Path, study.Overrides))));
+        run.Table.Add(
+            $"{study.Title}, reading in a warm process",
+            BenchmarkTable.Text(BenchmarkRun.Time(() => StudyReader.Read(study.Path, study.Overrides))));
     }
 }

@@ -12,7 +12,8 @@ internal sealed class InitCommand : ICommandDefinition
     public Command Create()
     {
         var kind = new Argument<string>("KIND") { Description = $"The kind of study: {string.Join(", ", Kinds())}." };
-        var folder = new Argument<string>("DIR") { Description = "Where to write it. No file there is replaced.", DefaultValueFactory = _ => "." };
+        var folder =
+            new Argument<string>("DIR") { Description = "Where to write it. No file there is replaced.", DefaultValueFactory = _ => "." };
         var command = new Command("init", "Write a working, commented example study.") { kind, folder };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(kind).ToLowerInvariant(), parsed.GetRequiredValue(folder)));
         return command;
@@ -30,7 +31,9 @@ internal sealed class InitCommand : ICommandDefinition
             throw new UsageException($"{folder} is a file. Name a folder to write the example in.");
         }
 
-        var files = Resources().Where(file => file.Kind == kind).Select(file => (Path: Path.Combine(folder, file.Name), Content: Read(file.Resource))).ToList();
+        var files = Resources().Where(file => file.Kind == kind)
+            .Select(file => (Path: Path.Combine(folder, file.Name), Content: Read(file.Resource)))
+            .ToList();
         var diagnostics = new Diagnostics();
         foreach (var (path, _) in files.Where(file => Path.Exists(file.Path) && !Holds(file.Path, file.Content)))
         {
@@ -52,7 +55,8 @@ internal sealed class InitCommand : ICommandDefinition
     private static bool Holds(string path, byte[] content) =>
         File.Exists(path) && new FileInfo(path).Length == content.Length && File.ReadAllBytes(path).AsSpan().SequenceEqual(content);
 
-    private static IEnumerable<string> Kinds() => Resources().Where(file => file.Name == StudyFile).Select(file => file.Kind).Order(StringComparer.Ordinal);
+    private static IEnumerable<string> Kinds() =>
+        Resources().Where(file => file.Name == StudyFile).Select(file => file.Kind).Order(StringComparer.Ordinal);
 
     private static IEnumerable<(string Resource, string Kind, string Name)> Resources() =>
         from resource in typeof(InitCommand).Assembly.GetManifestResourceNames()

@@ -39,7 +39,8 @@ internal sealed class PathsCommand : ICommandDefinition
 
             if (!parsed.GetValue(CommonOptions.Quiet))
             {
-                Console.Error.WriteLine($"Wrote {scenarios.Drawn?.Count ?? scenarios.Given.Length:N0} paths of {scenarios.Layout.Hours():N0} hours to {file}.");
+                Console.Error.WriteLine(
+                    $"Wrote {scenarios.Drawn?.Count ?? scenarios.Given.Length:N0} paths of {scenarios.Layout.Hours():N0} hours to {file}.");
             }
 
             return ExitCode.Done;

@@ -19,7 +19,10 @@ internal sealed record Fleet(ImmutableArray<ThermalUnit> ThermalUnits, Immutable
     {
         var segments = unit.Cost!.Segments(0, unit.MaxMw, QuadraticSegments);
         return segments.Select((segment, index) => new ThermalUnit(
-            segments.Length == 1 ? Invariant($"unit_{number}") : Invariant($"unit_{number}_{index + 1}"), unit.Bus, segment.WidthMw, segment.CostPerMwh));
+            segments.Length == 1 ? Invariant($"unit_{number}") : Invariant($"unit_{number}_{index + 1}"),
+            unit.Bus,
+            segment.WidthMw,
+            segment.CostPerMwh));
     }
 }
 

@@ -28,7 +28,8 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
 
         if (table.RowCount > MaxUnits)
         {
-            throw new BadInputException(new Place(table.Path), Invariant($"The table has {table.RowCount:N0} units; the limit is {MaxUnits:N0}. Merge some."));
+            throw new BadInputException(
+                new Place(table.Path), Invariant($"The table has {table.RowCount:N0} units; the limit is {MaxUnits:N0}. Merge some."));
         }
 
         table.AccountForSpare([.. Required, Profile], Profile, [], key);
@@ -53,7 +54,9 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
             new(names[row], buses[row], types[row] == Profiles.Wind ? FarmType.Wind : FarmType.Solar, capacities[row], costs[row], Series: 0),
             profiles[row],
             table.At(row));
-        return new([.. rows[true].Select(row => new ThermalUnit(names[row], buses[row], capacities[row], costs[row]))], [.. rows[false].Select(FarmAt)]);
+        return new(
+            [.. rows[true].Select(row => new ThermalUnit(names[row], buses[row], capacities[row], costs[row]))],
+            [.. rows[false].Select(FarmAt)]);
     }
 
     private string[]? Names()
@@ -77,7 +80,8 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         }
 
         var indices = network.Network.Buses.Index().ToDictionary(bus => (double)bus.Item.Number, bus => bus.Index);
-        var known = Invariant($"{Path.GetFileName(network.Path)}, whose buses are numbered between {indices.Keys.Min()} and {indices.Keys.Max()}");
+        var known = Invariant(
+            $"{Path.GetFileName(network.Path)}, whose buses are numbered between {indices.Keys.Min()} and {indices.Keys.Max()}");
         Check(numbers, "units are at buses that are not in the network", (number, _) =>
             indices.ContainsKey(number) || double.IsNaN(number) ? null
             : network.IsolatedBuses.Any(isolated => isolated == number)
@@ -103,7 +107,8 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         string[] profiles = [.. types.Select((type, row) => given?[row] is { } name && HeaderName.Key(name).Length > 0 ? name : type)];
         Check(profiles, "profiles do not suit their units", (profile, row) =>
             types[row] == Thermal && !HeaderName.Same(profile, Thermal)
-                ? $"A thermal unit is always available, so it cannot follow the profile {HeaderName.Quote(profile)}. Empty the cell, or change the type."
+                ? $"A thermal unit is always available, so it cannot follow the profile {HeaderName.Quote(profile)}. "
+                    + "Empty the cell, or change the type."
             : HeaderName.Same(profile, Profiles.Load) || Profiles.IndexOf(PathsFile.KeyColumns, profile) >= 0
                 ? $"The profile is {HeaderName.Quote(profile)}, which is not an availability. Name a column such as wind or solar."
             : null);

@@ -22,7 +22,8 @@ internal static class GridColumns
         foreach (var header in suspects)
         {
             key.Diagnostics.Fault(
-                table.HeaderPlace, $"The column {HeaderName.Quote(header)} would not be read. Head it '{optional}' if that is what it holds, or remove it.");
+                table.HeaderPlace,
+                $"The column {HeaderName.Quote(header)} would not be read. Head it '{optional}' if that is what it holds, or remove it.");
         }
 
         if (spare.Count > 0)

@@ -23,7 +23,10 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
     {
         var defaults = new SolverOptions();
         var gap = keys.Optional(
-            "gap", Shape.Number.AtLeast(1e-9).Below(1), defaults.Gap, "The search ends when its bounds are this close, relative to the total cost.");
+            "gap",
+            Shape.Number.AtLeast(1e-9).Below(1),
+            defaults.Gap,
+            "The search ends when its bounds are this close, relative to the total cost.");
         var method = keys.Optional(
             "method", Shape.Choice<SolverMethod>(), defaults.Method, "Decomposition, or one large linear program as a slow cross-check.");
         keys.Optional(
@@ -75,7 +78,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
 
         if (!problem.Farms.Any(farm => farm.Type == FarmType.Solar))
         {
-            study["storage"]["sites"].Warn("is solar, and the fleet has no solar farm, so no storage can be built. List the farms under 'generators'.");
+            study["storage"]["sites"].Warn(
+                "is solar, and the fleet has no solar farm, so no storage can be built. List the farms under 'generators'.");
         }
 
         GridFacts.State(problem, usesOwnUnits: inputs.Fleet is null, study.Study);

@@ -20,7 +20,8 @@ internal static class NetworkKeys
     private static NetworkFile? Read(string name, StudyKey key, bool usesOwnUnits)
     {
         var located = name.StartsWith(PglibLibrary.Prefix, StringComparison.OrdinalIgnoreCase) ? name : StudyPaths.Locate(name, key);
-        var file = NetworkReader.Read(key.Files, located, key.Place, NetworkNeeds.DcFlow | (usesOwnUnits ? NetworkNeeds.Costs : NetworkNeeds.None));
+        var file = NetworkReader.Read(
+            key.Files, located, key.Place, NetworkNeeds.DcFlow | (usesOwnUnits ? NetworkNeeds.Costs : NetworkNeeds.None));
         if (usesOwnUnits && file?.Network.Generators.Where(unit => unit.MaxMw > 0).ToList() is { } units
             && (units.Count == 0 || units.Any(unit => unit.Cost is null)))
         {

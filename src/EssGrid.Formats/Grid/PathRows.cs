@@ -59,7 +59,8 @@ internal sealed class PathRows
         {
             diagnostics.Fault(new(table.Path), paths.Names.Length > PathsFile.MaxPaths
                 ? Invariant($"The table has {paths.Names.Length:N0} scenarios; the limit is {PathsFile.MaxPaths:N0}. Give fewer.")
-                : Invariant($"{paths.Names.Length:N0} scenarios of {periods.Names.Length:N0} periods need {needed:N0} rows, and there are {table.RowCount:N0}. ")
+                : Invariant($"{paths.Names.Length:N0} scenarios of {periods.Names.Length:N0} periods need {needed:N0} rows, ")
+                    + Invariant($"and there are {table.RowCount:N0}. ")
                     + "Give every scenario the same periods, and count the hours of each period from 0.");
             return null;
         }
@@ -126,7 +127,8 @@ internal sealed class PathRows
         using var faults = new LimitedFaults(diagnostics, table.Path, "hours are not whole numbers in range");
         foreach (var (row, hour) in hours.Index().Where(each => !double.IsInteger(each.Item) || each.Item is < 0 or > MaxHours))
         {
-            faults.Add(table.At(row).Line, Invariant($"The hour is {hour}. Count the whole hours of each period from 0 or 1, up to {MaxHours}."));
+            faults.Add(
+                table.At(row).Line, Invariant($"The hour is {hour}. Count the whole hours of each period from 0 or 1, up to {MaxHours}."));
         }
 
         return faults.Count > 0 ? null : [.. hours.Select(hour => (int)hour)];
@@ -146,7 +148,8 @@ internal sealed class PathRows
             else if (_rows[slot] >= 0)
             {
                 faults.Add(
-                    _table.At(row).Line, $"{Name(paths[row], periods[row])} has hour {hours[row]} twice, first on line {_table.At(_rows[slot]).Line}. Keep one.");
+                    _table.At(row).Line,
+                    $"{Name(paths[row], periods[row])} has hour {hours[row]} twice, first on line {_table.At(_rows[slot]).Line}. Keep one.");
             }
             else
             {

@@ -32,7 +32,8 @@ internal static class PathsFile
         if ((long)table.RowCount * series.Length > MaxValues)
         {
             throw new BadInputException(
-                new Place(table.Path), Invariant($"The paths hold more than {MaxValues:N0} values. Give fewer, or have them drawn by 'scenarios.arta'."));
+                new Place(table.Path),
+                Invariant($"The paths hold more than {MaxValues:N0} values. Give fewer, or have them drawn by 'scenarios.arta'."));
         }
 
         var columns = series.Select(each => Values(table, each, key.Diagnostics)).ToList();
@@ -54,7 +55,8 @@ internal static class PathsFile
         var offered = table.Headers.Where(header => header.Length > 0 && Profiles.IndexOf(KeyColumns, header) < 0).ToList();
         Profiles.Require(farms, offered, $"add the column to {Path.GetFileName(table.Path)}", key.Diagnostics);
         string[] wanted = [Profiles.Wind, Profiles.Solar, .. farms.Select(farm => farm.Profile)];
-        ImmutableArray<string> series = [Profiles.Load, .. wanted.DistinctBy(name => HeaderName.Key(name)).Where(name => Profiles.IndexOf(offered, name) >= 0)];
+        ImmutableArray<string> series =
+            [Profiles.Load, .. wanted.DistinctBy(name => HeaderName.Key(name)).Where(name => Profiles.IndexOf(offered, name) >= 0)];
         table.AccountForSpare([.. KeyColumns, .. series], Probability, ["weight", "likelihood", "p"], key);
         return series;
     }
@@ -103,7 +105,9 @@ internal static class PathsFile
             }
             else if (given.FindIndex(row => cells[row] != probability) is > 0 and var other)
             {
-                faults.Add(table.At(given[other]).Line, Invariant($"{Said(given[other])} here and {probability} on line {table.At(given[0]).Line}. Give it one."));
+                faults.Add(
+                    table.At(given[other]).Line,
+                    Invariant($"{Said(given[other])} here and {probability} on line {table.At(given[0]).Line}. Give it one."));
             }
         }
 

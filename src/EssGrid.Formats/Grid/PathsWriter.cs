@@ -12,7 +12,8 @@ public static class PathsWriter
     {
         using var csv = CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true);
         var hasProbabilities = scenarios.Given.Any(path => path.Probability != 1.0 / scenarios.Given.Length);
-        WriteRow(csv, [.. PathsFile.KeyColumns.Where(header => hasProbabilities || header != PathsFile.Probability), .. scenarios.Layout.Series]);
+        WriteRow(
+            csv, [.. PathsFile.KeyColumns.Where(header => hasProbabilities || header != PathsFile.Probability), .. scenarios.Layout.Series]);
         foreach (var path in scenarios.Drawn is { } drawn ? Draw(drawn) : scenarios.Given)
         {
             WritePath(csv, scenarios.Layout, path, hasProbabilities ? [Text(path.Probability)] : []);
@@ -20,7 +21,8 @@ public static class PathsWriter
     }
 
     private static IEnumerable<GivenPath> Draw(DrawnPaths drawn) =>
-        Enumerable.Range(0, drawn.Count).Select(path => new GivenPath(Text(path + 1), 1.0 / drawn.Count, [.. drawn.Model.Draw(drawn.Seed, path)]));
+        Enumerable.Range(0, drawn.Count).Select(
+            path => new GivenPath(Text(path + 1), 1.0 / drawn.Count, [.. drawn.Model.Draw(drawn.Seed, path)]));
 
     private static void WritePath(CsvWriter csv, PathLayout layout, GivenPath path, string[] probability)
     {

@@ -29,7 +29,10 @@ internal static class ScenarioKeys
     private static Shape<GridScenarios> Arta(ImmutableArray<FarmRow> farms) => Shape.Mapping(keys => (
             Count: keys.Optional("count", Shape.Integer(1, PathsFile.MaxPaths), DefaultCount, "How many paths to draw."),
             Transform: keys.Optional(
-                "transform", Shape.Choice<ArtaTransform>(), ArtaTransform.Levels, "Model the values themselves, or their hourly differences as the paper does."),
+                "transform",
+                Shape.Choice<ArtaTransform>(),
+                ArtaTransform.Levels,
+                "Model the values themselves, or their hourly differences as the paper does."),
             History: keys.Required("history", History(farms), "Dated series that cover every season.")))
         .Then((arta, key) =>
         {
@@ -45,11 +48,17 @@ internal static class ScenarioKeys
     private static Shape<HourlyHistory> History(ImmutableArray<FarmRow> farms) => Shape.Mapping(keys => new (string Name, SeriesInput? Input)[]
         {
             (Profiles.Load, keys.Required(
-                Profiles.Load, InRange(SeriesShape.NonNegative(SeriesQuantity.PerUnit), Profiles.Load), "Load, as a multiple of the network's own.")),
+                Profiles.Load,
+                InRange(SeriesShape.NonNegative(SeriesQuantity.PerUnit), Profiles.Load),
+                "Load, as a multiple of the network's own.")),
             (Profiles.Wind, keys.Optional(
-                Profiles.Wind, InRange(WeatherShape.Wind(SeriesQuantity.PerUnit), Profiles.Wind), "Wind power as a share of capacity, or wind speed.")),
+                Profiles.Wind,
+                InRange(WeatherShape.Wind(SeriesQuantity.PerUnit), Profiles.Wind),
+                "Wind power as a share of capacity, or wind speed.")),
             (Profiles.Solar, keys.Optional(
-                Profiles.Solar, InRange(WeatherShape.Solar(SeriesQuantity.PerUnit), Profiles.Solar), "Solar power as a share of capacity, or irradiance.")),
+                Profiles.Solar,
+                InRange(WeatherShape.Solar(SeriesQuantity.PerUnit), Profiles.Solar),
+                "Solar power as a share of capacity, or irradiance.")),
         })
         .Then((series, key) => LineUp([.. series.Where(each => each.Input is not null)], farms, key));
 
@@ -58,7 +67,8 @@ internal static class ScenarioKeys
         var (peak, highest) = (input.Days.Values.Max(), Profiles.Highest(series));
         if (peak > Overshoot * highest)
         {
-            key.Fault(Invariant($"rises to {peak:G6}. {Profiles.Range(series)} Set 'per_unit_of' to {(series == Profiles.Load ? "peak" : "the capacity")}."));
+            var divisor = series == Profiles.Load ? "peak" : "the capacity";
+            key.Fault(Invariant($"rises to {peak:G6}. {Profiles.Range(series)} Set 'per_unit_of' to {divisor}."));
         }
         else if (peak > highest + 1e-9)
         {

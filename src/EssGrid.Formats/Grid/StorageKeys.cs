@@ -19,7 +19,10 @@ internal static class StorageKeys
                 keys.Optional("overnight_cost_per_kw", Shape.NonNegative, "What a kW costs to build; needs life_years and discount."),
                 keys.Optional("life_years", Shape.Number.AtLeast(1).AtMost(200), "The years over which the overnight cost is spread."),
                 keys.Optional("discount", Shape.NonNegative.Below(1), "The yearly discount rate, as a fraction."),
-                keys.Optional("projection", Shape.Positive.AtMost(10), "Multiplies the overnight cost, for prices in the year of building. 1 if left out."));
+                keys.Optional(
+                    "projection",
+                    Shape.Positive.AtMost(10),
+                    "Multiplies the overnight cost, for prices in the year of building. 1 if left out."));
         })
         .Then((input, key) => new Technology(input.Name, input.DurationHours, AnnualCostPerKw(input, key)));
 
@@ -28,7 +31,10 @@ internal static class StorageKeys
         keys.Optional("sites", Shape.Word("solar"), "solar", "Where storage may be built: at each solar farm, which alone charges it.");
         return new StorageOptions(
             keys.Required("technologies", Technology.List(1, MaxTechnologies).Check(RefuseRepeatedNames), "The kinds of storage on offer."),
-            keys.Required("site_limit_mw", Shape.NonNegative.AtMost(GeneratorsFile.MaxCapacityMw), "The most power at one site, all technologies together."),
+            keys.Required(
+                "site_limit_mw",
+                Shape.NonNegative.AtMost(GeneratorsFile.MaxCapacityMw),
+                "The most power at one site, all technologies together."),
             keys.Optional("round_trip_efficiency", Shape.Efficiency, 0.85, "The share of charged energy that comes back."),
             keys.Optional("operating_cost_per_mwh", Shape.NonNegative, 0, "Paid on charge and on discharge."));
     });
@@ -66,5 +72,11 @@ internal static class StorageKeys
     }
 
     private sealed record TechnologyInput(
-        string Name, double DurationHours, double? AnnualCostPerKw, double? OvernightCostPerKw, double? LifeYears, double? Discount, double? Projection);
+        string Name,
+        double DurationHours,
+        double? AnnualCostPerKw,
+        double? OvernightCostPerKw,
+        double? LifeYears,
+        double? Discount,
+        double? Projection);
 }

@@ -24,7 +24,8 @@ internal static class StudyPaths
             : throw Refusal(key, name, $"but there is no file {Path.GetFullPath(path)}. {Advice(path)}");
     }
 
-    private static BadInputException Refusal(StudyKey key, string name, string why) => new(key.Place, $"{key.Subject} is {Wording.Quote(name)}, {why}");
+    private static BadInputException Refusal(StudyKey key, string name, string why) =>
+        new(key.Place, $"{key.Subject} is {Wording.Quote(name)}, {why}");
 
     private static string Advice(string missing)
     {

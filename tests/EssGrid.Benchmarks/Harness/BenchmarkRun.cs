@@ -19,7 +19,10 @@ internal sealed class BenchmarkRun(bool measuresBaseline, CancellationToken canc
     /// <summary>The IEEE 300-bus case with 3, 5, 10 or 30 paths or, without <c>../shared</c>, the built-in example with as many.</summary>
     public static StudyInput Grid300(int paths) => Repository.HasShared
         ? new($"IEEE 300-bus, {paths} paths", Repository.Shared($"cases/grid-ieee300/study-{paths}.yaml"), [])
-        : new($"Built-in 300-bus example, {paths} paths", Repository.File("examples/grid/study.yaml"), [$"scenarios.arta.count={paths}", "analysis=[]"]);
+        : new(
+            $"Built-in 300-bus example, {paths} paths",
+            Repository.File("examples/grid/study.yaml"),
+            [$"scenarios.arta.count={paths}", "analysis=[]"]);
 
     /// <summary>The median time of some work in this process, after one call that lets it be compiled.</summary>
     public static TimeSpan Time(Action work, int repeats = 3)
@@ -91,7 +94,8 @@ internal sealed class BenchmarkRun(bool measuresBaseline, CancellationToken canc
         await Console.Error.WriteLineAsync("Measuring B, which takes minutes...");
         var study = Grid300(paths: 5);
         var baseline = await StudyAsync(study.With("solver.method=extensive"));
-        Table.Add($"B: {study.Title}, extensive form", $"{BenchmarkTable.Text(baseline.WallTime)}, {BenchmarkTable.Megabytes(baseline.PeakBytes)}");
+        Table.Add(
+            $"B: {study.Title}, extensive form", $"{BenchmarkTable.Text(baseline.WallTime)}, {BenchmarkTable.Megabytes(baseline.PeakBytes)}");
         return baseline;
     }
 }

@@ -48,10 +48,12 @@ internal sealed class BenchmarkTable
 
     private static string Hardware() =>
         $"EssGrid {ToolVersion.Text} on {Processor()}, {Environment.ProcessorCount} logical cores, "
-        + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0.#} GB, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.";
+        + $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e9:0.#} GB, "
+        + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.";
 
     private static string Processor() =>
-        (File.Exists(CpuInfo) ? File.ReadLines(CpuInfo) : []).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[1].Trim()
+        (File.Exists(CpuInfo) ? File.ReadLines(CpuInfo) : [])
+            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':', 2)[1].Trim()
         ?? Environment.GetEnvironmentVariable("PROCESSOR_IDENTIFIER")
         ?? RuntimeInformation.ProcessArchitecture.ToString();
 }

@@ -29,7 +29,8 @@ internal sealed record ProcessMeasurement(TimeSpan WallTime, long PeakBytes, str
         await exit;
         return process.ExitCode == 0
             ? new(wallTime, peakBytes, await output)
-            : throw new InvalidOperationException($"'{string.Join(' ', start.ArgumentList.Skip(1))}' exited with {process.ExitCode}. {await errors}");
+            : throw new InvalidOperationException(
+                $"'{string.Join(' ', start.ArgumentList.Skip(1))}' exited with {process.ExitCode}. {await errors}");
     }
 
     /// <summary>Linux and Windows keep a high-water mark; macOS gives only the current size.</summary>

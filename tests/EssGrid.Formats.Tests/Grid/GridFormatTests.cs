@@ -53,7 +53,10 @@ public sealed class GridFormatTests : IDisposable
     [InlineData(1520, 115.69)]
     public void An_overnight_cost_gives_the_annual_cost_of_Parks_Table_1(int overnightCost, double annualCost)
     {
-        _files.Edit("study.yaml", "annual_cost_per_kw: 69.11", $"overnight_cost_per_kw: {overnightCost}, projection: 0.79, discount: 0.05, life_years: 15");
+        _files.Edit(
+            "study.yaml",
+            "annual_cost_per_kw: 69.11",
+            $"overnight_cost_per_kw: {overnightCost}, projection: 0.79, discount: 0.05, life_years: 15");
         Assert.Equal(annualCost, _files.Problem().Storage.Technologies[0].AnnualCostPerKw, 0.005);
     }
 
@@ -102,7 +105,9 @@ public sealed class GridFormatTests : IDisposable
     public void The_300_bus_case_has_the_fleet_of_Parks_Table_2()
     {
         var problem = GridKind.Unpack(StudyReader.Read(Repository.Shared("cases/grid-ieee300/study-30.yaml"), []).Problem);
-        Assert.Equal((300, 411, 114), (problem.Network.Buses.Length, problem.Network.Branches.Length, problem.ThermalUnits.Length + problem.Farms.Length));
+        Assert.Equal(
+            (300, 411, 114),
+            (problem.Network.Buses.Length, problem.Network.Branches.Length, problem.ThermalUnits.Length + problem.Farms.Length));
         Assert.Equal(3900, problem.Farms.Where(farm => farm.Type == FarmType.Solar).Sum(farm => farm.CapacityMw));
         Assert.Equal((30, 96), (problem.Scenarios.Given.Length, problem.Scenarios.Layout.Hours()));
         Assert.Equal(new(0.15, 0.1, 0.2), problem.Policy);

@@ -86,7 +86,8 @@ public sealed class PathsFileTests : IDisposable
     [Fact]
     public void More_paths_than_the_limit_are_refused()
     {
-        File.WriteAllLines(Paths, ["scenario,period,hour,load,wind,solar", .. Enumerable.Range(0, 100_001).Select(path => $"{path},day,0,1,0,0")]);
+        File.WriteAllLines(
+            Paths, ["scenario,period,hour,load,wind,solar", .. Enumerable.Range(0, 100_001).Select(path => $"{path},day,0,1,0,0")]);
         Assert.Contains("the limit is 100,000", Assert.Single(_files.Faults()));
     }
 

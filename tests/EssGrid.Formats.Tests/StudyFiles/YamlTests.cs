@@ -24,7 +24,8 @@ public sealed class YamlTests
     [InlineData("1e-4", "1.0E-04 # tight\n---\n")]
     [InlineData("{name: lead, ", "{<<: {name: lead, cost_per_kwh: 5}, ")]
     public void A_study_as_people_write_it_reads_as_the_clean_one(string clean, string written) =>
-        Assert.Equal(CleanProblem, ReadText(Clean.Replace(clean, written).Replace("-\u00a0", "- ").Replace("1.2e2", "120")).Problem.GetRawText());
+        Assert.Equal(
+            CleanProblem, ReadText(Clean.Replace(clean, written).Replace("-\u00a0", "- ").Replace("1.2e2", "120")).Problem.GetRawText());
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -45,7 +46,8 @@ public sealed class YamlTests
     [Fact]
     public void JSON_indented_with_tabs_is_a_study()
     {
-        const string Json = "{\n\t\"$schema\":\"s.json\",\"version\":1,\"kind\":\"sample\",\n\t\"load\":[1,2,3],\n \"batteries\":[{\"name\":\"a\",\"cost_per_kwh\":2}]\n}";
+        const string Json = "{\n\t\"$schema\":\"s.json\",\"version\":1,\"kind\":\"sample\",\n"
+            + "\t\"load\":[1,2,3],\n \"batteries\":[{\"name\":\"a\",\"cost_per_kwh\":2}]\n}";
         Assert.Equal<double>([1, 2, 3], Values(Json).Load);
     }
 
@@ -103,7 +105,8 @@ public sealed class YamlTests
     [Fact]
     public void A_study_damaged_at_random_gives_a_result_or_a_refusal()
     {
-        string[] pieces = [.. "\n\t :,-[]{}&*!|>'\"%@`#?\\.0e\0\u0085\u2028\ufeff".Select(c => c.ToString()), "&a ", "*a", "<<: ", "\n---\n", "null", "\"\\U"];
+        string[] pieces =
+            [.. "\n\t :,-[]{}&*!|>'\"%@`#?\\.0e\0\u0085\u2028\ufeff".Select(c => c.ToString()), "&a ", "*a", "<<: ", "\n---\n", "null", "\"\\U"];
         var random = new SeededRandom(2);
         using var folder = new ScratchFolder();
         var (results, refusals) = (0, 0);

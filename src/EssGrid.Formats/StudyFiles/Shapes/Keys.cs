@@ -31,7 +31,8 @@ internal sealed class Keys(StudyKey? mapping)
 
     public T Optional<T>(string name, Shape<T> shape, T fallback, string description)
     {
-        Declared.Add(new(name, description, IsRequired: false, () => WithDefault(shape.Schema(), fallback is null ? null : shape.Write(fallback))));
+        Declared.Add(
+            new(name, description, IsRequired: false, () => WithDefault(shape.Schema(), fallback is null ? null : shape.Write(fallback))));
         return Given(name) is { } key ? shape.Read(key) : fallback;
     }
 
@@ -63,7 +64,8 @@ internal sealed class Keys(StudyKey? mapping)
         }
         else if (given.Count != 1)
         {
-            mapping.Fault(given.Count == 0 ? $"needs one of the keys {Wording.Or(names)}. Add it." : $"has {string.Join(" and ", given)}. Keep one.");
+            mapping.Fault(
+                given.Count == 0 ? $"needs one of the keys {Wording.Or(names)}. Add it." : $"has {string.Join(" and ", given)}. Keep one.");
         }
     }
 

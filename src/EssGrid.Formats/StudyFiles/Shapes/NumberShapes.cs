@@ -15,7 +15,8 @@ internal sealed partial class NumberShape(NumberShape.Bound? low = null, NumberS
     {
         (null, null) => "a number",
         ({ IsOpen: false }, { IsOpen: false }) => $"a number from {Wording.Number(low.Value)} to {Wording.Number(high.Value)}",
-        _ => "a number " + string.Join(" and ", new[] { low?.Words("above", "no less than"), high?.Words("below", "no more than") }.OfType<string>()),
+        _ => "a number " + string.Join(
+            " and ", new[] { low?.Words("above", "no less than"), high?.Words("below", "no more than") }.OfType<string>()),
     };
 
     public NumberShape AtLeast(double value) => new(new(value, IsOpen: false), high);
@@ -42,7 +43,8 @@ internal sealed partial class NumberShape(NumberShape.Bound? low = null, NumberS
 
         return Allows(value) ? value
             : Math.Abs(value) > Largest ? Refuse(key, $"No number may be larger than {Wording.Number(Largest)}.")
-            : high?.Value <= 1 && value > 1 && Allows(value / 100) ? Refuse(key, $"For {Wording.Number(value)}%, write {Wording.Number(value / 100)}.")
+            : high?.Value <= 1 && value > 1 && Allows(value / 100)
+                ? Refuse(key, $"For {Wording.Number(value)}%, write {Wording.Number(value / 100)}.")
             : Refuse(key);
     }
 

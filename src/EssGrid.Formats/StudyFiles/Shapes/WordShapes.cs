@@ -16,7 +16,8 @@ internal sealed class TextShape : Shape<string>
         var text = key is { IsGiven: true, Node: ScalarNode scalar } ? scalar.Text.Trim(' ', '\n') : "";
         return text.Length == 0 ? Refuse(key, key.Node is ScalarNode ? "" : "Put quotes around text that holds brackets or ': '.")
             : text.Length > MaxLength ? Refuse(key, $"The limit is {MaxLength} characters.")
-            : text.Any(char.IsControl) ? Refuse(key, "Keep it on one line. In double quotes a backslash starts an escape: use '/' or single quotes.")
+            : text.Any(char.IsControl)
+                ? Refuse(key, "Keep it on one line. In double quotes a backslash starts an escape: use '/' or single quotes.")
             : text;
     }
 

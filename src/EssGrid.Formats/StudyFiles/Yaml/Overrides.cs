@@ -59,7 +59,8 @@ internal static class Overrides
                 var others = old is null ? mapping.Entries : mapping.Entries.Remove(old);
                 if (old is null && value is null)
                 {
-                    throw new BadInputException(place, $"The study has no key {Wording.Quote(string.Join('.', steps[..(depth + 1)]))} to remove.");
+                    throw new BadInputException(
+                        place, $"The study has no key {Wording.Quote(string.Join('.', steps[..(depth + 1)]))} to remove.");
                 }
 
                 var child = Set(old?.Value, steps, depth + 1, value, place);
@@ -76,7 +77,8 @@ internal static class Overrides
 
             case ListNode list:
                 throw new BadInputException(
-                    place, $"{parent} is a list of {list.Items.Length}, and has no item {Wording.Quote(step)}. Count its items from 0, as in {parent}[0].");
+                    place,
+                    $"{parent} is a list of {list.Items.Length}, and has no item {Wording.Quote(step)}. Count from 0, as in {parent}[0].");
 
             default:
                 throw new BadInputException(

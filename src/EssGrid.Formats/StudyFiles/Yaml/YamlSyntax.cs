@@ -30,7 +30,8 @@ internal static partial class YamlSyntax
         var lines = text.TrimEnd().Split('\n');
         line = Math.Clamp(line, 1, lines.Length);
         bool Says(string words) => reason.Contains(words, StringComparison.OrdinalIgnoreCase);
-        (int, string) Found(int at, string fix) => (at, $"{Wording.Quote(lines[Math.Min(at, lines.Length) - 1].Trim())} is not valid YAML. {fix}");
+        (int, string) Found(int at, string fix) =>
+            (at, $"{Wording.Quote(lines[Math.Min(at, lines.Length) - 1].Trim())} is not valid YAML. {fix}");
 
         if (Says("escape") || Says("hexadecimal"))
         {

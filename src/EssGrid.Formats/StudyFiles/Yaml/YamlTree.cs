@@ -58,7 +58,8 @@ internal sealed partial class YamlTree
             {
                 document = document is null
                     ? node
-                    : throw new BadInputException(At(start.Start.Line), "A second document starts here. A file holds one study: remove the '---'.");
+                    : throw new BadInputException(
+                        At(start.Start.Line), "A second document starts here. A file holds one study: remove the '---'.");
             }
         }
 
@@ -78,7 +79,8 @@ internal sealed partial class YamlTree
         Count(1, place);
         if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
         {
-            _diagnostics.Fault(place, $"The tag {Wording.Quote(start.Tag.Value)} means nothing in a study. Remove it, or put the text in quotes.");
+            _diagnostics.Fault(
+                place, $"The tag {Wording.Quote(start.Tag.Value)} means nothing in a study. Remove it, or put the text in quotes.");
         }
 
         if (_open.Count >= MaxDepth)
