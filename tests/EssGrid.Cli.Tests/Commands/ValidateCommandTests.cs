@@ -28,6 +28,7 @@ public sealed class ValidateCommandTests : IDisposable
     [Theory]
     [InlineData("validate")]
     [InlineData("paths", "--out", "out")]
+    [InlineData("run", "--out", "out")]
     public async Task Every_fault_of_every_file_is_listed_at_once_and_nothing_is_written(params string[] command)
     {
         _files.Edit("study.yaml", "load_scale", "load_scael")
