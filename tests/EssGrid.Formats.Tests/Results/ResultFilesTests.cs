@@ -42,6 +42,22 @@ public sealed class ResultFilesTests
     }
 
     [Fact]
+    public void The_manual_names_every_key_and_column_of_a_grid_result()
+    {
+        static IEnumerable<string> Keys(JsonElement json) => json.ValueKind switch
+        {
+            JsonValueKind.Object => json.EnumerateObject().SelectMany(key => Keys(key.Value).Append(key.Name)),
+            JsonValueKind.Array => json.EnumerateArray().SelectMany(Keys),
+            _ => [],
+        };
+
+        var manual = string.Concat(Directory.GetFiles(Repository.File("docs"), "*.md").Select(File.ReadAllText));
+        var columns = Files(Result).Skip(1).SelectMany(table => Text(Result, table.Name).Split('\n')[0].Split(','));
+
+        Assert.All(Keys(Json(Result)).Concat(columns), name => Assert.Contains($"`{name}`", manual, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void A_shortage_has_a_scenario_an_hour_and_a_bus_where_those_apply() => Assert.Equal(
         """
         scenario,kind,period,hour,bus,shortage_mw,mwh_per_year
