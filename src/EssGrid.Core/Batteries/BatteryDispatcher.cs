@@ -18,6 +18,7 @@ public sealed class BatteryDispatcher
     private StepCosts _costs = new(1, 1, 1);
     private double[] _movesKwh = [];
     private double[] _otherMovesKwh = [];
+    private double _capToll;
 
     private Span<double> MovesKwh => _movesKwh.AsSpan(0, _costs.Steps);
 
@@ -62,6 +63,22 @@ public sealed class BatteryDispatcher
         return outcome;
     }
 
+    /// <summary>
+    /// What more of each limit would save, on a convex day with a free level. The saving is concave in the limits, and these are
+    /// the slopes of a plane that touches it here and is nowhere below it.
+    /// </summary>
+    public LimitValues ValueOfLimits(in BatteryLimits limits)
+    {
+        if (!_costs.IsConvex || limits.StartKwh is not null)
+        {
+            throw new InvalidOperationException("Limits have a value only on a convex day with a free level.");
+        }
+
+        var saving = Solve(limits).Saving;
+        var (perKw, perKwh) = Bottlenecks.Value(TableAt(_capToll), _capToll, _costs, limits);
+        return new(saving, perKw, perKwh, _capToll);
+    }
+
     private DispatchOutcome Solve(in BatteryLimits limits, bool wantsMoves)
     {
         if (!(limits is { PowerKw: >= 0 and < double.PositiveInfinity, UsableKwh: >= 0 and < double.PositiveInfinity, MaxDrawnKwh: >= 0 })
@@ -70,6 +87,7 @@ public sealed class BatteryDispatcher
             throw new ArgumentException($"Limits must be finite and not negative, with the start inside them, but are {limits}.", nameof(limits));
         }
 
+        _capToll = 0;
         if (limits.PowerKw == 0 || limits.UsableKwh == 0 || limits.MaxDrawnKwh == 0 || _costs.PriceScale == 0)
         {
             MovesKwh.Clear();
@@ -104,6 +122,7 @@ public sealed class BatteryDispatcher
         while (true)
         {
             var toll = (over.Outcome.Saving - under.Outcome.Saving) / (over.Outcome.DrawnKwh - under.Outcome.DrawnKwh);
+            _capToll = Math.Clamp(toll, over.Toll, under.Toll);
             if (!(toll > over.Toll && toll < under.Toll))
             {
                 break;
@@ -158,19 +177,24 @@ public sealed class BatteryDispatcher
             return new(toll, _costs.Price(movesKwh));
         }
 
-        var table = _table;
-        if (toll > _costs.ConvexFromToll)
-        {
-            table = _tolledTable;
-            table.Fill(_costs, _chargeRanks, _dischargeRanks, toll);
-        }
-
+        var table = TableAt(toll);
         if (!movesKwh.IsEmpty)
         {
             _convex.Schedule(table, cells, movesKwh);
         }
 
         return new(toll, _convex.Solve(table, cells));
+    }
+
+    private ThresholdTable TableAt(double toll)
+    {
+        if (toll <= _costs.ConvexFromToll)
+        {
+            return _table;
+        }
+
+        _tolledTable.Fill(_costs, _chargeRanks, _dischargeRanks, toll);
+        return _tolledTable;
     }
 
     /// <param name="Outcome">Of the schedule that is best at the toll, without the toll.</param>

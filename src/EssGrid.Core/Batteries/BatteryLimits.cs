@@ -14,5 +14,8 @@ public readonly record struct BatteryLimits(
 /// <param name="DrawnKwh">The energy drawn from the cells.</param>
 public readonly record struct DispatchOutcome(double Saving, double DrawnKwh);
 
+/// <summary>A day's saving, and what one more unit of power, usable energy and energy that may be drawn would add to it.</summary>
+public readonly record struct LimitValues(double Saving, double PerKw, double PerUsableKwh, double PerDrawnKwh);
+
 /// <summary>The limits as the cells see them: the most that one step can add or take.</summary>
 internal readonly record struct CellLimits(double ChargeKwh, double DischargeKwh, double UsableKwh, double? StartKwh);

@@ -29,6 +29,26 @@ public sealed class BatteryDispatcherTests
     }
 
     [Fact]
+    public void The_values_of_the_limits_never_understate_what_another_size_saves()
+    {
+        double[] factors = [0, 0.5, 0.999, 1, 1.001, 3];
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var day = RandomDay.Draw(DayShape.Convex, seed, 32);
+            var limits = day.Limits with { StartKwh = null, MaxDrawnKwh = Math.Min(day.Limits.MaxDrawnKwh, 1e4) };
+            _dispatcher.Load(day.Costs());
+            var at = _dispatcher.ValueOfLimits(limits);
+            foreach (var (power, energy, drawn) in from a in factors from b in factors from c in factors select (a, b, c))
+            {
+                var plane = at.Saving + (at.PerKw * limits.PowerKw * (power - 1)) + (at.PerUsableKwh * limits.UsableKwh * (energy - 1))
+                    + (at.PerDrawnKwh * limits.MaxDrawnKwh * (drawn - 1));
+                var other = new BatteryLimits(limits.PowerKw * power, limits.UsableKwh * energy, null, limits.MaxDrawnKwh * drawn);
+                Assert.InRange(_dispatcher.Solve(other).Saving, -1e-9, plane + 1e-7);
+            }
+        }
+    }
+
+    [Fact]
     public void A_lossless_battery_rests_under_a_flat_price()
     {
         Load(1, 0.3, 0.3, 0.3, 0.3);

@@ -1,0 +1,21 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EssGrid.Studies.Engine;
+
+namespace EssGrid.Studies.Consumer;
+
+public sealed class ConsumerKind : IStudyKind
+{
+    public string Name => "consumer";
+
+    public static JsonElement Pack(ConsumerProblem problem) => JsonSerializer.SerializeToElement(problem, ConsumerJson.Default.ConsumerProblem);
+
+    public static ConsumerProblem Unpack(JsonElement problem) =>
+        problem.Deserialize(ConsumerJson.Default.ConsumerProblem) ?? throw new JsonException("The consumer problem is empty.");
+
+    public IStudy Open(JsonElement problem) => new ConsumerStudy(Unpack(problem));
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]
+[JsonSerializable(typeof(ConsumerProblem))]
+internal sealed partial class ConsumerJson : JsonSerializerContext;
