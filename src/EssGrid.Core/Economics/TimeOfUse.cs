@@ -26,6 +26,8 @@ public readonly record struct TimeSlot(int Months, int Weekdays, int FromMinute,
         return steps;
     }
 
+    public bool NeedsDates() => Months != AllMonths || Weekdays != AllWeek;
+
     public bool AppliesOn(DateOnly date) => (Months >> (date.Month - 1) & Weekdays >> (((int)date.DayOfWeek + 6) % 7) & 1) != 0;
 
     /// <summary>Whether the middle of a step lies in the slot.</summary>
