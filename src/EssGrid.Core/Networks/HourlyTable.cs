@@ -15,7 +15,7 @@ public sealed class HourlyTable
     public int Hours { get; private set; }
 
     /// <summary>The vectors in a row.</summary>
-    internal int Width => _stride / Vector<double>.Count;
+    internal int Width => (int)((uint)_stride / Vector<double>.Count);
 
     internal Span<Vector<double>> Vectors => MemoryMarshal.Cast<double, Vector<double>>(_values.AsSpan(0, _rows * _stride));
 
@@ -45,6 +45,51 @@ public sealed class HourlyTable
         {
             cell += value;
         }
+    }
+
+    /// <summary>Adds a multiple of one row of a table of the same hours to a row of this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int row, double scale, HourlyTable source, int sourceRow)
+    {
+        var from = source.Vectors.Slice(sourceRow * Width, Width);
+        var to = Vectors.Slice(row * Width, Width);
+        for (var lane = 0; lane < to.Length; lane++)
+        {
+            to[lane] += scale * from[lane];
+        }
+    }
+
+    public double Sum(int row)
+    {
+        var sum = 0.0;
+        foreach (var value in this[row])
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Whether every value in a row lies between two limits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsWithin(int row, double lower, double upper)
+    {
+        var values = this[row];
+        var outside = Vector<long>.Zero;
+        foreach (var vector in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            outside |= Vector.LessThan(vector, new(lower)) | Vector.GreaterThan(vector, new(upper));
+        }
+
+        foreach (var value in values[(values.Length - (values.Length % Vector<double>.Count))..])
+        {
+            if (value < lower || value > upper)
+            {
+                return false;
+            }
+        }
+
+        return outside == Vector<long>.Zero;
     }
 
     internal void Resize(int rows, int hours)

@@ -19,6 +19,18 @@ public sealed record GridProblem(
     public SolverOptions Solver { get; init; } = new();
 
     public ImmutableArray<GridAnalysis> Analyses { get; init; } = [];
+
+    /// <summary>Null for a study of one year.</summary>
+    public Horizon? Horizon { get; init; }
+
+    /// <summary>Null where only the expected cost counts.</summary>
+    public Risk? Risk { get; init; }
+
+    /// <summary>Null for the defaults.</summary>
+    public ConfidenceOptions? Confidence { get; init; }
+
+    /// <summary>A plan to price, in place of a search.</summary>
+    public ImmutableArray<Purchase>? Plan { get; init; }
 }
 
 /// <summary>A unit, or one segment of its cost curve.</summary>
@@ -38,9 +50,36 @@ public sealed record StorageOptions(
     ImmutableArray<Technology> Technologies,
     double SiteLimitMw,
     double RoundTripEfficiency,
-    double OperatingCostPerMwh);
+    double OperatingCostPerMwh)
+{
+    /// <summary>The candidate buses of batteries that charge from the grid. Null where the sites are the solar farms.</summary>
+    public ImmutableArray<int>? Buses { get; init; }
+}
 
-public sealed record Technology(string Name, double DurationHours, double AnnualCostPerKw);
+/// <param name="DurationHours">Energy over power; the least, where the two are sized separately.</param>
+public sealed record Technology(string Name, double DurationHours, double AnnualCostPerKw)
+{
+    public double AnnualCostPerKwh { get; init; }
+
+    /// <summary>Null where the duration is fixed.</summary>
+    public double? LongestDurationHours { get; init; }
+
+    /// <summary>Null where it outlasts the horizon.</summary>
+    public double? LifeYears { get; init; }
+}
+
+/// <summary>A battery that is bought at the start of a stage. The first three are indices.</summary>
+public sealed record Purchase(int Stage, int Site, int Technology, double PowerMw, double EnergyMwh);
+
+/// <summary>The years from the first stage's to <paramref name="LastYear"/>, discounted to the first.</summary>
+public sealed record Horizon(ImmutableArray<PlanningStage> Stages, int LastYear, double Discount);
+
+/// <summary>The grid from one year on, relative to the study's own load and farms. Added capacity is shared among the farms by size.</summary>
+/// <param name="Technologies">The study's technologies, at the costs of that year.</param>
+public sealed record PlanningStage(int Year, double LoadScale, double AddedWindMw, double AddedSolarMw, ImmutableArray<Technology> Technologies);
+
+/// <summary>A year's operation counts as (1 − weight) × its mean cost + weight × the mean of its worst (1 − level) share.</summary>
+public sealed record Risk(double Weight, double Level);
 
 public sealed record GridPolicy(double ReserveMargin, double ReserveCostFraction, double RenewableShare);
 
@@ -48,6 +87,10 @@ public sealed record GridPenalties(double UnservedLoadPerMwh, double UnmetReserv
 
 /// <param name="Gap">The distance between the bounds at which the search ends, relative to the total cost.</param>
 public sealed record SolverOptions(double Gap = 1e-4, SolverMethod Method = SolverMethod.Benders);
+
+/// <param name="Replications">The independent samples that are solved to bound the optimality gap.</param>
+/// <param name="Paths">The paths in each; null to follow the study's count.</param>
+public sealed record ConfidenceOptions(double Level = 0.95, int Replications = 10, int? Paths = null);
 
 public enum SolverMethod
 {
@@ -59,4 +102,5 @@ public enum GridAnalysis
 {
     Vss,
     Evpi,
+    Confidence,
 }

@@ -3,12 +3,15 @@ using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Grid;
 
-/// <summary>A storage plan and the evidence for it. Money and energy are expected values for a year, unless they belong to one scenario.</summary>
+/// <summary>
+/// A storage plan and the evidence for it. Money and energy are expected values for a year, unless they belong to one scenario.
+/// With stages, costs are present values over the horizon, and adequacy, dispatch and congestion are those of its last year.
+/// </summary>
 public sealed record GridResult : StudyResult
 {
     public required double TotalCost { get; init; }
 
-    /// <summary>No plan costs less than this on the study's paths.</summary>
+    /// <summary>No plan costs less than this on the study's paths. NaN, as is the gap, where a given plan was priced.</summary>
     public required double LowerBound { get; init; }
 
     public required double Gap { get; init; }
@@ -50,6 +53,27 @@ public sealed record GridResult : StudyResult
 
     /// <summary>Null where the paths were given.</summary>
     public PathBands? History { get; init; }
+
+    /// <summary>Whether the plan was the user's, priced with no search.</summary>
+    public bool PlanWasGiven { get; init; }
+
+    /// <summary>Whether the batteries stand at buses and charge from the grid.</summary>
+    public bool ChargesFromGrid { get; init; }
+
+    /// <summary>For every stage, site and technology, built or not.</summary>
+    public ImmutableArray<MarginalValue> MarginalValues { get; init; } = [];
+
+    /// <summary>Empty without stages.</summary>
+    public ImmutableArray<YearsOutcome> Years { get; init; } = [];
+
+    public RiskOutcome? Risk { get; init; }
+
+    public ConfidenceBounds? Confidence { get; init; }
+
+    /// <summary>One for each sample size that was solved; empty where only one was asked for.</summary>
+    public ImmutableArray<CountOutcome> Counts { get; init; } = [];
+
+    public ReductionOutcome? Reduction { get; init; }
 }
 
 /// <summary>The terms of the objective (1). They add up to the total cost.</summary>
@@ -60,10 +84,21 @@ public sealed record CostParts(
     double StorageOperation,
     double UnservedLoad,
     double UnmetReserve,
-    double UnmetRenewable);
+    double UnmetRenewable)
+{
+    /// <summary>The risk weight × (CVaR − mean) of the operating cost; 0 without risk.</summary>
+    public double RiskPremium { get; init; }
+}
 
 /// <param name="Bus">The bus's number.</param>
-public sealed record PlannedBattery(string Site, int Bus, string Technology, double PowerMw, double EnergyMwh, double AnnualCost);
+public sealed record PlannedBattery(string Site, int Bus, string Technology, double PowerMw, double EnergyMwh, double AnnualCost)
+{
+    /// <summary>The year of its stage; null without stages.</summary>
+    public int? Year { get; init; }
+
+    /// <summary>The last year of the horizon that it serves; null without stages.</summary>
+    public int? LastYear { get; init; }
+}
 
 /// <summary>What planning for uncertainty is worth. A figure is null unless its analysis was asked for.</summary>
 public sealed record StochasticValue(double? Ev, double? Eev, double? Vss, double? WaitAndSee, double? Evpi);
@@ -104,7 +139,11 @@ public sealed record CongestedLine(int FromBus, int ToBus, double LimitMw, doubl
 /// <summary>Reserve is short for a whole hour, and so has no bus; the renewable share for a whole path, and so has no hour either.</summary>
 /// <param name="Mw">The shortage in that hour.</param>
 /// <param name="MwhPerYear">What it amounts to in a year of that scenario.</param>
-public sealed record Shortage(string Scenario, ShortageKind Kind, string? Period, int? Hour, int? Bus, double? Mw, double MwhPerYear);
+public sealed record Shortage(string Scenario, ShortageKind Kind, string? Period, int? Hour, int? Bus, double? Mw, double MwhPerYear)
+{
+    /// <summary>The first of the years that are operated alike; null without stages.</summary>
+    public int? Year { get; init; }
+}
 
 public enum ShortageKind
 {

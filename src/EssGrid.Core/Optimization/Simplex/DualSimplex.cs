@@ -45,12 +45,13 @@ internal sealed class DualSimplex
     {
         Load(program, keys, basis, tieBreak);
         var status = Iterate(cancellation);
-        if (status == LpStatus.Optimal)
+        if (status != LpStatus.Optimal)
         {
-            Store(program, keys, basis);
+            return status;
         }
 
-        return status;
+        Store(program, keys, basis);
+        return SatisfiesRows() ? status : LpStatus.Failed;
     }
 
     private void Load(LinearProgram program, ReadOnlySpan<int> keys, Basis basis, double tieBreak)
@@ -103,6 +104,27 @@ internal sealed class DualSimplex
         }
 
         ComputeDuals(program.Costs);
+    }
+
+    /// <summary>Checks the answer against the matrix itself, which the factors may have drifted from.</summary>
+    private bool SatisfiesRows()
+    {
+        var (starts, indices, entries, values) = (_byRows.Starts, _byRows.Indices, _byRows.Values, _values);
+        for (var row = 0; row < _rows; row++)
+        {
+            var residual = 0.0;
+            for (int at = starts[row], end = starts[row + 1]; at < end; at++)
+            {
+                residual += entries[at] * values[indices[at]];
+            }
+
+            if (!(Math.Abs(residual) <= 100 * PrimalTolerance))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private LpStatus Iterate(CancellationToken cancellation)

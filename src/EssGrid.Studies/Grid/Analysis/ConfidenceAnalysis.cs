@@ -1,0 +1,59 @@
+using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Search;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace EssGrid.Studies.Grid.Analysis;
+
+/// <summary>
+/// A plan's true expected cost, and a bound on its optimality gap by the multiple replications procedure (Mak, Morton and Wood 1999).
+/// The optimum of an unbiased sample is on average below the true one, so the plan's cost less that optimum, both on the same sample,
+/// is on average above the true gap. The samples and their optima serve every plan of a study.
+/// </summary>
+internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, CancellationToken stopping)
+{
+    /// <summary>Pricing a sample costs a small part of solving it, so the cost is estimated from this many times the samples.</summary>
+    private const int PricedPerSolved = 3;
+
+    private readonly ConfidenceOptions _options = model.Problem.Confidence ?? new();
+    private (Sample[] Samples, double[] LowerBounds)? _replications;
+
+    /// <param name="count">The paths that the plan was found on.</param>
+    public async Task<ConfidenceBounds> RunAsync(double[] plan, int count)
+    {
+        // The bound's bias falls only as the replications grow, so a search for a tolerance must let them.
+        var drawn = model.Problem.Scenarios.Drawn!;
+        var paths = _options.Paths ?? (drawn.Tolerance is null ? Math.Clamp(drawn.Count, 50, 100) : Math.Max(50, count));
+        if (_replications?.Samples[0].Count != paths)
+        {
+            _replications = await ReplicateAsync(plan, paths);
+        }
+
+        var (samples, lowerBounds) = _replications.Value;
+        var together = new Sample([.. samples.SelectMany(sample => sample.Paths)], [.. samples.SelectMany(sample => sample.Probabilities)]);
+        var operating = await planner.OperatingCostsAsync("pricing the plan on fresh paths", plan, together, stopping);
+        double[] costs = [.. samples.Select((sample, i) => model.TotalCost(plan, sample, [.. operating.Select(epoch => epoch[(i * paths)..((i + 1) * paths)])]))];
+        double[] gaps = [.. lowerBounds.Zip(costs, (lowerBound, cost) => Math.Max(0, cost - lowerBound))];
+
+        var (mean, halfWidth) = (costs.Mean(), Margin(costs, (1 + _options.Level) / 2));
+        var gapHigh = (gaps.Mean() + Margin(gaps, _options.Level)) / Math.Max(1, Math.Abs(mean));
+        return new(_options.Level, mean, mean - halfWidth, mean + halfWidth, gapHigh, together.Count, gaps.Length);
+    }
+
+    private static double Margin(double[] values, double probability) =>
+        StudentT.InvCDF(0, 1, values.Length - 1, probability) * values.StandardDeviation() / Math.Sqrt(values.Length);
+
+    /// <summary>Takes each search's proven lower bound, not its best cost, so that a gap left by the solver only widens the result.</summary>
+    private async Task<(Sample[], double[])> ReplicateAsync(double[] start, int paths)
+    {
+        var samples = await FreshSamples.DrawAsync(planner, PricedPerSolved * _options.Replications, paths, stopping);
+        var lowerBounds = new double[_options.Replications];
+        for (var i = 0; i < lowerBounds.Length; i++)
+        {
+            lowerBounds[i] = (await planner.SizeAsync($"replication {i + 1} of {lowerBounds.Length}", samples[i], start)).LowerBound;
+            stopping.ThrowIfCancellationRequested();
+        }
+
+        return (samples, lowerBounds);
+    }
+}

@@ -1,0 +1,47 @@
+using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Search;
+
+namespace EssGrid.Studies.Grid.Analysis;
+
+/// <summary>
+/// Independent, unbiased samples of paths that no search has seen. Rare shortage days carry most of the variance, so each sample is drawn in two
+/// phases (Neyman 1938): a large pool is ranked by a cheap sign of stress and cut into strata, small at the top and large at the bottom,
+/// and one path stands for each stratum with its share of the pool. That is unbiased for any cost, however good the sign is.
+/// </summary>
+internal static class FreshSamples
+{
+    /// <summary>Far past any study's own paths.</summary>
+    private const int FirstPath = 1 << 24;
+    private const int PoolPerPath = 10;
+
+    public static async Task<Sample[]> DrawAsync(Planner planner, int samples, int paths, CancellationToken stopping)
+    {
+        var poolSize = PoolPerPath * paths;
+        var stress = (await planner.MeasureAsync("drawing fresh paths", Measure.Stress, Sample.Even(FirstPath, samples * poolSize), [], stopping)).Kept;
+        return [.. Enumerable.Range(0, stress.Length).Chunk(poolSize).Select(pool => Stratify([.. pool.OrderByDescending(path => stress[path][0])], paths))];
+    }
+
+    /// <summary>The highest net load of the last stage: demand less all wind and sun.</summary>
+    public static double Stress(GridModel model, ReadOnlySpan<double> path)
+    {
+        var netLoadMw = new double[model.PathHours];
+        foreach (var (series, (loadMw, farmsMw)) in model.MwFollowingSeries.Index())
+        {
+            var profile = model.Series(path, series, 0, netLoadMw.Length);
+            for (var hour = 0; hour < netLoadMw.Length; hour++)
+            {
+                netLoadMw[hour] += (loadMw - farmsMw) * profile[hour];
+            }
+        }
+
+        return netLoadMw.Max();
+    }
+
+    /// <summary>Strata grow steadily from one path. A stratum's lowest-numbered path is a random one, as numbers say nothing of stress.</summary>
+    private static Sample Stratify(int[] ranked, int strata)
+    {
+        var edges = Enumerable.Range(0, strata + 1).Select(i => i + (int)((ranked.Length - strata) * Math.Pow((double)i / strata, 2.5))).ToArray();
+        var chosen = edges.Zip(edges.Skip(1), (first, end) => (Path: FirstPath + ranked[first..end].Min(), Share: (double)(end - first) / ranked.Length)).ToArray();
+        return new([.. chosen.Select(stratum => stratum.Path)], [.. chosen.Select(stratum => stratum.Share)]);
+    }
+}

@@ -1,0 +1,34 @@
+using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Results;
+using EssGrid.Studies.Grid.Search;
+
+namespace EssGrid.Studies.Grid.Analysis;
+
+/// <summary>The value of the stochastic solution and of perfect information (Birge and Louveaux 2011, chapter 4).</summary>
+internal sealed class ValueAnalysis(GridModel model, Planner planner, CancellationToken stopping)
+{
+    /// <summary>Null where neither is asked for.</summary>
+    public async Task<StochasticValue?> RunAsync(PlanOperation operation, PlanOperation withoutStorage)
+    {
+        var (analyses, sample) = (model.Problem.Analyses, operation.Sample);
+        double? ev = null, eev = null, waitAndSee = null;
+        if (analyses.Contains(GridAnalysis.Vss))
+        {
+            const string Phase = "sizing for the mean path";
+            var mean = (await planner.MeasureAsync(Phase, Measure.MeanPath, sample, [], stopping)).Sums[0];
+            var optimum = (await planner.MeasureAsync(Phase, Measure.OwnOptimum, Sample.Even(0, 1), mean, stopping)).Kept[0];
+            ev = optimum[0];
+            eev = optimum.Skip(1).Any(mw => mw > 0)
+                ? await planner.PriceAsync("pricing the mean path's plan", optimum[1..], sample, stopping)
+                : withoutStorage.TotalCost;
+        }
+
+        if (analyses.Contains(GridAnalysis.Evpi))
+        {
+            var optima = await planner.MeasureAsync("sizing for each path alone", Measure.OwnOptimum, sample, [], stopping);
+            waitAndSee = sample.Mean([.. optima.Kept.Select(kept => kept[0])]);
+        }
+
+        return ev is null && waitAndSee is null ? null : new(ev, eev, eev - operation.TotalCost, waitAndSee, operation.TotalCost - waitAndSee);
+    }
+}

@@ -1,0 +1,116 @@
+using EssGrid.Core.Optimization;
+using EssGrid.Studies.Engine;
+
+namespace EssGrid.Studies.Grid.Model;
+
+/// <summary>
+/// The whole study as one linear program with bus angles, as Park (2021) writes it. It shares no modelling with the decomposition,
+/// which it is there to check: every purchase is a battery of its own, with a column for its power and one for its energy.
+/// </summary>
+internal sealed class ExtensiveForm
+{
+    private const double Infinity = double.PositiveInfinity;
+    private const double MostColumns = 3e7;
+
+    private readonly GridModel _model;
+    private readonly List<Battery> _batteries = [];
+
+    public ExtensiveForm(GridModel model, Sample sample, Func<int, double[]> pathOf)
+    {
+        _model = model;
+        RefuseIfTooLarge(sample);
+        AddBatteries();
+        foreach (var epoch in model.Schedule.Epochs)
+        {
+            var serving = _batteries.Where(battery => battery.Stage <= epoch.Stage && epoch.LastYear <= battery.LastYear).ToArray();
+            AddSiteLimits(serving);
+            var risk = model.Problem.Risk;
+            var valueAtRisk = risk is null ? -1 : Program.AddColumn(epoch.Weight * risk.Weight, -Infinity);
+            foreach (var (path, probability) in sample.Paths.Zip(sample.Probabilities))
+            {
+                var weight = epoch.Weight * probability;
+                var year = new ExtensiveYear(Program, model, model.Grids[epoch.Stage], serving, pathOf(path), weight * (1 - (risk?.Weight ?? 0)));
+                if (risk is not null)
+                {
+                    AddTailCost(year, valueAtRisk, weight * risk.Weight / (1 - risk.Level));
+                }
+            }
+        }
+    }
+
+    public LinearProgram Program { get; } = new();
+
+    /// <summary>The columns that hold the plan. They come first.</summary>
+    public IReadOnlyList<Battery> Batteries => _batteries;
+
+    /// <summary>Null where the network cannot balance.</summary>
+    public (double Cost, ImmutableArray<Purchase> Purchases)? Solve(CancellationToken cancellation)
+    {
+        var solution = LpSolver.Solve(Program, HighsMethod.InteriorPoint, cancellation);
+        return solution.Status != LpStatus.Optimal
+            ? null
+            : (solution.Objective, [.. _batteries.Select(b => new Purchase(b.Stage, b.Site, b.Technology, solution.Values[b.Power], solution.Values[b.Energy]))]);
+    }
+
+    private void RefuseIfTooLarge(Sample sample)
+    {
+        var problem = _model.Problem;
+        var hourly = (2 * problem.Network.Buses.Length) + problem.Network.Branches.Length + (2 * problem.ThermalUnits.Length) + problem.Farms.Length
+            + (3.0 * _model.Grids.Length * _model.Fleet.Sites.Length * problem.Storage.Technologies.Length);
+        var columns = hourly * _model.PathHours * sample.Count * _model.Schedule.Epochs.Length;
+        if (columns > MostColumns)
+        {
+            throw new UnsolvableStudyException(
+                $"The extensive form would have about {columns:N0} columns, and the limit is {MostColumns:N0}. Use fewer paths, or solver.method: benders.");
+        }
+    }
+
+    /// <summary>(2), and the annuity of each year served.</summary>
+    private void AddBatteries()
+    {
+        var stages = _model.Problem.Horizon?.Stages.Select(stage => stage.Technologies) ?? [_model.Problem.Storage.Technologies];
+        foreach (var (stage, technologies) in stages.Index())
+        {
+            for (var site = 0; site < _model.Fleet.Sites.Length; site++)
+            {
+                foreach (var (index, technology) in technologies.Index())
+                {
+                    var lastYear = _model.Schedule.LastYear(stage, index);
+                    var years = _model.Schedule.Epochs.Where(epoch => stage <= epoch.Stage && epoch.LastYear <= lastYear).Sum(epoch => epoch.Weight);
+                    var power = Program.AddColumn(1000 * years * technology.AnnualCostPerKw, 0, _model.Problem.Storage.SiteLimitMw);
+                    var energy = Program.AddColumn(1000 * years * technology.AnnualCostPerKwh);
+                    Program.AddRow(0, technology.LongestDurationHours is null ? 0 : Infinity, (energy, 1), (power, -technology.DurationHours));
+                    if (technology.LongestDurationHours is { } longest)
+                    {
+                        Program.AddRow(-Infinity, 0, (energy, 1), (power, -longest));
+                    }
+
+                    _batteries.Add(new(stage, site, index, lastYear, power, energy));
+                }
+            }
+        }
+
+        foreach (var battery in _model.Problem.Plan is null ? [] : _batteries)
+        {
+            var given = _model.Problem.Plan!.Value.Where(b => (b.Stage, b.Site, b.Technology) == (battery.Stage, battery.Site, battery.Technology)).ToArray();
+            Program.AddRow(given.Sum(b => b.PowerMw), given.Sum(b => b.PowerMw), (battery.Power, 1));
+            Program.AddRow(given.Sum(b => b.EnergyMwh), given.Sum(b => b.EnergyMwh), (battery.Energy, 1));
+        }
+    }
+
+    /// <summary>(3): the technologies at a site share its limit.</summary>
+    private void AddSiteLimits(Battery[] serving)
+    {
+        foreach (var site in serving.GroupBy(battery => battery.Site))
+        {
+            Program.AddRow(-Infinity, _model.Problem.Storage.SiteLimitMw, [.. site.Select(battery => (battery.Power, 1.0))]);
+        }
+    }
+
+    /// <summary>CVaR = min over η of η + E[max(0, cost − η)] ÷ (1 − level) (Rockafellar and Uryasev 2000).</summary>
+    private void AddTailCost(ExtensiveYear year, int valueAtRisk, double weight) =>
+        Program.AddRow(-Infinity, 0, [(valueAtRisk, -1), (Program.AddColumn(weight), -1), .. year.Costs]);
+
+    /// <summary>A purchase, and the columns of its power and its energy.</summary>
+    internal sealed record Battery(int Stage, int Site, int Technology, int LastYear, int Power, int Energy);
+}

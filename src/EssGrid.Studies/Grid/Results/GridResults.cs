@@ -1,0 +1,113 @@
+using EssGrid.Studies.Engine;
+using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Search;
+
+namespace EssGrid.Studies.Grid.Results;
+
+/// <summary>Puts what a search found into a user's terms.</summary>
+internal static class GridResults
+{
+    /// <param name="answers">One for each sample size; the last is the result.</param>
+    /// <param name="profits">For each epoch, what one more MW of each unit saves in a year.</param>
+    public static GridResult Assemble(GridModel model, List<Answer> answers, double[][] profits, double[][] samplePaths)
+    {
+        var answer = answers[^1];
+        var (with, without, drawn) = (answer.Operation, answer.WithoutStorage, model.Problem.Scenarios.Drawn);
+        var lowerBound = LowerBound(answer);
+        var gap = answer.Sizing is null ? double.NaN : PlanSearch.RelativeGap(lowerBound, with.TotalCost);
+        var unmetTolerance = answer.Confidence?.GapHigh > drawn?.Tolerance;
+        var unmetGap = gap > model.Problem.Solver.Gap + 1e-7;
+        return new()
+        {
+            Status = answer.Stopped || unmetGap || unmetTolerance ? StudyStatus.Limit : answer.Sizing is null ? StudyStatus.Heuristic : StudyStatus.Optimal,
+            Warnings = [.. Warnings(model, answer, unmetGap, unmetTolerance)],
+            TotalCost = with.TotalCost,
+            LowerBound = lowerBound,
+            Gap = gap,
+            CostWithoutStorage = without.TotalCost,
+            Costs = with.Parts(),
+            CostsWithoutStorage = without.Parts(),
+            Plan = PlanTables.Batteries(model, with.Plan),
+            PlanWasGiven = answer.Sizing is null,
+            ChargesFromGrid = model.Problem.Storage.Buses is not null,
+            MarginalValues = PlanTables.MarginalValues(model, with.Plan, profits),
+            Years = model.Problem.Horizon is null ? [] : PlanTables.Years(model, with, without),
+            Value = answer.Value,
+            Confidence = answer.Confidence,
+            Risk = model.Problem.Risk is { } risk ? RiskOf(risk, with, without) : null,
+            Counts = drawn?.EarlierCounts is null ? [] : [.. answers.Select(each => CountOf(model, each))],
+            Adequacy = with.Epochs[^1].Expected.Adequacy,
+            AdequacyWithoutStorage = without.Epochs[^1].Expected.Adequacy,
+            PassedThroughMwh = with.Epochs[^1].Expected.PassedThroughMwh,
+            Iterations = answer.Sizing?.Iterations ?? [],
+            Scenarios = OperationTables.Scenarios(model, with, without),
+            Dispatch = OperationTables.Dispatch(model, with.Epochs[^1], without.Epochs[^1]),
+            Congestion = OperationTables.Congestion(model, with.Epochs[^1]),
+            Shortages = OperationTables.Shortages(model, with),
+            Layout = model.Layout,
+            SamplePaths = [.. samplePaths.Select(path => path.ToImmutableArray())],
+            History = drawn?.Model.History,
+        };
+    }
+
+    /// <summary>A bound may pass the cost by rounding, and by no more: anything else means that the two models disagree.</summary>
+    private static double LowerBound(Answer answer) =>
+        answer.Sizing?.LowerBound - answer.Operation.TotalCost > 1e-6 * Math.Max(1, Math.Abs(answer.Operation.TotalCost))
+            ? throw new InvalidOperationException($"The plan costs {answer.Operation.TotalCost}, which is below the lower bound {answer.Sizing!.LowerBound}.")
+            : Math.Min(answer.Sizing?.LowerBound ?? double.NaN, answer.Operation.TotalCost);
+
+    private static CountOutcome CountOf(GridModel model, Answer answer) => new(
+        answer.Operation.Sample.Count,
+        answer.Operation.TotalCost,
+        LowerBound(answer),
+        answer.WithoutStorage.TotalCost,
+        PlanTables.Batteries(model, answer.Operation.Plan),
+        answer.Value,
+        answer.Confidence);
+
+    private static RiskOutcome RiskOf(Risk risk, PlanOperation with, PlanOperation without) => new(
+        risk.Weight,
+        risk.Level,
+        with.PresentValue(epoch => with.Weighed(epoch, null)),
+        with.PresentValue(epoch => with.Sample.ValueAtRisk(epoch.Costs, risk.Level)),
+        with.PresentValue(epoch => with.Weighed(epoch, risk with { Weight = 1 })),
+        without.PresentValue(epoch => without.Weighed(epoch, risk with { Weight = 1 })));
+
+    private static IEnumerable<string> Warnings(GridModel model, Answer answer, bool unmetGap, bool unmetTolerance)
+    {
+        var years = answer.Operation.Epochs.Select(epoch => epoch.Expected).ToArray();
+        if (answer is { Stopped: true, Sizing.Stopped: false })
+        {
+            yield return "The plan is complete, but the run stopped before its analyses were.";
+        }
+
+        if (unmetGap && !answer.Stopped)
+        {
+            yield return "The bounds stopped closing before they met solver.gap. The plan and its lower bound hold; ask for a wider gap.";
+        }
+
+        if (unmetTolerance)
+        {
+            yield return FormattableString.Invariant(
+                $"With {answer.Operation.Sample.Count} paths, the most allowed, the bound on the optimality gap is {answer.Confidence!.GapHigh:0.###%}. ")
+                + "Allow more paths, or a wider tolerance.";
+        }
+
+        if (years.Max(year => year.PassedThroughMwh / Math.Max(1, year.DischargedMwh)) is > 0.01 and var share)
+        {
+            yield return FormattableString.Invariant($"{share:0%} of the batteries' output is charged and discharged within the same hour. ")
+                + "The model allows that, to spare the reserve margin or to use up surplus power; a real battery cannot do it, so its value is somewhat overstated.";
+        }
+
+        if (years.Any(year => year.AngleBreach > 0))
+        {
+            yield return "Some bus angles are more than 180° from the reference bus's. DC power flow is a poor guide at such loadings.";
+        }
+
+        if (model.Problem.Risk is { Weight: > 0 } risk && answer.Operation.Sample.Count * (1 - risk.Level) < 5 - 1e-9)
+        {
+            yield return FormattableString.Invariant($"The worst {1 - risk.Level:0.#%} of {answer.Operation.Sample.Count} paths is fewer than five of them, ")
+                + "so the CVaR rests on very few. Use more paths, or a lower risk.level.";
+        }
+    }
+}

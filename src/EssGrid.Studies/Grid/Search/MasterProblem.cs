@@ -1,0 +1,247 @@
+using System.Numerics.Tensors;
+using EssGrid.Core.Optimization;
+using EssGrid.Core.Optimization.Simplex;
+using EssGrid.Studies.Grid.Model;
+
+namespace EssGrid.Studies.Grid.Search;
+
+/// <summary>
+/// The Benders master: investment, plus for each epoch and group of paths a cost θ that lies above its cuts.
+/// Under risk each epoch also has a threshold η, and each group an expected excess over it (Rockafellar and Uryasev 2000).
+/// Cuts wait in a pool, and are in the program only while they matter.
+/// </summary>
+internal sealed class MasterProblem
+{
+    private const double Tolerance = 1e-6;
+
+    private readonly GridModel _model;
+    private readonly BuildSchedule _schedule;
+    private readonly Risk? _risk;
+    private readonly int _groups;
+    private readonly double _money;
+    private readonly double _cheapestYear;
+    private readonly WarmProgram _warm = new();
+    private readonly List<PooledCut> _pool = [];
+    private readonly List<PooledCut> _written = [];
+    private readonly double[] _ceilings;
+    private readonly double[] _probabilities;
+    private readonly int _columns;
+
+    public MasterProblem(GridModel model, int groups, Risk? risk)
+    {
+        (_model, _schedule, _groups, _risk) = (model, model.Schedule, groups, risk);
+
+        // Money is counted in about the yearly cost of a MW, which keeps the coefficients near 1.
+        _money = 1000 * model.TypicalPrice;
+        _cheapestYear = model.CheapestConceivableYear() / _money;
+        _columns = _schedule.Size + (Epochs * (risk is null ? groups : (2 * groups) + 1));
+        (_ceilings, _probabilities) = (new double[_columns], new double[groups]);
+    }
+
+    public long Pivots => _warm.Pivots;
+
+    private int Epochs => _schedule.Epochs.Length;
+
+    private int FirstCutKey => _columns + (Epochs * (_model.Fleet.Sites.Length + _groups));
+
+    /// <param name="ofTail">Whether it bounds the excess over the threshold, and not the cost itself.</param>
+    public void Add(int epoch, int group, Cut cut, bool ofTail)
+    {
+        var column = ofTail ? ExcessColumn(epoch, group) : CostColumn(epoch, group);
+        var pooled = new PooledCut(FirstCutKey + _pool.Count, epoch, column, ofTail ? cut.Probability : 0, cut.Bound / _money, cut.ProfitsPerMw);
+        TensorPrimitives.Divide(pooled.Profits, _money, pooled.Profits);
+        _pool.Add(pooled);
+        _ceilings[column] = Math.Max(_ceilings[column], pooled.Bound);
+        _probabilities[group] = ofTail ? _probabilities[group] : cut.Probability;
+    }
+
+    /// <summary>The best plan within a distance of a centre, as far as the cuts know.</summary>
+    /// <param name="upperBound">The cost of any plan.</param>
+    public MasterSolution Solve(Basis basis, double[] centre, double radiusMw, double upperBound)
+    {
+        basis.Extend(FirstCutKey + _pool.Count);
+        do
+        {
+            _warm.Clear();
+            AddPurchases(centre, radiusMw);
+            AddOperatingCosts(upperBound / _money);
+            AddSiteLimits();
+            AddCuts(basis);
+            if (_warm.Solve(basis, 1e-9, CancellationToken.None) != LpStatus.Optimal)
+            {
+                throw new InvalidOperationException("The master problem, which always has a solution, was not solved.");
+            }
+        }
+        while (AdmitViolatedCuts(basis));
+
+        ReleaseSlackCuts(basis);
+        var values = _warm.Values.ToArray();
+        return new(
+            new(values[.._schedule.Size], _risk is null ? [] : [.. Enumerable.Range(0, Epochs).Select(epoch => _money * values[ThresholdColumn(epoch)])]),
+            _money * _warm.Program.DualBound(_warm.RowDuals));
+    }
+
+    private int CostColumn(int epoch, int group) => _schedule.Size + (epoch * _groups) + group;
+
+    private int ExcessColumn(int epoch, int group) => CostColumn(Epochs + epoch, group);
+
+    private int ThresholdColumn(int epoch) => CostColumn(2 * Epochs, epoch);
+
+    /// <summary>(2).</summary>
+    private void AddPurchases(double[] centre, double radiusMw)
+    {
+        for (var item = 0; item < _schedule.Size; item++)
+        {
+            var (lowerMw, upperMw) = (Math.Max(0, centre[item] - radiusMw), Math.Min(_model.Problem.Storage.SiteLimitMw, centre[item] + radiusMw));
+            _warm.AddColumn(item, _schedule.CostPerMw[item] / _money, lowerMw, upperMw);
+        }
+    }
+
+    /// <summary>The simplex needs finite bounds. These cut off no optimum, so the dual bound stays a true one.</summary>
+    private void AddOperatingCosts(double upperBound)
+    {
+        var weight = _risk?.Weight ?? 0;
+        AddForEachGroup(1 - weight, _cheapestYear);
+        if (_risk is null)
+        {
+            return;
+        }
+
+        AddForEachGroup(weight / (1 - _risk.Level), 0);
+        var room = upperBound - (_cheapestYear * _schedule.Epochs.Sum(epoch => epoch.Weight));
+        foreach (var epoch in _schedule.Epochs)
+        {
+            _warm.AddColumn(_warm.Program.Columns, epoch.Weight * weight, _cheapestYear, _cheapestYear + (room / (epoch.Weight * weight)));
+        }
+
+        // A group's expected excess is at least the excess of its mean; for a single path that is all there is to it.
+        for (var epoch = 0; epoch < Epochs; epoch++)
+        {
+            for (var group = 0; group < _groups; group++)
+            {
+                ReadOnlySpan<(int, double)> terms = [(ExcessColumn(epoch, group), 1), (CostColumn(epoch, group), -1), (ThresholdColumn(epoch), _probabilities[group])];
+                AddRowAbove(FirstCutKey - 1 - (epoch * _groups) - group, 0, terms);
+            }
+        }
+
+        void AddForEachGroup(double cost, double least)
+        {
+            for (var epoch = 0; epoch < Epochs; epoch++)
+            {
+                for (var group = 0; group < _groups; group++)
+                {
+                    var column = _warm.Program.Columns;
+                    var most = 1 + Math.Max(_ceilings[column], _ceilings[CostColumn(epoch, group)]) - _cheapestYear;
+                    _warm.AddColumn(column, _schedule.Epochs[epoch].Weight * cost, least * _probabilities[group], most);
+                }
+            }
+        }
+    }
+
+    /// <summary>(3), for what is in service in each epoch.</summary>
+    private void AddSiteLimits()
+    {
+        var sites = _model.Fleet.Sites.Length;
+        for (var epoch = 0; epoch < Epochs; epoch++)
+        {
+            var first = _warm.Program.Rows;
+            for (var site = 0; site < sites; site++)
+            {
+                _warm.AddRow(_columns + (epoch * sites) + site, -1, _model.Problem.Storage.SiteLimitMw);
+            }
+
+            foreach (var item in _schedule.Serving[epoch])
+            {
+                _warm.Program.Set(first + _model.Fleet.SiteOf(_schedule.UnitOf(item)), item, 1);
+            }
+        }
+    }
+
+    private void AddCuts(Basis basis)
+    {
+        _written.Clear();
+        foreach (var cut in _pool)
+        {
+            if (basis[cut.Key] == BasisStatus.Absent)
+            {
+                continue;
+            }
+
+            _written.Add(cut);
+            var row = cut.TailProbability > 0
+                ? AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1), (ThresholdColumn(cut.Epoch), cut.TailProbability)], cut.MostProfit(_model))
+                : AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1)], cut.MostProfit(_model));
+            foreach (var item in _schedule.Serving[cut.Epoch])
+            {
+                _warm.Program.Set(row, item, cut.Profits[_schedule.UnitOf(item)]);
+            }
+        }
+    }
+
+    /// <summary>A row with a lower bound, and an upper one that it cannot reach.</summary>
+    private int AddRowAbove(int key, double lower, ReadOnlySpan<(int Column, double Value)> terms, double mostOfOtherTerms = 0)
+    {
+        var program = _warm.Program;
+        var upper = 1 + mostOfOtherTerms;
+        foreach (var (column, value) in terms)
+        {
+            upper += Math.Max(value * program.ColumnLower[column], value * program.ColumnUpper[column]);
+        }
+
+        var row = _warm.AddRow(key, lower, Math.Max(lower + 1, upper));
+        foreach (var (column, value) in terms)
+        {
+            program.Set(row, column, value);
+        }
+
+        return row;
+    }
+
+    /// <summary>Admits the most violated cut of each column.</summary>
+    private bool AdmitViolatedCuts(Basis basis)
+    {
+        var values = _warm.Values.ToArray();
+        var inService = Enumerable.Range(0, Epochs).Select(epoch => _schedule.InService(epoch, values)).ToArray();
+        var worst = new (double Violation, int Key)[_columns];
+        foreach (var cut in _pool)
+        {
+            var threshold = cut.TailProbability > 0 ? cut.TailProbability * values[ThresholdColumn(cut.Epoch)] : 0;
+            cut.Slack = values[cut.Column] + threshold + TensorPrimitives.Dot<double>(cut.Profits, inService[cut.Epoch]) - cut.Bound;
+            if (-cut.Slack > Math.Max(Tolerance, worst[cut.Column].Violation) && basis[cut.Key] == BasisStatus.Absent)
+            {
+                worst[cut.Column] = (-cut.Slack, cut.Key);
+            }
+        }
+
+        var any = false;
+        foreach (var (violation, key) in worst)
+        {
+            if (violation > 0)
+            {
+                (basis[key], any) = (BasisStatus.Basic, true);
+            }
+        }
+
+        return any;
+    }
+
+    /// <summary>Keeps as many slack cuts as there are binding ones: the nearest.</summary>
+    private void ReleaseSlackCuts(Basis basis)
+    {
+        var slack = _written.Where(cut => basis[cut.Key] == BasisStatus.Basic).OrderBy(cut => cut.Slack).ToArray();
+        foreach (var cut in slack.Skip(_written.Count - slack.Length))
+        {
+            basis[cut.Key] = BasisStatus.Absent;
+        }
+    }
+
+    private sealed record PooledCut(int Key, int Epoch, int Column, double TailProbability, double Bound, double[] Profits)
+    {
+        public double Slack { get; set; }
+
+        public double MostProfit(GridModel model) => TensorPrimitives.Sum<double>(Profits) * model.Problem.Storage.SiteLimitMw * model.Grids.Length;
+    }
+}
+
+/// <param name="Bound">No plan in the region costs less.</param>
+internal sealed record MasterSolution(Trial Trial, double Bound);
