@@ -1,0 +1,19 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EssGrid.Studies.Engine;
+
+namespace EssGrid.Studies.Microgrid;
+
+public sealed class MicrogridKind : IStudyKind
+{
+    public string Name => "microgrid";
+
+    public static JsonElement Pack(MicrogridProblem problem) => JsonSerializer.SerializeToElement(problem, MicrogridJson.Default.MicrogridProblem);
+
+    public IStudy Open(JsonElement problem) =>
+        new MicrogridStudy(problem.Deserialize(MicrogridJson.Default.MicrogridProblem) ?? throw new JsonException("The microgrid problem is empty."));
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]
+[JsonSerializable(typeof(MicrogridProblem))]
+internal sealed partial class MicrogridJson : JsonSerializerContext;

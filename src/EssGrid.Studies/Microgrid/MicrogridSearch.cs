@@ -1,0 +1,127 @@
+using EssGrid.Studies.Engine;
+using static System.FormattableString;
+using Measure = EssGrid.Studies.Microgrid.MicrogridStudy.Measure;
+
+namespace EssGrid.Studies.Microgrid;
+
+/// <summary>Values every candidate, closes in on each case's profit boundary, and then looks at the best battery day by day.</summary>
+internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext context)
+{
+    private const int ExactStepsPerCall = 500_000;
+    private const int ExactStepsPerRound = 100_000_000;
+    private const int SwarmsPerRound = 32;
+
+    private readonly CapacityCurves _curves = new(problem);
+    private readonly MarketTerms _terms = new(problem.Battery.CostPerKwh, Tariff: 0, PriceScale: 1, problem.SubsidyPerKwh);
+
+    private bool IsExact => problem.Dispatch == MicrogridDispatch.Exact;
+
+    public async Task<StudyResult> RunAsync()
+    {
+        var cases = SensitivityTerms();
+        var isFinished = true;
+        try
+        {
+            await ValueAsync("Valuing capacities", Enumerable.Range(0, problem.Tariffs.Length).SelectMany(tariff => problem.CandidatesKwh.Select(kwh => (kwh, tariff))));
+            await FindProfitBoundariesAsync(cases);
+        }
+        catch (OperationCanceledException) when (context.Stopping.IsCancellationRequested)
+        {
+            isFinished = false;
+        }
+
+        var (candidates, best) = (_curves.Candidates(_terms), _curves.Best(_terms));
+        var featured = best.EnergyKwh > 0 ? best : candidates.Skip(1).MaxBy(candidate => Math.Round(candidate.BreakEvenCostPerKwh, 6))!;
+        var (days, exactMeanDay) = await LookAtDaysAsync(featured.EnergyKwh);
+        var usualDay = days.Index().MinBy(day => Math.Abs(day.Item.Saving - featured.MeanDay.Saving)).Index;
+        var bestDynamic = candidates.MaxBy(candidate => candidate.DynamicCriterion)!;
+        return new MicrogridResult
+        {
+            Status = !isFinished ? StudyStatus.Limit : IsExact ? StudyStatus.Optimal : StudyStatus.Heuristic,
+            Warnings = [.. EdgeWarnings(best, bestDynamic)],
+            Problem = problem,
+            Candidates = candidates,
+            Best = best,
+            BestDynamic = bestDynamic,
+            Featured = featured,
+            ProfitBoundaryKwh = isFinished ? _curves.ProfitBoundaryKwh(_terms) : null,
+            Sensitivity = isFinished
+                ? [.. cases.Select(terms => new SensitivityCase(terms, _curves.Appraise(terms, featured.EnergyKwh), _curves.Best(terms), _curves.ProfitBoundaryKwh(terms)))]
+                : [],
+            Days = days,
+            Schedule = new MicrogridDay(problem, usualDay, tariff: 0).Schedule(featured.EnergyKwh, problem.Dispatch),
+            ExactDailySaving = IsExact ? null : exactMeanDay.Saving,
+        };
+    }
+
+    private ImmutableArray<MarketTerms> SensitivityTerms() =>
+    [
+        .. problem.Sensitivity.CostsPerKwh.Select(cost => _terms with { CostPerKwh = cost })
+            .Concat(problem.Sensitivity.PriceScales.Select(scale => _terms with { PriceScale = scale }))
+            .Concat(Enumerable.Range(0, problem.Tariffs.Length).Select(tariff => _terms with { Tariff = tariff }))
+            .Concat(problem.Sensitivity.SubsidiesPerKwh.Select(subsidy => _terms with { SubsidyPerKwh = subsidy }))
+            .Prepend(_terms).Distinct(),
+    ];
+
+    /// <summary>The swarm's curve is too rough to close in on, so its boundaries are read off the candidates.</summary>
+    private async Task FindProfitBoundariesAsync(ImmutableArray<MarketTerms> cases)
+    {
+        while (IsExact && cases.SelectMany(terms => _curves.TowardBoundary(terms).Select(kwh => (kwh, terms.Tariff))).ToList() is [_, ..] capacities)
+        {
+            await ValueAsync("Finding the profit boundary", capacities.Distinct());
+        }
+    }
+
+    private async Task ValueAsync(string phase, IEnumerable<(double EnergyKwh, int Tariff)> capacities)
+    {
+        var perRound = IsExact ? ExactStepsPerRound / problem.LoadKw.Values.Length : SwarmsPerRound / problem.LoadKw.DayCount();
+        foreach (var round in capacities.Chunk(Math.Max(1, perRound)))
+        {
+            context.Report(new(phase));
+
+            // An answer needs one battery to show, so the first round cannot be stopped.
+            var cancellation = _curves.Has(problem.CandidatesKwh[0], tariff: 0) ? context.Stopping : CancellationToken.None;
+            var values = await context.ValueAsync(phase, [OverAllDays(Measure.MeanDay, round)], cancellation);
+            foreach (var (i, (energyKwh, tariff)) in round.Index())
+            {
+                _curves.Add(energyKwh, tariff, MicrogridStudy.OperationAt(values[0].Sums[0], i));
+            }
+        }
+    }
+
+    private async Task<(ImmutableArray<DayOperation> Days, DayOperation ExactMeanDay)> LookAtDaysAsync(double energyKwh)
+    {
+        const string Phase = "Running the best battery day by day";
+        context.Report(new(Phase));
+        Measure[] measures = IsExact ? [Measure.EachDay] : [Measure.EachDay, Measure.ExactMeanDay];
+        var values = await context.ValueAsync(Phase, [.. measures.Select(measure => OverAllDays(measure, [(energyKwh, 0)]))], CancellationToken.None);
+        return ([.. values[0].Kept.Select(day => MicrogridStudy.OperationAt(day, 0))], IsExact ? default : MicrogridStudy.OperationAt(values[1].Sums[0], 0));
+    }
+
+    private Valuation OverAllDays(Measure measure, (double EnergyKwh, int Tariff)[] capacities)
+    {
+        var days = problem.LoadKw.DayCount();
+        double[][] candidates = [.. capacities.Select(capacity => new[] { capacity.EnergyKwh, capacity.Tariff })];
+        return new(Stage: 0, (int)measure, [.. Enumerable.Range(0, days)], [.. Enumerable.Repeat(1.0 / days, days)], candidates)
+        {
+            CandidatesPerCall = IsExact ? ExactStepsPerCall / problem.LoadKw.StepsPerDay : 1,
+        };
+    }
+
+    private IEnumerable<string> EdgeWarnings(CapacityAppraisal best, CapacityAppraisal bestDynamic)
+    {
+        if (problem.CandidatesKwh is [var smallest, .., var largest])
+        {
+            if (best.EnergyKwh == largest || bestDynamic.EnergyKwh == largest)
+            {
+                yield return Invariant($"The best capacity is the largest candidate, {largest:#,0.###} kWh. A larger one may be better: extend candidates.energy_kwh.");
+            }
+
+            // A small battery earns the most for each kWh, so one below the candidates may pay where none of them does.
+            if (best.EnergyKwh <= smallest && smallest > 1.5 * (problem.CandidatesKwh[1] - smallest))
+            {
+                yield return Invariant($"No candidate beats the smallest, {smallest:#,0.###} kWh. A smaller one may be better: extend candidates.energy_kwh.");
+            }
+        }
+    }
+}
