@@ -21,7 +21,7 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
         if (header >= 0 && first < cells.RowCount && IsUnitsRow(cells, first))
         {
             var units = cells.Texts(first++);
-            headers = [.. headers.Select((name, column) => units.ElementAtOrDefault(column) is [_, ..] unit ? $"{name} ({unit.Trim('(', ')', '[', ']')})" : name)];
+            headers = [.. headers.Select((name, column) => units.ElementAtOrDefault(column) is { } unit && !NumberText.IsMissing(unit) ? $"{name} ({unit.Trim('(', ')', '[', ']')})" : name)];
         }
 
         return new([.. headers], header, first, EndOfData(cells, first, valueColumns, diagnostics));
@@ -85,9 +85,15 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
         return best;
     }
 
-    private static bool IsUnitsRow(CellGrid cells, int row) =>
-        cells.Texts(row) is var texts && texts.Any(cell => Unit().IsMatch(cell))
-        && texts.All(cell => NumberText.IsMissing(cell) || Unit().IsMatch(cell) || StampPattern().IsMatch(cell));
+    private static bool IsUnitsRow(CellGrid cells, int row)
+    {
+        // Dashes alone say "no unit" only above names or dates. Above numbers they are missing values.
+        var texts = cells.Texts(row);
+        var isAboveLabels = row + 1 < cells.RowCount && cells.Cell(row + 1, 0) is var below && !NumberText.IsMissing(below)
+            && NumberText.Classify(below) == NumberForm.None;
+        return (isAboveLabels || texts.Any(cell => Unit().IsMatch(cell)))
+            && texts.All(cell => NumberText.IsMissing(cell) || Unit().IsMatch(cell) || StampPattern().IsMatch(cell));
+    }
 
     private static int EndOfData(CellGrid cells, int first, int[] valueColumns, Diagnostics diagnostics)
     {

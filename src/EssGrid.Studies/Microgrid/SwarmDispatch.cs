@@ -5,14 +5,15 @@ namespace EssGrid.Studies.Microgrid;
 
 /// <summary>
 /// The hybrid swarm of Section 2.3. A particle is the stored energy at the end of each step but the last; it flies, is sometimes
-/// crossed with the best one, and is then repaired into a schedule that meets every constraint.
+/// crossed with the best one or mutated, and is then repaired into a schedule that meets every constraint.
 /// </summary>
 /// <param name="saving">Values the terminal power of each step.</param>
 internal sealed class SwarmDispatch(StepCosts costs, double[] netLoadKw, BatteryLimits limits, Func<double[], double> saving)
 {
-    private const int Particles = 50;
-    private const int Generations = 600;
+    private const int Particles = 30;
+    private const int Generations = 500;
     private const double CrossoverShare = 0.2;
+    private const double MutationShare = 0.5;
 
     private readonly double _startKwh = limits.StartKwh!.Value;
     private readonly double _mostChargedKwh = costs.StoredKwh(limits.PowerKw);
@@ -26,6 +27,7 @@ internal sealed class SwarmDispatch(StepCosts costs, double[] netLoadKw, Battery
         var swarm = new ParticleSwarm(Flat(0), Flat(limits.UsableKwh), Particles, random, starts: [Flat(_startKwh)], repair: levels =>
         {
             CrossOver(levels, best, random);
+            Mutate(levels, random);
             RepairForward(levels);
             RepairBackward(levels);
         });
@@ -45,6 +47,21 @@ internal sealed class SwarmDispatch(StepCosts costs, double[] netLoadKw, Battery
         {
             var from = random.Next(levels.Length);
             best.AsSpan(from, random.Next(levels.Length - from) + 1).CopyTo(levels[from..]);
+        }
+    }
+
+    /// <summary>Raises or lowers a stretch of the day, which moves energy from one step to another.</summary>
+    private void Mutate(Span<double> levels, Random random)
+    {
+        if (random.NextDouble() < MutationShare)
+        {
+            var from = random.Next(levels.Length);
+            var stretch = levels.Slice(from, (int)(Math.Pow(random.NextDouble(), 2) * (levels.Length - from)) + 1);
+            var changeKwh = Math.Min(_mostChargedKwh, limits.UsableKwh) * random.NextDouble() * (random.NextDouble() - random.NextDouble());
+            foreach (ref var level in stretch)
+            {
+                level = Math.Clamp(level + changeKwh, 0, limits.UsableKwh);
+            }
         }
     }
 

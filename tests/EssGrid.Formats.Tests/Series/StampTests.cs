@@ -32,6 +32,7 @@ public sealed class StampTests
     [InlineData("Date,kW", "{0:yyyy-MM-dd},{2}")]
     [InlineData(",time,kW", "{2},{0:s},{2}")]
     [InlineData("Site,Works\nMeter,4711\n\ntime,load\n,kW", "{0:s},{2}")]
+    [InlineData("time,kW\n,-", "{0:s},{2}")]
     [InlineData("", "{0:s}\t{2}")]
     [InlineData("date time kW", "{0:yyyy-MM-dd HH:mm} {2}")]
     public void Every_way_of_writing_the_time_gives_the_same_days_in_either_order(string header, string row)
@@ -111,6 +112,16 @@ public sealed class StampTests
         var leapYear = Read(Rows("{2}", days: 366)).Days;
         Assert.True(leapYear.IsTypicalYear);
         Assert.Equal((2, 29), (leapYear.Dates[59].Month, leapYear.Dates[59].Day));
+    }
+
+    [Fact]
+    public void A_blank_line_among_bare_values_never_moves_the_later_ones()
+    {
+        var (rows, source) = (Rows("{2}"), new SeriesSource("") { StepMinutes = 60, Start = "2024-06-11" });
+
+        AssertCountsUp(Read([.. rows[..24], "", .. rows[24..]], source));
+        Assert.Equal(Enumerable.Range(0, 72).Select(step => (double)step), Read([.. rows[..9], "", .. rows[10..]], source).Days.Values);
+        Assert.Contains(":12: The blank line", Fault([.. rows[..9], "", "", .. rows[10..]], source), StringComparison.Ordinal);
     }
 
     [Theory]

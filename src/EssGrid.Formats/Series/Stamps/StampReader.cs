@@ -1,6 +1,6 @@
-using System.Globalization;
 using EssGrid.Core.Series;
 using EssGrid.Formats.Input;
+using static System.FormattableString;
 using Role = EssGrid.Formats.Series.Stamps.StampColumns.Role;
 
 namespace EssGrid.Formats.Series.Stamps;
@@ -135,10 +135,35 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
                 : ByNumber(days, calendar, Rows(row => (double)(seen[days[row]] = seen.GetValueOrDefault(days[row]) + 1)), source.StepMinutes);
         }
 
-        var step = source.StepMinutes ?? (table.RowCount is 24 or HoursInCommonYear or HoursInLeapYear ? 60 : throw new BadInputException(
-            new(table.Path),
-            string.Create(CultureInfo.InvariantCulture, $"The file has {table.RowCount:N0} values and no time stamps. Set {source.Setting("step_minutes")} to the minutes between values.")));
-        return new(Rows(row => Sample(row, Samples.FirstUndatedDay, (long)row * step)), calendar) { AreIntervals = true };
+        // A blank line is a spacer or a missing value; whichever gives whole days is meant.
+        var lines = table.At(table.RowCount - 1).Line - table.At(0).Line + 1;
+        bool AreWholeDays(int count) =>
+            source.StepMinutes is { } minutes ? (long)count * minutes % DaySeries.MinutesPerDay == 0 : count is 24 or HoursInCommonYear or HoursInLeapYear;
+        var blanksAreMissing = !AreWholeDays(table.RowCount) && AreWholeDays(lines);
+        if (!AreWholeDays(table.RowCount) && !blanksAreMissing)
+        {
+            RefuseUnclearPositions(hasBlanks: lines > table.RowCount);
+        }
+
+        long Position(int row) => blanksAreMissing ? table.At(row).Line - table.At(0).Line : row;
+        return new(Rows(row => Sample(row, Samples.FirstUndatedDay, Position(row) * (source.StepMinutes ?? 60))), calendar) { AreIntervals = true };
+    }
+
+    private void RefuseUnclearPositions(bool hasBlanks)
+    {
+        if (source.StepMinutes is null)
+        {
+            throw new BadInputException(
+                new(table.Path),
+                Invariant($"The file has {table.RowCount:N0} values and no time stamps. Set {source.Setting("step_minutes")} to the minutes between values."));
+        }
+
+        if (hasBlanks)
+        {
+            throw new BadInputException(
+                table.At(Enumerable.Range(1, table.RowCount - 1).First(row => table.At(row).Line > table.At(row - 1).Line + 1)),
+                "The blank line above this one may be a missing value, which would move all later ones. Remove it, or write NA on it.");
+        }
     }
 
     /// <summary>With no dates, a new day begins wherever the time of day starts again.</summary>

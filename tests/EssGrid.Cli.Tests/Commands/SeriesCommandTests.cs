@@ -1,4 +1,4 @@
-namespace EssGrid.Cli.Tests;
+namespace EssGrid.Cli.Tests.Commands;
 
 public sealed class SeriesCommandTests
 {

@@ -1,0 +1,125 @@
+using System.Text.Json;
+using EssGrid.Formats.Series;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Microgrid;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Microgrid;
+
+/// <summary>The study file of the kind <c>microgrid</c>.</summary>
+internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
+{
+    private const string OwnTariff = "study";
+    private const int MostCases = 20;
+    private const double MostExactSteps = 1e11;
+    private const double MostSwarmSteps = 250_000;
+
+    private static readonly Shape<SeriesInput> Tariff =
+        Shape.Mapping(keys => keys.Required("buy_per_kwh", SeriesShape.Of(SeriesQuantity.PricePerKwh), "The price of energy from the grid."));
+
+    private static readonly Shape<MicrogridEconomics> Economics = Shape.Mapping(keys => new MicrogridEconomics(
+        keys.Optional("operating_days", Shape.Number.AtLeast(1).AtMost(366), 365, "The days in a year on which the battery works."),
+        SizeShapes.DeclareRates(keys),
+        keys.Required("project_years", Shape.Integer(1, 100), "The years that the dynamic criterion covers.")));
+
+    private static readonly Shape<ImmutableArray<double>> Candidates = Shape.Mapping(keys =>
+        keys.Required("energy_kwh", SizeShapes.Sizes.Then(AboveZero), "The capacities to try: a list, or from, to and step."));
+
+    private static readonly Shape<Changes> Sensitivity = Shape.Mapping(keys => new Changes(
+        keys.Optional("cost_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other unit prices; 20% less and more if left out."),
+        keys.Optional("subsidy_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other subsidies; none at all if left out.") ?? [0],
+        keys.Optional("price_scale", Shape.Positive.OneOrList(0, MostCases), "Factors on every price of the tariff; 0.8 and 1.2 if left out.") ?? [0.8, 1.2],
+        keys.Optional("tariffs", Tariff.Named().Check(CheckTariffNames), "Other tariffs, each under a name.") ?? []));
+
+    public override string Kind => "microgrid";
+
+    protected override Inputs Declare(Keys keys) => new(
+        keys.Required("load", SeriesShape.Of(SeriesQuantity.PowerKw), "The microgrid's load in kW."),
+        keys.Optional("wind", WeatherShape.Wind(SeriesQuantity.PowerKw), "Wind power in kW, or the wind speed and the turbines."),
+        keys.Optional("pv", WeatherShape.Solar(SeriesQuantity.PowerKw), "PV power in kW, or the irradiance and the array."),
+        keys.Required("tariff", Tariff, "What the grid charges. Nothing is exported."),
+        keys.Optional("subsidy_per_kwh", Shape.NonNegative, 0, "Paid on each kWh drawn from the cells."),
+        keys.Required("battery", MicrogridBatteryShape.Battery, "The battery, for each kWh of capacity."),
+        keys.Required("economics", Economics, "The working year, the discount rate and the project's length."),
+        keys.Required("candidates", Candidates, "The sizes to compare with building nothing."),
+        keys.Section("sensitivity", Sensitivity, "Other terms to try, one at a time."),
+        keys.Optional("dispatch", Shape.Choice<MicrogridDispatch>(), MicrogridDispatch.Exact, "The exact schedule, or the paper's swarm for comparison."));
+
+    protected override JsonElement Pack(Inputs inputs, StudyKey study)
+    {
+        var (changes, cost) = (inputs.Sensitivity, inputs.Battery.CostPerKwh);
+        KeyValuePair<string, SeriesInput>[] tariffs = [new(OwnTariff, inputs.Tariff), .. changes.Tariffs];
+        var series = SeriesLineUp.Align(study, [inputs.Load, inputs.Wind, inputs.Pv, .. tariffs.Select(tariff => tariff.Value)]);
+        var problem = new MicrogridProblem(
+            series[0],
+            series[1],
+            series[2],
+            [.. tariffs.Select((tariff, i) => new MicrogridTariff(tariff.Key, series[3 + i]))],
+            inputs.SubsidyPerKwh,
+            inputs.Battery,
+            inputs.Economics,
+            inputs.CandidatesKwh,
+            new(changes.CostsPerKwh ?? [cost * 4 / 5, cost * 6 / 5], changes.SubsidiesPerKwh, changes.PriceScales),
+            inputs.Dispatch,
+            study.Study.Seed);
+        CheckWork(problem, study);
+        var sizes = problem.CandidatesKwh;
+        study.Study.Fact("candidates", Invariant($"{sizes.Length:N0}, from {sizes[0]:#,0.###} to {sizes[^1]:#,0.###} kWh, with {inputs.Battery.PowerPerKwh:G4} kW for each kWh"));
+        return MicrogridKind.Pack(problem);
+    }
+
+    private static ImmutableArray<double> AboveZero(ImmutableArray<double> sizes, StudyKey key)
+    {
+        if (sizes[^1] == 0)
+        {
+            key.Fault("has no capacity above 0. Add one; building nothing is always compared.");
+        }
+
+        return sizes.Remove(0);
+    }
+
+    private static void CheckTariffNames(ImmutableArray<KeyValuePair<string, SeriesInput>> tariffs, StudyKey key)
+    {
+        if (tariffs.Length > MostCases)
+        {
+            key.Fault(Invariant($"has {tariffs.Length} tariffs. Give at most {MostCases}."));
+        }
+
+        if (key[OwnTariff].Node is not null)
+        {
+            key[OwnTariff].Fault("has the name that the results give to the study's own tariff. Choose another.");
+        }
+    }
+
+    private static void CheckWork(MicrogridProblem problem, StudyKey study)
+    {
+        var steps = (double)problem.LoadKw.Values.Length * problem.CandidatesKwh.Length * problem.Tariffs.Length;
+        if (problem.Dispatch == MicrogridDispatch.HybridPso && steps > MostSwarmSteps)
+        {
+            study["dispatch"].Refuse(Invariant($"Steps times candidates times tariffs come to {steps:N0}, past the swarm's limit of {MostSwarmSteps:N0}. ")
+                + "Give one day or fewer candidates, or use the exact dispatch.");
+        }
+        else if (steps > MostExactSteps)
+        {
+            study["candidates"].Fault(Invariant($"times steps times tariffs come to {steps:N0}, past the limit of {MostExactSteps:N0}. Give fewer."));
+        }
+    }
+
+    internal sealed record Inputs(
+        SeriesInput Load,
+        SeriesInput? Wind,
+        SeriesInput? Pv,
+        SeriesInput Tariff,
+        double SubsidyPerKwh,
+        MicrogridBattery Battery,
+        MicrogridEconomics Economics,
+        ImmutableArray<double> CandidatesKwh,
+        Changes Sensitivity,
+        MicrogridDispatch Dispatch);
+
+    internal sealed record Changes(
+        ImmutableArray<double>? CostsPerKwh,
+        ImmutableArray<double> SubsidiesPerKwh,
+        ImmutableArray<double> PriceScales,
+        ImmutableArray<KeyValuePair<string, SeriesInput>> Tariffs);
+}
