@@ -26,8 +26,11 @@ pv:
   rated_kw: 700
 
 tariff:                           # nothing is exported: what the battery cannot take is curtailed
-  buy_per_kwh: [0.08, 0.08, 0.08, 0.08, 0.08, 0.08, 0.08, 0.15, 0.15, 0.15, 0.15, 0.15,
-                0.15, 0.15, 0.15, 0.15, 0.27, 0.27, 0.27, 0.27, 0.27, 0.15, 0.15, 0.08]
+  buy_per_kwh:                    # a series of prices, or periods of which the first that fits holds
+    periods:
+      - {price: 0.27, hours: 16-21}
+      - {price: 0.15, hours: 7-23}
+      - {price: 0.08}
 subsidy_per_kwh: 0.01             # on the energy drawn from the cells
 
 battery:

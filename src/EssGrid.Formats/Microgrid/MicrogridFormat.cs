@@ -1,6 +1,7 @@
 using System.Text.Json;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
+using EssGrid.Formats.Tariffs;
 using EssGrid.Studies.Microgrid;
 using static System.FormattableString;
 
@@ -14,8 +15,8 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
     private const double MostExactSteps = 1e11;
     private const double MostSwarmSteps = 250_000;
 
-    private static readonly Shape<SeriesInput> Tariff =
-        Shape.Mapping(keys => keys.Required("buy_per_kwh", SeriesShape.Of(SeriesQuantity.PricePerKwh), "The price of energy from the grid."));
+    private static readonly Shape<Prices> Tariff =
+        Shape.Mapping(keys => keys.Required("buy_per_kwh", Prices.Shape, "The price of energy from the grid: a series, or time-of-use periods."));
 
     private static readonly Shape<MicrogridEconomics> Economics = Shape.Mapping(keys => new MicrogridEconomics(
         keys.Optional("operating_days", Shape.Number.AtLeast(1).AtMost(366), 365, "The days in a year on which the battery works."),
@@ -48,13 +49,13 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
     protected override JsonElement Pack(Inputs inputs, StudyKey study)
     {
         var (changes, cost) = (inputs.Sensitivity, inputs.Battery.CostPerKwh);
-        KeyValuePair<string, SeriesInput>[] tariffs = [new(OwnTariff, inputs.Tariff), .. changes.Tariffs];
-        var series = SeriesLineUp.Align(study, [inputs.Load, inputs.Wind, inputs.Pv, .. tariffs.Select(tariff => tariff.Value)]);
+        KeyValuePair<string, Prices>[] tariffs = [new(OwnTariff, inputs.Tariff), .. changes.Tariffs];
+        var series = SeriesLineUp.Align(study, [inputs.Load, inputs.Wind, inputs.Pv, .. tariffs.Select(tariff => tariff.Value.Series)]);
         var problem = new MicrogridProblem(
             series[0],
             series[1],
             series[2],
-            [.. tariffs.Select((tariff, i) => new MicrogridTariff(tariff.Key, series[3 + i]))],
+            [.. tariffs.Select((tariff, i) => new MicrogridTariff(tariff.Key, tariff.Value.Over(series[3 + i])))],
             inputs.SubsidyPerKwh,
             inputs.Battery,
             inputs.Economics,
@@ -78,7 +79,7 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
         return sizes.Remove(0);
     }
 
-    private static void CheckTariffNames(ImmutableArray<KeyValuePair<string, SeriesInput>> tariffs, StudyKey key)
+    private static void CheckTariffNames(ImmutableArray<KeyValuePair<string, Prices>> tariffs, StudyKey key)
     {
         if (tariffs.Length > MostCases)
         {
@@ -109,7 +110,7 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
         SeriesInput Load,
         SeriesInput? Wind,
         SeriesInput? Pv,
-        SeriesInput Tariff,
+        Prices Tariff,
         double SubsidyPerKwh,
         MicrogridBattery Battery,
         MicrogridEconomics Economics,
@@ -121,5 +122,5 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
         ImmutableArray<double>? CostsPerKwh,
         ImmutableArray<double> SubsidiesPerKwh,
         ImmutableArray<double> PriceScales,
-        ImmutableArray<KeyValuePair<string, SeriesInput>> Tariffs);
+        ImmutableArray<KeyValuePair<string, Prices>> Tariffs);
 }
