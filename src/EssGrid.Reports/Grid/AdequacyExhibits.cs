@@ -41,6 +41,11 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
             (false, true) => $"With this plan all load is served; without it an expected {before} a year is not.",
             (false, false) => $"An expected {after} of load a year goes unserved with this plan, against {before} without it.",
         };
+        if (Energy(with.UnmetReserveMwh) != Energy(without.UnmetReserveMwh))
+        {
+            point += $" The plan takes unmet reserve from {Energy(without.UnmetReserveMwh)} to {Energy(with.UnmetReserveMwh)} a year.";
+        }
+
         return new("Reliability and renewables", point, table, LargestShortages());
     }
 

@@ -26,14 +26,19 @@ internal sealed class CostExhibits(GridResult result, string currency)
 
     private bool Builds => !result.Plan.IsEmpty;
 
-    public Table Summary() => Table.OfFacts(
-        $"Expected cost a year, over {Count(result.Scenarios.Length, "scenario")}",
-        ("Without storage", Amount(result.CostWithoutStorage)),
-        ("With this plan", Builds ? Amount(result.TotalCost) : null),
-        ("Saving", Builds ? Amount(result.CostWithoutStorage - result.TotalCost) : null),
-        ("Value of planning for uncertainty (VSS)", Amount(result.Value?.Vss)),
-        ("Value of perfect foresight (EVPI)", Amount(result.Value?.Evpi)),
-        ("Distance from the optimum, at most", GapText(result.Gap)));
+    public Table Summary()
+    {
+        var money = MoneyScale.For([result.CostWithoutStorage, result.TotalCost], currency);
+        string? Scaled(double? amount) => amount is { } known ? $"{money.Format(known)} {money.Unit}" : null;
+        return Table.OfFacts(
+            $"Expected cost a year, over {Count(result.Scenarios.Length, "scenario")}",
+            ("Without storage", Scaled(result.CostWithoutStorage)),
+            ("With this plan", Builds ? Scaled(result.TotalCost) : null),
+            ("Saving", Builds ? Scaled(result.CostWithoutStorage - result.TotalCost) : null),
+            ("Value of planning for uncertainty (VSS)", Scaled(result.Value?.Vss)),
+            ("Value of perfect foresight (EVPI)", Scaled(result.Value?.Evpi)),
+            ("Distance from the optimum, at most", double.IsFinite(result.Gap) ? GapText(result.Gap) : null));
+    }
 
     public Section Split()
     {
@@ -50,13 +55,18 @@ internal sealed class CostExhibits(GridResult result, string currency)
         }
 
         var investment = result.Costs.Investment;
-        var without = Duration("Without storage", scenario => scenario.OperatingCostWithoutStorage) with { Colour = Colour.Grey };
+        var without = Duration("Without storage", scenario => scenario.OperatingCostWithoutStorage) with { Colour = Colour.Orange };
         var with = Duration("With this plan", scenario => scenario.OperatingCost + investment) with { Colour = Colour.Blue };
-        var chart = new XyChart(
-            "Total cost of each scenario, dearest first",
+        var costs = new XyChart(
+            "Total cost by scenario, dearest first",
             Axis.Percent("Probability of this cost or more") with { Range = (0, 1) },
-            Axis.Money("Cost", currency, "a year") with { FromZero = true },
+            Axis.Money("Cost", currency, "a year"),
             Builds ? [without, with] : [without]);
+        var savings = new XyChart(
+            "Saving after paying for the batteries, largest first",
+            Axis.Percent("Probability of this saving or more") with { Range = (0, 1) },
+            Axis.Money("Saving", currency, "a year") with { FromZero = true },
+            Duration("Saving", scenario => scenario.OperatingCostWithoutStorage - scenario.OperatingCost - investment));
 
         var paying = result.Scenarios.Where(scenario => scenario.OperatingCost + investment < scenario.OperatingCostWithoutStorage).ToList();
         var weight = result.Scenarios.All(scenario => scenario.Probability == result.Scenarios[0].Probability)
@@ -66,7 +76,7 @@ internal sealed class CostExhibits(GridResult result, string currency)
             ? $"The plan pays for itself in {Fixed(paying.Count, 0)} of the {Count(result.Scenarios.Length, "scenario")}{weight}. "
                 + $"The worst year costs {Amount(with.Y.Max())} with it, and {Amount(without.Y.Max())} without."
             : $"A year costs between {Amount(without.Y.Min())} and {Amount(without.Y.Max())}, depending on the scenario.";
-        return new("Good years and bad", point, chart);
+        return new("Good years and bad", point, Builds ? [costs, savings] : [costs]);
     }
 
     public Section? Uncertainty()
@@ -78,8 +88,8 @@ internal sealed class CostExhibits(GridResult result, string currency)
 
         (string Name, double? Cost)[] costs =
         [
-            ("Plan for the average scenario, as it promises (EV)", value.Ev),
-            ("The same plan, over all scenarios (EEV)", value.Eev),
+            ("Best plan for the average scenario, in that scenario (EV)", value.Ev),
+            ("Best plan for the average scenario, over all scenarios (EEV)", value.Eev),
             ("This plan, over all scenarios", result.TotalCost),
             ("A plan for each scenario, with perfect foresight", value.WaitAndSee),
         ];
@@ -104,7 +114,8 @@ internal sealed class CostExhibits(GridResult result, string currency)
     {
         const string Title = "How close to the optimum";
         var point = double.IsFinite(result.LowerBound) && result.Gap < 1
-            ? $"On these scenarios no plan costs less than {Amount(result.LowerBound)} a year, so this one is within {GapText(result.Gap)} of the best."
+            ? $"On these scenarios no plan costs less than {Amount(result.LowerBound)} a year, "
+                + $"so this one is within {GapText(result.Gap)} of the best."
             : "The search stopped before it had a useful bound on the cost of the best plan.";
         var iterations = result.Iterations;
         if (iterations.Length < 2)
@@ -173,7 +184,7 @@ internal sealed class CostExhibits(GridResult result, string currency)
         return new("What the cost is made of", point, chart);
     }
 
-    /// <summary>A cost duration curve: each scenario is a step as wide as its probability.</summary>
+    /// <summary>A duration curve: each scenario is a step as wide as its probability.</summary>
     private Line Duration(string name, Func<ScenarioOutcome, double> cost)
     {
         var dearestFirst = result.Scenarios.OrderByDescending(cost).ToList();

@@ -30,10 +30,12 @@ internal sealed class HourlyExhibits(GridResult result)
             new Columns("Charge", x, result.Dispatch[hours].Select(hour => -hour.ChargeMw)) { Colour = Colour.Yellow },
         ]);
         var dischargedMwh = Layout.Periods
-            .Select((period, index) => Layout.HourWeight(index) * result.Dispatch.Slice(Layout.Start(index), period.Hours).Sum(hour => hour.DischargeMw))
+            .Select((period, index) =>
+                Layout.HourWeight(index) * result.Dispatch.Slice(Layout.Start(index), period.Hours).Sum(hour => hour.DischargeMw))
             .Sum();
         var peak = result.Dispatch.MaxBy(hour => hour.DischargeMw)!;
-        var point = $"The batteries charge from their solar farms and deliver {Mwh(dischargedMwh)} a year. "
+        var source = result.ChargesFromGrid ? "the grid" : "their solar farms";
+        var point = $"The batteries charge from {source} and deliver {Mwh(dischargedMwh)} a year. "
             + $"Their mean output peaks at {Mw(peak.DischargeMw)}, in hour {Label(peak.Hour)} of {peak.Period}.";
         return new("When the batteries work", point, chart);
     }
@@ -47,8 +49,9 @@ internal sealed class HourlyExhibits(GridResult result)
 
         var chart = ByPeriod("Net load, mean of the scenarios", new Axis("Net load", "MW"), (x, hours) =>
         {
-            var without = new Line("Without storage", x, result.Dispatch[hours].Select(hour => hour.NetLoadWithoutStorageMw)) { Colour = Colour.Grey };
-            var with = new Line("With this plan", x, result.Dispatch[hours].Select(hour => hour.NetLoadMw)) { Colour = Colour.Blue };
+            var dispatch = result.Dispatch[hours];
+            var without = new Line("Without storage", x, dispatch.Select(hour => hour.NetLoadWithoutStorageMw)) { Colour = Colour.Orange };
+            var with = new Line("With this plan", x, dispatch.Select(hour => hour.NetLoadMw)) { Colour = Colour.Blue };
             return result.Plan.IsEmpty ? [without] : [without, with];
         });
         var (before, after) = (Mw(result.Dispatch.Max(hour => hour.NetLoadWithoutStorageMw)), Mw(result.Dispatch.Max(hour => hour.NetLoadMw)));

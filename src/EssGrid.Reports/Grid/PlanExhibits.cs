@@ -8,7 +8,7 @@ namespace EssGrid.Reports.Grid;
 /// <summary>What is built, and where.</summary>
 internal sealed class PlanExhibits(GridResult result, string currency)
 {
-    private const int SitesInAnswer = 5;
+    private const int SitesInAnswer = 6;
     private const int SitesInChart = 30;
 
     private readonly Group[] _sites =
@@ -71,8 +71,9 @@ internal sealed class PlanExhibits(GridResult result, string currency)
 
         var main = _technologies.MaxBy(technology => technology.PowerMw)!;
         var share = main.PowerMw / _technologies.Sum(technology => technology.PowerMw);
-        var mix = _technologies.Length == 1 ? "all" : Percent(share);
-        return new("Where to build", $"The largest site takes {Mw(_sites[0].PowerMw)}. The {main.Name} technology provides {mix} of the power.", chart);
+        var point = $"The largest site takes {Mw(_sites[0].PowerMw)}, and the {main.Name} technology provides "
+            + $"{(_technologies.Length == 1 ? "all" : Percent(share))} of the power. Another choice of sites may cost nearly the same.";
+        return new("Where to build", point, chart);
     }
 
     private sealed record Group(string Name, ImmutableArray<PlannedBattery> Batteries)

@@ -66,6 +66,16 @@ internal sealed class PlotlyAxis
         return layout;
     }
 
+    /// <summary>Round contour levels, as many below zero as above: plotly spreads its colours over the levels, not over the values.</summary>
+    public JsonObject LevelsAboutZero()
+    {
+        var reach = Math.Max(-_low, _high) / _axis.Divisor;
+        var decade = Math.Pow(10, Math.Floor(Math.Log10(reach / 5)));
+        var step = decade * (reach / 5 / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 };
+        var end = step * Math.Floor(reach / step);
+        return new() { ["start"] = -end, ["end"] = end, ["size"] = step };
+    }
+
     private double Position(double value) => _axis.Logarithmic ? Math.Log10(value / _axis.Divisor) : value / _axis.Divisor;
 
     /// <summary>On a logarithmic axis plotly counts a step in decades, and "D2" means ticks at 1, 2 and 5.</summary>

@@ -121,6 +121,7 @@ internal sealed record PlotlyFigure(JsonArray Data, JsonObject Layout, int Heigh
         {
             // Losses in orange and gains in blue, with white at zero.
             surface["zmid"] = 0;
+            surface["contours"] = value.LevelsAboutZero();
             surface["colorscale"] = new JsonArray(new JsonArray(0, "#c4621a"), new JsonArray(0.5, "#f7f7f7"), new JsonArray(1, "#14568a"));
         }
 

@@ -28,7 +28,7 @@ const template = {
     dragmode: false,
     hoverlabel: { bgcolor: "#fff", bordercolor: "#b9c2cb", font: { color: "#1c2733" }, namelength: -1 },
     xaxis: { ...axis, showgrid: false, showline: true },
-    yaxis: axis,
+    yaxis: { ...axis, nticks: 7 },
   },
 };
 

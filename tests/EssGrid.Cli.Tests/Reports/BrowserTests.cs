@@ -45,6 +45,8 @@ public sealed class BrowserTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(8, await report.Page.Locator(".chart").CountAsync());
         Assert.Equal(["<b>a</b>", "2030", "2030"], await report.TextsAsync("figure:has(figcaption:text-is('Bars')) .xtick"));
         Assert.Equal(["2030", "2031"], await report.TextsAsync("figure:has(figcaption:text-is('Band')) .xtick"));
+        Assert.Equal([-4, 4], await report.Page.EvaluateAsync<double[]>(
+            "const { start, end } = [...document.querySelectorAll('.chart')].pop()._fullData[0].contours; [start, end]"));
         Assert.Contains("Profit (million EUR)", await report.TextsAsync(".cbtitle text"));
 
         await report.Page.EvaluateAsync("dispatchEvent(new Event('beforeprint'))");

@@ -36,12 +36,12 @@ public sealed class GridReportTests
               Dale   9001         60.0          120.0
 
             Expected cost a year, over 20 scenarios
-              Without storage                           500 million USD
-              With this plan                            420 million USD
-              Saving                                     80 million USD
-              Value of planning for uncertainty (VSS)    30 million USD
-              Value of perfect foresight (EVPI)          10 million USD
-              Distance from the optimum, at most                 0.005%
+              Without storage                           500.00 million USD
+              With this plan                            420.00 million USD
+              Saving                                     80.00 million USD
+              Value of planning for uncertainty (VSS)    30.00 million USD
+              Value of perfect foresight (EVPI)          10.00 million USD
+              Distance from the optimum, at most                    0.005%
 
             Warnings
               - Northern grid has no ratings.
