@@ -103,8 +103,8 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
         var table = Table.Of(
             "Largest shortages that remain",
             shown,
-            ("Short of", What),
             ("Scenario", shortage => shortage.Scenario),
+            ("Short of", What),
             ("When", shortage => shortage.Hour is { } hour ? $"{shortage.Period}, hour {Label(hour)}" : "Whole year"),
             ("Amount", shortage => shortage.Mw is { } mw ? Mw(mw) : Mwh(shortage.MwhPerYear)));
         return table with

@@ -114,8 +114,7 @@ internal sealed class CostExhibits(GridResult result, string currency)
     {
         const string Title = "How close to the optimum";
         var point = double.IsFinite(result.LowerBound) && result.Gap < 1
-            ? $"On these scenarios no plan costs less than {Amount(result.LowerBound)} a year, "
-                + $"so this one is within {GapText(result.Gap)} of the best."
+            ? $"On these scenarios no plan can be cheaper than this one by more than {GapText(result.Gap)}."
             : "The search stopped before it had a useful bound on the cost of the best plan.";
         var iterations = result.Iterations;
         if (iterations.Length < 2)

@@ -45,8 +45,9 @@ public sealed class BrowserTests(Chromium browser) : IClassFixture<Chromium>
         Assert.Equal(8, await report.Page.Locator(".chart").CountAsync());
         Assert.Equal(["<b>a</b>", "2030", "2030"], await report.TextsAsync("figure:has(figcaption:text-is('Bars')) .xtick"));
         Assert.Equal(["2030", "2031"], await report.TextsAsync("figure:has(figcaption:text-is('Band')) .xtick"));
-        Assert.Equal([-4, 4], await report.Page.EvaluateAsync<double[]>(
-            "const { start, end } = [...document.querySelectorAll('.chart')].pop()._fullData[0].contours; [start, end]"));
+        var levels = await report.Page.Locator(".chart").Last.EvaluateAsync<double[]>(
+            "chart => [chart.data[0].contours.start, chart.data[0].contours.end]");
+        Assert.Equal([-4, 4], levels);
         Assert.Contains("Profit (million EUR)", await report.TextsAsync(".cbtitle text"));
 
         await report.Page.EvaluateAsync("dispatchEvent(new Event('beforeprint'))");
