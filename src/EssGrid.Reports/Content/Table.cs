@@ -9,7 +9,10 @@ internal sealed record Table(string Title, ImmutableArray<string> Headers, Immut
     public override bool IsEmpty => Rows.IsEmpty;
 
     public static Table Of<TRow>(string title, IEnumerable<TRow> rows, params (string Header, Func<TRow, string> Cell)[] columns) =>
-        new(title, [.. columns.Select(column => column.Header)], [.. rows.Select(row => columns.Select(column => column.Cell(row)).ToImmutableArray())]);
+        new(
+            title,
+            [.. columns.Select(column => column.Header)],
+            [.. rows.Select(row => columns.Select(column => column.Cell(row)).ToImmutableArray())]);
 
     /// <summary>Labelled values. One that is null is left out.</summary>
     public static Table OfFacts(string title, params IEnumerable<(string Label, string? Value)> facts) =>
