@@ -1,0 +1,42 @@
+namespace EssGrid.Studies.Feeder;
+
+/// <summary>
+/// What the battery's power costs in each hour of a day, as its schedule sees it: the price, and the change in fuel (6) with the
+/// network's losses taken as they are without it.
+/// </summary>
+internal sealed class DayCosts
+{
+    /// <summary>Of hours with one price, the schedule should flatten the substation's load. This share of the price is enough to decide.</summary>
+    private const double TieBreak = 1e-7;
+
+    private readonly double[] _chargePerKwh = new double[FeederDay.Hours];
+    private readonly double[] _dischargePerKwh = new double[FeederDay.Hours];
+    private readonly double _perKwSquared;
+
+    /// <param name="substationKw">Without the battery.</param>
+    public DayCosts(FeederDay day, ReadOnlySpan<double> substationKw, FuelCost fuel)
+    {
+        PeakKw = Math.Max(1e-3, substationKw.ToArray().Max(Math.Abs));
+        _perKwSquared = (fuel.PerMwSquaredHour / 1e6) + (TieBreak * day.DischargePerKwh.Max(Math.Abs) / PeakKw);
+        for (var hour = 0; hour < FeederDay.Hours; hour++)
+        {
+            var fuelPerKwh = (fuel.PerMwh / 1000) + (2 * _perKwSquared * substationKw[hour]);
+            _chargePerKwh[hour] = day.ChargePerKwh[hour] + fuelPerKwh;
+            _dischargePerKwh[hour] = day.DischargePerKwh[hour] + fuelPerKwh;
+        }
+    }
+
+    public double PeakKw { get; }
+
+    /// <param name="powerKw">Positive when charging.</param>
+    public double Cost(int hour, double powerKw) => powerKw * ((powerKw > 0 ? _chargePerKwh : _dischargePerKwh)[hour] + (_perKwSquared * powerKw));
+}
+
+/// <summary>Schedules batteries of any size over a day that ends at the level at which it began. An instance serves one thread.</summary>
+internal interface IDayDispatch
+{
+    void Load(DayCosts costs);
+
+    /// <param name="powerKw">For each hour, the mean power at the terminal, positive when charging.</param>
+    void Schedule(BatterySize size, Span<double> powerKw);
+}

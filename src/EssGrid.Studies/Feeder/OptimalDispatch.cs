@@ -1,0 +1,37 @@
+using EssGrid.Core.Batteries;
+
+namespace EssGrid.Studies.Feeder;
+
+/// <summary>The best schedule at any power in any hour that draws at most one full cycle a day.</summary>
+internal sealed class OptimalDispatch(FeederBattery battery) : IDayDispatch
+{
+    /// <summary>The quadratic fuel cost becomes this many chords on each side, up to the day's peak load.</summary>
+    private const int Chords = 12;
+
+    private readonly StepCosts _steps = new(stepHours: 1, battery.ChargeEfficiency, battery.DischargeEfficiency);
+    private readonly BatteryDispatcher _dispatcher = new();
+
+    public void Load(DayCosts costs)
+    {
+        var widthKw = Math.Min(battery.Largest.PowerKw, costs.PeakKw) / Chords;
+        Span<PowerBand> charge = stackalloc PowerBand[Chords];
+        Span<PowerBand> discharge = stackalloc PowerBand[Chords];
+        _steps.Clear();
+        for (var hour = 0; hour < FeederDay.Hours; hour++)
+        {
+            for (var i = 0; i < Chords; i++)
+            {
+                var (from, to, reachKw) = (i * widthKw, (i + 1) * widthKw, i + 1 < Chords ? widthKw : double.PositiveInfinity);
+                charge[i] = new(reachKw, (costs.Cost(hour, to) - costs.Cost(hour, from)) / widthKw);
+                discharge[i] = new(reachKw, (costs.Cost(hour, -from) - costs.Cost(hour, -to)) / widthKw);
+            }
+
+            _steps.AddStep(charge, discharge);
+        }
+
+        _dispatcher.Load(_steps);
+    }
+
+    public void Schedule(BatterySize size, Span<double> powerKw) =>
+        _dispatcher.Solve(new(size.PowerKw, battery.UsableKwh(size), MaxDrawnKwh: battery.UsableKwh(size)), powerKw);
+}

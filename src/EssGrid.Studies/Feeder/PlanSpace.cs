@@ -1,0 +1,142 @@
+namespace EssGrid.Studies.Feeder;
+
+/// <summary>
+/// The plans that one search chooses among, as points. A point is a row of slots, each a power and an energy: first the first stage,
+/// which all its patterns share, then each pattern's later stages. A slot holds all that has been bought up to its stage, because
+/// moving it then changes that stage's earnings alone.
+/// </summary>
+internal sealed class PlanSpace
+{
+    private const int SignificantDigits = 5;
+
+    private readonly FeederBattery _battery;
+
+    /// <summary>For each pattern, the slot of each stage.</summary>
+    private readonly int[][] _slots;
+
+    /// <summary>The runs of slots that a move shifts together, so that it can pass stages that buy nothing.</summary>
+    private readonly int[][] _runs;
+
+    /// <param name="staged">False where nothing may be bought after the first stage.</param>
+    public PlanSpace(FeederProblem problem, ImmutableArray<int> patterns, int bus, bool staged)
+    {
+        (_battery, Patterns, Bus) = (problem.Battery, patterns, bus);
+        var count = 1;
+        _slots = [.. patterns.Select(pattern => problem.Patterns[pattern].StageYears.Select((_, stage) => staged && stage > 0 ? count++ : 0).ToArray())];
+        Upper = [.. Enumerable.Range(0, 2 * count).Select(i => i % 2 == 0 ? _battery.Largest.PowerKw : _battery.Largest.EnergyKwh)];
+        var stages = staged ? _slots[0].Length : 1;
+        _runs =
+        [
+            .. Enumerable.Range(1, stages).Select(end => _slots.SelectMany(slots => slots[..end]).Distinct().ToArray()),
+            .. from slots in _slots
+               from start in Enumerable.Range(1, stages - 1)
+               from end in Enumerable.Range(start + 1, stages - start)
+               select slots[start..end],
+        ];
+    }
+
+    public ImmutableArray<int> Patterns { get; }
+
+    public int Bus { get; }
+
+    public double[] Upper { get; }
+
+    public IEnumerable<Purchases> Plans(double[] point) =>
+        Patterns.Select((pattern, i) => new Purchases(pattern, Bus, [.. _slots[i].Select(slot => SizeAt(point, slot))]));
+
+    /// <summary>The point nearest to a plan for each pattern, with a first stage that replaces theirs.</summary>
+    public double[] PointOf(IEnumerable<Purchases> plans, BatterySize firstStage)
+    {
+        var point = new double[Upper.Length];
+        foreach (var plan in plans.Where(plan => Patterns.Contains(plan.Pattern)))
+        {
+            foreach (var (slot, total) in _slots[Patterns.IndexOf(plan.Pattern)].Zip(plan.Totals))
+            {
+                (point[2 * slot], point[(2 * slot) + 1]) = slot == 0 ? firstStage : total;
+            }
+        }
+
+        Repair(point);
+        return point;
+    }
+
+    /// <summary>Rounds the sizes, keeps them within the maxima, and lets no stage have less than the one before.</summary>
+    public void Repair(Span<double> point)
+    {
+        for (var i = 0; i < point.Length; i++)
+        {
+            var decimals = Math.Clamp(SignificantDigits - 1 - (int)Math.Floor(Math.Log10(Upper[i])), 0, 9);
+            point[i] = Math.Clamp(Math.Round(point[i], decimals), 0, Upper[i]) + 0.0;
+        }
+
+        foreach (var slots in _slots)
+        {
+            for (var stage = 1; stage < slots.Length; stage++)
+            {
+                var (at, before) = (2 * slots[stage], 2 * slots[stage - 1]);
+                (point[at], point[at + 1]) = (Math.Max(point[at], point[before]), Math.Max(point[at + 1], point[before + 1]));
+            }
+        }
+    }
+
+    /// <summary>
+    /// The point with each run of stages set to each of a ladder of sizes that discharge in whole hours. Batteries pay only in a narrow
+    /// range of durations, which a swarm that starts at random can miss.
+    /// </summary>
+    public IEnumerable<double[]> Rungs(double[] point)
+    {
+        var kwhPerKwHour = 1 / (_battery.DischargeEfficiency * (_battery.SocMax - _battery.SocMin));
+        var ladder =
+            from hours in (int[])[1, 2, 3, 4, 5, 6, 8]
+            from share in (double[])[1.0 / 64, 1.0 / 8, 1.0 / 3, 2.0 / 3, 1]
+            let powerKw = share * Math.Min(_battery.Largest.PowerKw, _battery.Largest.EnergyKwh / (hours * kwhPerKwHour))
+            select new BatterySize(powerKw, powerKw * hours * kwhPerKwHour);
+        return from size in ladder.Append(default).Append(_battery.Largest)
+               from run in _runs
+               select Moved(point, run, _ => size);
+    }
+
+    /// <summary>
+    /// The points a step away, in power, in energy, or in both at the same duration: the best sizes lie on ridges along which
+    /// the duration is constant. Also one stage up and another down, which is how a plan slides along the voltage limit.
+    /// </summary>
+    /// <param name="step">As a share of the maxima.</param>
+    public IEnumerable<double[]> Neighbours(double[] point, double step)
+    {
+        foreach (var signed in (double[])[step, -step])
+        {
+            foreach (var run in _runs)
+            {
+                yield return Moved(point, run, size => size + new BatterySize(signed * _battery.Largest.PowerKw, 0));
+                yield return Moved(point, run, size => size + new BatterySize(0, signed * _battery.Largest.EnergyKwh));
+                yield return Moved(point, run, size => Scaled(size, signed));
+            }
+
+            foreach (var (earlier, later) in _slots.SelectMany(slots => slots.Zip(slots.Skip(1))).Where(pair => pair.First != pair.Second))
+            {
+                yield return Moved(Moved(point, [earlier], size => Scaled(size, signed)), [later], size => Scaled(size, -signed));
+            }
+        }
+    }
+
+    private BatterySize Scaled(BatterySize size, double step)
+    {
+        var share = Math.Max(size.PowerKw / _battery.Largest.PowerKw, size.EnergyKwh / _battery.Largest.EnergyKwh);
+        var factor = share > 0 ? Math.Min(1, share + step) / share : 0;
+        return new(factor * size.PowerKw, factor * size.EnergyKwh);
+    }
+
+    private double[] Moved(double[] point, int[] run, Func<BatterySize, BatterySize> move)
+    {
+        double[] moved = [.. point];
+        foreach (var slot in run)
+        {
+            (moved[2 * slot], moved[(2 * slot) + 1]) = move(SizeAt(point, slot));
+        }
+
+        Repair(moved);
+        return moved;
+    }
+
+    private static BatterySize SizeAt(double[] point, int slot) => new(point[2 * slot], point[(2 * slot) + 1]);
+}

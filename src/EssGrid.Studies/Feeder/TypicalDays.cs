@@ -1,0 +1,85 @@
+using System.Numerics.Tensors;
+using EssGrid.Core.Scenarios;
+using EssGrid.Core.Scenarios.Clustering;
+
+namespace EssGrid.Studies.Feeder;
+
+/// <summary>A year's days, and their reduction by k-means: Section 3.2.</summary>
+/// <param name="Adequacy">The mean index adequacy (19) in kW for 1, 2, 3… clusters; empty where the count was not chosen by it.</param>
+internal sealed record TypicalDays(ImmutableArray<FeederDay> Days, ImmutableArray<double> Adequacy)
+{
+    public const int MostClustersTried = 20;
+
+    /// <summary>Every day of a year. All growth patterns see the same weather and the same load.</summary>
+    public static TypicalDays All(FeederProblem problem, GrowthPattern pattern, int year)
+    {
+        var (load, pv, dates) = (problem.Load, problem.Pv, problem.Days.Dates);
+        var (loadRandom, pvRandom) = (new SeededRandom(problem.Method.Seed, 2 * year), new SeededRandom(problem.Method.Seed, (2 * year) + 1));
+        var (loadScale, count) = (load.Scale * Math.Pow(1 + load.Growth, year - 1), Math.Max(1, dates.Length));
+        var days = Enumerable.Range(0, count).Select(day => new FeederDay(
+            (double)FeederDay.InYear / count,
+            Times(load.Generator?.Draw(dates[day], loadRandom) ?? DayOf(load.Profile, day), loadScale),
+            Times(pv.Generator?.Draw(dates[day], pvRandom) ?? DayOf(pv.Profile, day), pattern.InstalledKw[year - 1]),
+            DayOf(problem.Days.ChargePerKwh, day),
+            DayOf(problem.Days.DischargePerKwh, day)));
+        return new([.. days], []);
+    }
+
+    /// <summary>
+    /// The centres of the year's clusters. The day with the highest load net of PV stays as it is, beside them,
+    /// because a centre averages away the peak that the upgrade deferral depends on.
+    /// </summary>
+    public static TypicalDays Reduced(FeederProblem problem, GrowthPattern pattern, int year)
+    {
+        var all = All(problem, pattern, year);
+        var (method, loadKw) = (problem.Method, 1000 * problem.Network.Buses.Sum(bus => bus.LoadMw));
+        if (method.Reduction == DayReduction.AllDays || all.Days.Length <= (method.Clusters ?? MostClustersTried) + 1)
+        {
+            return all;
+        }
+
+        var peakDay = all.Days.MaxBy(day => day.LoadScale.Zip(day.PvKw, (scale, pvKw) => (scale * loadKw) - pvKw).Max())!;
+        var others = all.Days.Remove(peakDay, ReferenceEqualityComparer.Instance);
+        var points = Points(others, loadKw, problem.Days);
+        ImmutableArray<double> adequacy = method.Clusters is not null ? []
+            : [.. Enumerable.Range(1, MostClustersTried).Select(count => KMeans.Fit(points, count, method.Seed, restarts: 1).MeanIndexAdequacy(points))];
+        var labels = KMeans.Fit(points, method.Clusters ?? KMeans.Knee(adequacy) + 1, method.Seed, restarts: 3).Labels;
+        return new([peakDay, .. others.Index().GroupBy(day => labels[day.Index], day => day.Item).Select(Centre)], adequacy);
+    }
+
+    /// <summary>Load and PV in kW. Prices count too where they differ from day to day, scaled so that their mean is the load's.</summary>
+    private static double[][] Points(ImmutableArray<FeederDay> days, double loadKw, FeederDays prices)
+    {
+        var meanPrice = prices.ChargePerKwh.Concat(prices.DischargePerKwh).Average(Math.Abs);
+        var pricesVary = meanPrice > 0 && Math.Max(prices.ChargePerKwh.Length, prices.DischargePerKwh.Length) > FeederDay.Hours;
+        var priceWeight = loadKw * days.Average(day => day.LoadScale.Average()) / meanPrice / Math.Sqrt(2);
+        return
+        [
+            .. days.Select(double[] (day) =>
+                [.. Times(day.LoadScale, loadKw), .. day.PvKw, .. pricesVary ? Times([.. day.ChargePerKwh, .. day.DischargePerKwh], priceWeight) : []]),
+        ];
+    }
+
+    private static FeederDay Centre(IEnumerable<FeederDay> members)
+    {
+        FeederDay[] days = [.. members];
+        double[] Mean(Func<FeederDay, double[]> series)
+        {
+            var sum = new double[FeederDay.Hours];
+            Array.ForEach(days, day => TensorPrimitives.Add(sum, series(day), sum));
+            return Times(sum, 1.0 / days.Length);
+        }
+
+        return new(
+            days.Sum(day => day.DaysPerYear),
+            Mean(day => day.LoadScale),
+            Mean(day => day.PvKw),
+            Mean(day => day.ChargePerKwh),
+            Mean(day => day.DischargePerKwh));
+    }
+
+    private static double[] DayOf(ImmutableArray<double> values, int day) =>
+        [.. values.AsSpan(values.Length == FeederDay.Hours ? 0 : day * FeederDay.Hours, FeederDay.Hours)];
+
+    private static double[] Times(double[] values, double factor) => Array.ConvertAll(values, value => value * factor);
+}
