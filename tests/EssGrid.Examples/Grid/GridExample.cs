@@ -50,6 +50,6 @@ internal sealed class GridExample : IExample
         ]);
     }
 
-    private static string[] Matrix(string name, string columns, IEnumerable<string> rows) =>
+    public static string[] Matrix(string name, string columns, IEnumerable<string> rows) =>
         ["", $"%\t{columns.Replace(' ', '\t')}", $"mpc.{name} = [", .. rows.Select(row => $"\t{row.Replace(' ', '\t')};"), "];"];
 }

@@ -1,0 +1,158 @@
+using System.Text.Json;
+using EssGrid.Core.Series;
+using EssGrid.Formats.Series;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Feeder;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Feeder;
+
+/// <summary>The study file of the feeder kind.</summary>
+internal sealed class FeederFormat : StudyFormat<FeederInputs>
+{
+    private const int Hours = 24;
+    private const int MostDays = 3660;
+    private const double MaxTimeLimitSeconds = 30 * 24 * 3600;
+
+    private static readonly Shape<TariffInput> Tariff = Shape.Mapping(keys => new TariffInput(
+        keys.Required("charge_per_kwh", SeriesShape.Of(SeriesQuantity.PricePerKwh), "What the battery pays for a kWh."),
+        keys.Optional("discharge_per_kwh", SeriesShape.Of(SeriesQuantity.PricePerKwh), "What it earns for a kWh. Default: the same.")));
+
+    private static readonly Shape<ReductionInput> Scenarios = Shape.Mapping(keys => new ReductionInput(
+            keys.Optional("method", Shape.Choice<DayReduction>(), DayReduction.Kmeans, "Search on each year's typical days, or on all its days."),
+            keys.Optional("clusters", Shape.Integer(1, 365), "The typical days of a year, besides its peak day. Default: the knee of the mean index adequacy.")))
+        .Check((scenarios, key) =>
+        {
+            if (scenarios is { Method: DayReduction.AllDays, Clusters: not null })
+            {
+                key["clusters"].Refuse("The method all-days has no clusters. Leave it out.");
+            }
+        });
+
+    private static readonly Shape<SwarmInput> Solver = Shape.Mapping(keys =>
+    {
+        var swarm = new SwarmInput(
+            keys.Optional("particles", Shape.Integer(4, 500), 20, "The size of the swarm."),
+            keys.Optional("generations", Shape.Integer(1, 1000), 40, "The most that the swarm flies. It ends after ten without a gain."));
+        keys.Optional(
+            "time_limit_s",
+            Shape.Positive.AtMost(MaxTimeLimitSeconds).Check((seconds, key) => key.Study.TimeLimitSeconds = seconds),
+            "Stop after this many seconds and write the best plan so far.");
+        return swarm;
+    });
+
+    public override string Kind => FeederKind.Word;
+
+    protected override FeederInputs Declare(Keys keys)
+    {
+        var network = keys.Required("network", FeederNetworkKeys.Network, "The feeder.");
+        var years = keys.Required("horizon_years", Shape.Integer(1, GrowthKeys.MostYears), "How many years the plan covers.");
+        return new(
+            network!,
+            years,
+            keys.Optional("stages", GrowthKeys.Stages(years), "How many stages to cut from the PV's growth, or the first year of each. Default: 3."),
+            keys.Required("load", ProfileKeys.Load, "How the load varies and grows."),
+            keys.Optional("pv", ProfileKeys.Pv(network?.File, years), "The PV that customers connect."),
+            keys.Required("tariff", Tariff, "The prices at which the battery buys and sells."),
+            keys.Required("battery", FeederValueKeys.Battery(network?.File), "What may be built, and where."),
+            keys.Required("economics", FeederValueKeys.Economics, "The rates, and the benefits besides arbitrage."),
+            keys.Section("voltage", FeederNetworkKeys.Voltage, "The chance constraint on voltages."),
+            keys.Optional("dispatch", Shape.Choice<FeederDispatch>(), FeederDispatch.SingleCycle, "One charge and one discharge at rated power, or the best schedule."),
+            keys.Section("scenarios", Scenarios, "Which days stand for a year."),
+            keys.Section("solver", Solver, "How the plan is searched for."));
+    }
+
+    protected override void CheckAcross(FeederInputs inputs, StudyKey study)
+    {
+        if (inputs is { Economics.UpgradeCost: > 0, Load.Growth: <= 0 })
+        {
+            study["economics"]["upgrade_cost"].Refuse("An upgrade is deferred only where the load grows. Set load.growth above 0, or leave this out.");
+        }
+    }
+
+    protected override JsonElement Pack(FeederInputs inputs, StudyKey study)
+    {
+        var (load, pv, tariff, voltage) = (inputs.Load, inputs.Pv, inputs.Tariff, inputs.Voltage);
+        var series = SeriesLineUp.Together(study, [OrZero(load.Profile), OrZero(pv?.Profile), tariff.Charge, tariff.Discharge ?? tariff.Charge], Hours);
+        var segmentation = inputs.Stages ?? GrowthKeys.Usual(inputs.Years);
+        var patterns = pv?.Patterns ?? [new("no PV", 1, [.. new double[inputs.Years]], [])];
+        var problem = new FeederProblem(
+            inputs.Network.File!.Network,
+            inputs.Years,
+            new(Dates(series[0].Dates, drawsDays: load.Generator is not null || pv?.Generator is not null, study), Compact(series[2]), Compact(series[3])),
+            new(inputs.Network.LoadScale, load.Growth, load.Generator is null ? Compact(series[0]) : [], load.Generator),
+            new(pv?.Sites() ?? [], pv?.PowerFactor ?? 1, pv?.Generator is null ? Compact(series[1]) : [], pv?.Generator),
+            [.. patterns.Select(pattern => pattern with { StageYears = segmentation(pattern.InstalledKw) })],
+            inputs.Battery,
+            inputs.Economics,
+            new(voltage.MinPu, voltage.MaxPu, voltage.Confidence, voltage.Over, inputs.Network.SubstationLimitKw),
+            new(inputs.Dispatch, inputs.Scenarios.Method, inputs.Scenarios.Clusters, inputs.Swarm.Particles, inputs.Swarm.Generations, study.Study.Seed));
+        StateFacts(problem, study.Study);
+        return FeederKind.Pack(problem);
+
+        SeriesInput OrZero(SeriesInput? input) => input ?? new(study, DaySeries.OfAnyDay([0]));
+    }
+
+    /// <summary>The generators draw the days of the history where there is one, and else those of a common year.</summary>
+    private static ImmutableArray<DateOnly> Dates(ImmutableArray<DateOnly> ofHistory, bool drawsDays, StudyKey study)
+    {
+        if (ofHistory.Length > MostDays)
+        {
+            study.Fault(Invariant($"has {ofHistory.Length:N0} days of history, and the limit is {MostDays:N0}. Keep the latest years."));
+        }
+
+        if (ofHistory.DistinctBy(date => date.Month).Count() is > 0 and < 12 and var months)
+        {
+            study.Warn($"has history for only {months} of the 12 months, and these days stand for the whole year.");
+        }
+
+        return ofHistory.IsEmpty && drawsDays ? [.. Enumerable.Range(0, 365).Select(new DateOnly(2025, 1, 1).AddDays)] : ofHistory;
+    }
+
+    /// <summary>One day where all days are the same.</summary>
+    private static ImmutableArray<double> Compact(DaySeries series) =>
+        series.Values.AsSpan()[Hours..].SequenceEqual(series.Values.AsSpan()[..^Hours]) ? series.Values[..Hours] : series.Values;
+
+    private static void StateFacts(FeederProblem problem, StudyContext study)
+    {
+        var (network, battery) = (problem.Network, problem.Battery);
+        var loadKw = 1000 * problem.Load.Scale * network.Buses.Sum(bus => bus.LoadMw);
+        string Numbers(IEnumerable<int> buses) => string.Join(", ", buses.Select(bus => network.Buses[bus].Number));
+        var substation = network.Buses.First(bus => bus.IsReference);
+        var ratings = network.Branches.Any(branch => branch.RatingMw is not null) ? "; a feeder study does not enforce its branch ratings" : "";
+        study.Fact("network", Invariant($"{network.Buses.Length:N0} buses, fed at bus {substation.Number} at {substation.VoltagePu:0.###} p.u.{ratings}"));
+        study.Fact("load", Invariant($"1 per unit is {loadKw:N0} kW in year 1 and {loadKw * Math.Pow(1 + problem.Load.Growth, problem.Years - 1):N0} kW in year {problem.Years}"));
+        study.Fact("days", Invariant($"{Math.Max(1, problem.Days.Dates.Length):N0} for each year, hour by hour"));
+        foreach (var pattern in problem.Patterns)
+        {
+            study.Fact(
+                $"growth: {pattern.Name}",
+                Invariant($"{pattern.InstalledKw[0]:N0} to {pattern.InstalledKw[^1]:N0} kW of PV; probability {pattern.Probability:0.###}; stages start in years {string.Join(", ", pattern.StageYears)}"));
+        }
+
+        study.Fact(
+            "battery",
+            Invariant($"up to {battery.Largest.PowerKw:#,0.###} kW and {battery.Largest.EnergyKwh:#,0.###} kWh at {(battery.Buses.Length > 1 ? "one of buses" : "bus")} {Numbers(battery.Buses)}; a purchase lasts {battery.CycleLife / 365:0.#} years"));
+    }
+}
+
+/// <param name="Stages">Null for the usual number.</param>
+internal sealed record FeederInputs(
+    FeederNetworkInput Network,
+    int Years,
+    Segmentation? Stages,
+    LoadInput Load,
+    PvInput? Pv,
+    TariffInput Tariff,
+    FeederBattery Battery,
+    FeederEconomics Economics,
+    VoltageInput Voltage,
+    FeederDispatch Dispatch,
+    ReductionInput Scenarios,
+    SwarmInput Swarm);
+
+internal sealed record TariffInput(SeriesInput Charge, SeriesInput? Discharge);
+
+internal sealed record ReductionInput(DayReduction Method, int? Clusters);
+
+internal sealed record SwarmInput(int Particles, int Generations);
