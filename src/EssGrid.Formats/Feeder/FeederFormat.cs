@@ -20,7 +20,7 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
 
     private static readonly Shape<ReductionInput> Scenarios = Shape.Mapping(keys => new ReductionInput(
             keys.Optional("method", Shape.Choice<DayReduction>(), DayReduction.Kmeans, "Search on each year's typical days, or on all its days."),
-            keys.Optional("clusters", Shape.Integer(1, 365), "The typical days of a year, besides its peak day. Default: the knee of the mean index adequacy.")))
+            keys.Optional("clusters", Shape.Integer(1, 365), "The typical days of a year, besides its extreme ones. Default: the knee of the mean index adequacy.")))
         .Check((scenarios, key) =>
         {
             if (scenarios is { Method: DayReduction.AllDays, Clusters: not null })

@@ -1,3 +1,4 @@
+using EssGrid.Core.Scenarios.Clustering;
 using EssGrid.Reports.Charts;
 using EssGrid.Reports.Content;
 using EssGrid.Studies.Feeder;
@@ -81,7 +82,7 @@ internal sealed class OperationExhibits(FeederResult result)
     {
         var counts = result.Patterns.SelectMany(outcome => outcome.Years).Select(year => year.TypicalDays).ToList();
         var last = _likeliest.Years[^1];
-        var clusters = last.TypicalDays - 1;
+        var knee = last.Adequacy.IsEmpty ? 0 : KMeans.Knee(last.Adequacy);
         var days = counts.Min() == counts.Max() ? Count(counts[0], "day") : $"{Label(counts.Min())} to {Count(counts.Max(), "day")}";
         return new(
             "Typical days",
@@ -91,7 +92,7 @@ internal sealed class OperationExhibits(FeederResult result)
                 Axis.Count("Clusters"),
                 new("Mean index adequacy", "kW") { FromZero = true },
                 new Line("Adequacy", last.Adequacy.Select((_, i) => i + 1.0), last.Adequacy) { Dots = true },
-                new MarkedPoint("Chosen", clusters, clusters is > 0 && clusters <= last.Adequacy.Length ? last.Adequacy[clusters - 1] : double.NaN)),
+                new MarkedPoint("Chosen", knee + 1, last.Adequacy.IsEmpty ? double.NaN : last.Adequacy[knee])),
             Table.Of(
                 "Typical days against all days",
                 result.Patterns.Where(outcome => outcome.OnAllDays is not null),

@@ -6,7 +6,7 @@ namespace EssGrid.Studies.Feeder;
 internal static class FeederWarnings
 {
     /// <summary>The typical days are too few where every day gives an NPV that differs by more than this share of the investment.</summary>
-    private const double ReductionTolerance = 0.05;
+    private const double ReductionTolerance = 0.02;
 
     public static IEnumerable<string> Of(FeederProblem problem, FeederResult result)
     {

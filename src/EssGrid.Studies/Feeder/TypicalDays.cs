@@ -25,26 +25,44 @@ internal sealed record TypicalDays(ImmutableArray<FeederDay> Days, ImmutableArra
         return new([.. days], []);
     }
 
-    /// <summary>
-    /// The centres of the year's clusters. The day with the highest load net of PV stays as it is, beside them,
-    /// because a centre averages away the peak that the upgrade deferral depends on.
-    /// </summary>
+    /// <summary>The centres of the year's clusters, and beside them its extreme days as they are.</summary>
     public static TypicalDays Reduced(FeederProblem problem, GrowthPattern pattern, int year)
     {
         var all = All(problem, pattern, year);
-        var (method, loadKw) = (problem.Method, 1000 * problem.Network.Buses.Sum(bus => bus.LoadMw));
-        if (method.Reduction == DayReduction.AllDays || all.Days.Length <= (method.Clusters ?? MostClustersTried) + 1)
+        if (problem.Method.Reduction == DayReduction.AllDays)
         {
             return all;
         }
 
-        var peakDay = all.Days.MaxBy(day => day.LoadScale.Zip(day.PvKw, (scale, pvKw) => (scale * loadKw) - pvKw).Max())!;
-        var others = all.Days.Remove(peakDay, ReferenceEqualityComparer.Instance);
+        var (method, loadKw) = (problem.Method, 1000 * problem.Network.Buses.Sum(bus => bus.LoadMw));
+        int[] extremes = [.. Extremes(problem, all.Days, loadKw, year).Distinct()];
+        ImmutableArray<FeederDay> others = [.. all.Days.Where((_, day) => !extremes.Contains(day))];
+        if (others.Length <= (method.Clusters ?? MostClustersTried))
+        {
+            return all;
+        }
+
         var points = Points(others, loadKw, problem.Days);
         ImmutableArray<double> adequacy = method.Clusters is not null ? []
             : [.. Enumerable.Range(1, MostClustersTried).Select(count => KMeans.Fit(points, count, method.Seed, restarts: 1).MeanIndexAdequacy(points))];
         var labels = KMeans.Fit(points, method.Clusters ?? KMeans.Knee(adequacy) + 1, method.Seed, restarts: 3).Labels;
-        return new([peakDay, .. others.Index().GroupBy(day => labels[day.Index], day => day.Item).Select(Centre)], adequacy);
+        var centres = others.Index().GroupBy(day => labels[day.Index], day => day.Item).Select(Centre);
+        return new([.. extremes.Select(day => all.Days[day]), .. centres], adequacy);
+    }
+
+    /// <summary>
+    /// A centre averages peaks away, so the day of the highest load net of PV is always kept. Where money or a limit hangs on the peak,
+    /// so is the day that is highest in each hour, since the battery may move the peak to any of them.
+    /// </summary>
+    private static IEnumerable<int> Extremes(FeederProblem problem, ImmutableArray<FeederDay> days, double loadKw, int year)
+    {
+        double NetKw(int day, int hour) => (days[day].LoadScale[hour] * loadKw) - days[day].PvKw[hour];
+        var hours = Enumerable.Range(0, FeederDay.Hours);
+        int[] highest = [.. hours.Select(hour => Enumerable.Range(0, days.Length).MaxBy(day => NetKw(day, hour)))];
+        return problem.Limits.SubstationKw is not null
+            ? highest.Concat(hours.Select(hour => Enumerable.Range(0, days.Length).MinBy(day => NetKw(day, hour))))
+            : year == problem.Years && problem.Economics.UpgradeCost > 0 ? highest
+            : [highest[hours.MaxBy(hour => NetKw(highest[hour], hour))]];
     }
 
     /// <summary>Load and PV in kW. Prices count too where they differ from day to day, scaled so that their mean is the load's.</summary>
