@@ -4,7 +4,7 @@
 #   essgrid run study.yaml
 #
 # The feeder and its history are synthetic.
-# Any key can be changed for one run: essgrid run study.yaml --set voltage.confidence=0.9
+# Any key can be changed for one run: essgrid run study.yaml --set battery.cost_decline=0.06
 version: 1
 kind: feeder
 name: Synthetic rural feeder
@@ -34,8 +34,8 @@ tariff:                           # one day from midnight; the same for discharg
 battery:
   bus: [8, 13]                    # the better one is chosen
   cost_per_kw: 250
-  cost_per_kwh: 330
-  cost_decline: 0.04              # a year
+  cost_per_kwh: 390
+  cost_decline: 0.02              # a year
   cycle_life: 6000                # at one cycle a day
   soc_min: 0.1
   soc_max: 0.95
@@ -47,13 +47,13 @@ battery:
 economics:
   inflation: 0.02
   discount: 0.07
-  upgrade_cost: 900000            # of the reinforcement that a lower peak defers
+  upgrade_cost: 1500000           # of the reinforcement that a lower peak defers
   reliability:
-    cost_per_kwh: 8               # of energy not supplied
+    cost_per_kwh: 15              # of energy not supplied
     outages:
       - {rate_per_year: 0.2, repair_hours: 8}                    # the transformer
       - {rate_per_year: 1.2, repair_hours: 3, load_share: 0.4}   # the trunk
 
-voltage: {min_pu: 0.95, max_pu: 1.05, confidence: 0.98}   # in at least 98% of hours
+voltage: {min_pu: 0.95, max_pu: 1.05, confidence: 0.97, over: each-year}   # in 97% of every year's hours
 
 dispatch: single-cycle            # or optimal: any power in any hour

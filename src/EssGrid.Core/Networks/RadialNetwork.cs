@@ -137,7 +137,16 @@ public sealed class RadialNetwork
             generation[unit.Bus] += new Complex(unit.OutputMw, unit.OutputMvar) / network.BaseMva;
         }
 
-        return [.. nodes.Select(node => node with { Shunt = shunts[node.Bus], Generation = generation[node.Bus] })];
+        return
+        [
+            .. nodes.Select(node => node with
+            {
+                Shunt = shunts[node.Bus],
+                Generation = generation[node.Bus],
+                HasLoad = node.Load != Complex.Zero,
+                HasShuntOrGeneration = shunts[node.Bus] != Complex.Zero || generation[node.Bus] != Complex.Zero,
+            }),
+        ];
     }
 
     private static string Name(Network network, int[] buses, string separator) =>
@@ -159,5 +168,9 @@ public sealed class RadialNetwork
 
         /// <summary>The admittance to ground, line charging included.</summary>
         public Complex Shunt { get; init; }
+
+        public bool HasLoad { get; init; }
+
+        public bool HasShuntOrGeneration { get; init; }
     }
 }

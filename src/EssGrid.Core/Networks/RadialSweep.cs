@@ -1,220 +1,197 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace EssGrid.Core.Networks;
 
 /// <summary>
-/// The backward/forward sweep AC load flow of a radial network with constant-power loads (Shirmohammadi et al., IEEE Transactions on
-/// Power Systems 3(2), 1988), with an hour in each SIMD lane. An instance holds its buffers, so it serves one thread.
+/// The backward/forward sweep AC load flow of a radial network with constant-power loads (Shirmohammadi et al. 1988), eight hours at a
+/// time in SIMD lanes. A processor with narrower vectors takes the eight in parts, and gets the same results to the last bit.
 /// </summary>
-public sealed class RadialSweep
+public sealed class RadialSweep(RadialNetwork network)
 {
-    /// <summary>An hour has converged when no voltage moves by more than this in a sweep.</summary>
+    /// <summary>An hour has converged when a sweep moves the voltages by less than this, as the root of their sum of squares.</summary>
     public const double TolerancePu = 1e-9;
 
-    /// <summary>Ordinary loads take under ten sweeps. This many reach to within a thousandth of the load at which the voltage collapses.</summary>
+    /// <summary>Ordinary loads take about eight sweeps. This many reach to within a thousandth of the load at which the voltage collapses.</summary>
     private const int MostSweeps = 500;
 
-    /// <summary>
-    /// Hours that are swept together. Each bus waits for its neighbour, so several vectors a bus keep the processor busy meanwhile.
-    /// The count is the same on every processor, and so are the results.
-    /// </summary>
-    private const int BlockHours = 16;
-
-    private readonly RadialNetwork _network;
-    private readonly Phasor[] _voltages;
-    private readonly Phasor[] _currents;
-    private readonly Vector<double>[] _loadScale = new Vector<double>[Width];
-    private readonly Vector<double>[] _squaredChange = new Vector<double>[Width];
-
-    public RadialSweep(RadialNetwork network)
-    {
-        _network = network;
-        _voltages = new Phasor[network.Nodes.Length * Width];
-        _currents = new Phasor[network.Nodes.Length * Width];
-    }
-
-    /// <summary>The vectors in a block.</summary>
-    private static int Width => BlockHours / Vector<double>.Count;
-
     /// <param name="loadScale">For each hour, the factor on every bus's load.</param>
-    public RadialFlows Solve(ReadOnlySpan<double> loadScale, IReadOnlyList<Injection> injections, bool keepVoltages = false)
+    public unsafe RadialFlows Solve(ReadOnlySpan<double> loadScale, IReadOnlyList<Injection> injections, bool keepVoltages = false)
     {
-        var flows = new RadialFlows(loadScale.Length) { VoltagesPu = keepVoltages ? new Complex[loadScale.Length, _network.Nodes.Length] : null };
-        int[] positions = [.. injections.Select(injection => _network.Positions[injection.Bus])];
-        var injectedMw = new Vector<double>[positions.Length * Width];
-        var injectedMvar = new Vector<double>[positions.Length * Width];
-        for (var first = 0; first < loadScale.Length; first += BlockHours)
+        var (buses, plants) = (network.Nodes.Length, injections.Count);
+        var flows = new RadialFlows(loadScale.Length) { VoltagesPu = keepVoltages ? new Complex[loadScale.Length, buses] : null };
+        int[] positions = [.. injections.Select(injection => network.Positions[injection.Bus])];
+
+        // A managed array is not aligned to a cache line, and a vector that straddles two is much slower to store.
+        var memory = (Phasor*)NativeMemory.AlignedAlloc((nuint)(((2 * buses) + plants) * sizeof(Phasor)), (nuint)sizeof(Lanes));
+        try
         {
-            var hours = Math.Min(BlockHours, loadScale.Length - first);
-            Pack(loadScale.Slice(first, hours), _loadScale);
-            for (var i = 0; i < positions.Length; i++)
+            var block = new Block(network, new(memory, buses), new(memory + buses, buses), positions, new(memory + (2 * buses), plants));
+            for (var first = 0; first < loadScale.Length; first += Lanes.Count)
             {
-                Pack(injections[i].Mw.AsSpan(first, hours), injectedMw.AsSpan(i * Width, Width));
-                Pack(injections[i].Mvar.AsSpan(first, hours), injectedMvar.AsSpan(i * Width, Width));
-            }
+                for (var i = 0; i < plants; i++)
+                {
+                    block.Injected[i] = new(Pack(injections[i].Mw, first), Pack(injections[i].Mvar, first));
+                }
 
-            Array.Fill(_voltages, new(new(_network.Network.Buses[_network.Substation].VoltagePu), default));
-            var sweeps = 0;
-            do
-            {
-                DrawCurrents();
-                InjectCurrents(positions, injectedMw, injectedMvar);
-                SweepBackward();
+                block.Record(flows, first, block.Converge(Pack(loadScale, first)));
             }
-            while (SweepForward() && ++sweeps < MostSweeps);
-
-            Record(flows, first, hours);
+        }
+        finally
+        {
+            NativeMemory.AlignedFree(memory);
         }
 
         return flows;
     }
 
-    /// <summary>Fills the lanes of a block. Spare ones repeat the last hour, so that they converge with it.</summary>
-    private static void Pack(ReadOnlySpan<double> hours, Span<Vector<double>> block)
+    /// <summary>Lanes past the last hour repeat it, so that they converge with it.</summary>
+    private static Lanes Pack(ReadOnlySpan<double> hours, int first)
     {
-        var lanes = MemoryMarshal.Cast<Vector<double>, double>(block);
-        hours.CopyTo(lanes);
-        lanes[hours.Length..].Fill(hours[^1]);
+        if (hours.Length - first >= Lanes.Count)
+        {
+            return Vector512.Create(hours[first..]);
+        }
+
+        Span<double> lanes = stackalloc double[Lanes.Count];
+        lanes.Fill(hours[^1]);
+        hours[first..].CopyTo(lanes);
+        return Vector512.Create<double>(lanes);
     }
 
-    /// <summary>I = (S ÷ V)* + Y V at each bus.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void DrawCurrents()
+    /// <summary>The state of the network in eight hours, in the order of its nodes.</summary>
+    private readonly ref struct Block(RadialNetwork network, Span<Phasor> voltages, Span<Phasor> currents, int[] injectedAt, Span<Phasor> injected)
     {
-        var (nodes, scale) = (_network.Nodes, _loadScale);
-        for (var position = 0; position < nodes.Length; position++)
+        private readonly Span<Phasor> _voltages = voltages;
+        private readonly Span<Phasor> _currents = currents;
+
+        /// <summary>The power of each injection, in MVA.</summary>
+        public Span<Phasor> Injected { get; } = injected;
+
+        /// <returns>1 in each lane that has converged, and NaN in the others.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public Lanes Converge(Lanes loadScale)
         {
-            ref var node = ref nodes[position];
-            var voltages = _voltages.AsSpan(position * Width, Width);
-            var currents = _currents.AsSpan(position * Width, Width);
-            var (load, generation, shunt) = (Phasor.Of(node.Load), Phasor.Of(node.Generation), Phasor.Of(node.Shunt));
-            var (drawsPower, hasShunt) = (node.Load != Complex.Zero || node.Generation != Complex.Zero, node.Shunt != Complex.Zero);
-            for (var i = 0; i < Width; i++)
+            _voltages.Clear();
+            _currents.Clear();
+            _voltages[0] = Phasor.Of(network.Network.Buses[network.Substation].VoltagePu);
+            var tolerance = Vector512.Create(TolerancePu * TolerancePu);
+            Lanes change;
+            var sweeps = 0;
+            do
             {
-                var current = drawsPower ? ((load * scale[i]) - generation).CurrentAt(voltages[i]) : default;
-                currents[i] = hasShunt ? current + (shunt * voltages[i]) : current;
+                change = SweepForward(loadScale);
+                SweepBackward();
             }
-        }
-    }
+            while (Vector512.GreaterThanAny(change, tolerance) && ++sweeps < MostSweeps);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void InjectCurrents(int[] positions, Vector<double>[] mw, Vector<double>[] mvar)
-    {
-        var perUnit = new Vector<double>(1 / _network.Network.BaseMva);
-        for (var i = 0; i < mw.Length; i++)
-        {
-            var at = (positions[i / Width] * Width) + (i % Width);
-            _currents[at] -= (new Phasor(mw[i], mvar[i]) * perUnit).CurrentAt(_voltages[at]);
-        }
-    }
-
-    /// <summary>From the leaves up, each bus's current becomes that of the branch that feeds it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SweepBackward()
-    {
-        var nodes = _network.Nodes;
-        for (var position = nodes.Length - 1; position > 0; position--)
-        {
-            var own = _currents.AsSpan(position * Width, Width);
-            var parent = _currents.AsSpan(nodes[position].Parent * Width, Width);
-            var ratio = new Vector<double>(nodes[position].Ratio);
-            for (var i = 0; i < Width; i++)
-            {
-                parent[i] += own[i] * ratio;
-            }
-        }
-    }
-
-    /// <summary>From the substation down, each voltage drops along its branch. Returns whether any hour is still moving.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool SweepForward()
-    {
-        var (nodes, change) = (_network.Nodes, _squaredChange);
-        Array.Clear(change);
-        for (var position = 1; position < nodes.Length; position++)
-        {
-            ref var node = ref nodes[position];
-            var own = _voltages.AsSpan(position * Width, Width);
-            var parent = _voltages.AsSpan(node.Parent * Width, Width);
-            var currents = _currents.AsSpan(position * Width, Width);
-            var (ratio, impedance) = (new Vector<double>(node.Ratio), Phasor.Of(node.Impedance));
-            for (var i = 0; i < Width; i++)
-            {
-                var voltage = (parent[i] * ratio) - (impedance * currents[i]);
-                change[i] += (voltage - own[i]).SquaredMagnitude;
-                own[i] = voltage;
-            }
+            return Vector512.ConditionalSelect(Vector512.LessThanOrEqual(change, tolerance), Lanes.One, Vector512.Create(double.NaN));
         }
 
-        return Array.Exists(change, squares => Vector.GreaterThanAny(squares, new(TolerancePu * TolerancePu)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Record(RadialFlows flows, int first, int hours)
-    {
-        var (nodes, baseMva) = (_network.Nodes, _network.Network.BaseMva);
-        for (var i = 0; i * Vector<double>.Count < hours; i++)
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Record(RadialFlows flows, int first, Lanes valid)
         {
-            var (lowest, highest, loss) = (_voltages[i].SquaredMagnitude, _voltages[i].SquaredMagnitude, Vector<double>.Zero);
+            var nodes = network.Nodes;
+            var (lowest, highest, loss) = (_voltages[0].SquaredMagnitude, _voltages[0].SquaredMagnitude, Lanes.Zero);
             for (var position = 1; position < nodes.Length; position++)
             {
-                var squared = _voltages[(position * Width) + i].SquaredMagnitude;
-                (lowest, highest) = (Vector.MinNative(lowest, squared), Vector.MaxNative(highest, squared));
-                loss += _currents[(position * Width) + i].SquaredMagnitude * nodes[position].Impedance.Real;
+                var squared = _voltages[position].SquaredMagnitude;
+                lowest = Vector512.MinNative(lowest, squared);
+                highest = Vector512.MaxNative(highest, squared);
+                loss += _currents[position].SquaredMagnitude * nodes[position].Impedance.Real;
             }
 
-            for (var lane = 0; lane < Math.Min(Vector<double>.Count, hours - (i * Vector<double>.Count)); lane++)
+            var megawatts = valid * network.Network.BaseMva;
+            Unpack(megawatts * _voltages[0].Real * _currents[0].Real, flows.SubstationMw, first);
+            Unpack(-megawatts * _voltages[0].Real * _currents[0].Imaginary, flows.SubstationMvar, first);
+            Unpack(megawatts * loss, flows.LossMw, first);
+            Unpack(valid * Vector512.Sqrt(lowest), flows.MinVoltagePu, first);
+            Unpack(valid * Vector512.Sqrt(highest), flows.MaxVoltagePu, first);
+            if (flows.VoltagesPu is not null)
             {
-                var hour = first + (i * Vector<double>.Count) + lane;
-                var valid = _squaredChange[i][lane] <= TolerancePu * TolerancePu ? 1 : double.NaN;
-                flows.SubstationMw[hour] = valid * baseMva * _voltages[i].Real[lane] * _currents[i].Real[lane];
-                flows.SubstationMvar[hour] = -valid * baseMva * _voltages[i].Real[lane] * _currents[i].Imaginary[lane];
-                flows.LossMw[hour] = valid * baseMva * loss[lane];
-                flows.MinVoltagePu[hour] = valid * Math.Sqrt(lowest[lane]);
-                flows.MaxVoltagePu[hour] = valid * Math.Sqrt(highest[lane]);
-                for (var position = 0; flows.VoltagesPu is not null && position < nodes.Length; position++)
+                RecordVoltages(flows.VoltagesPu, first, valid);
+            }
+        }
+
+        /// <summary>From the substation down, the voltage drops along each branch, and the bus then draws its own current at it.</summary>
+        /// <returns>The sum of the squares of what the voltages moved by.</returns>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private Lanes SweepForward(Lanes loadScale)
+        {
+            var nodes = network.Nodes;
+            var voltages = _voltages[..nodes.Length];
+            var currents = _currents[..nodes.Length];
+            var change = Lanes.Zero;
+            Draw(nodes[0], loadScale, voltages[0], out currents[0]);
+            for (var position = 1; position < nodes.Length; position++)
+            {
+                ref readonly var node = ref nodes[position];
+                var voltage = Transformed(voltages[node.Parent], node.Ratio) - (Phasor.Of(node.Impedance) * currents[position]);
+                change += (voltage - voltages[position]).SquaredMagnitude;
+                voltages[position] = voltage;
+                Draw(node, loadScale, voltage, out currents[position]);
+            }
+
+            return change;
+        }
+
+        /// <summary>From the leaves up, each bus's current, less what is fed in there, becomes that of the branch that feeds it.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void SweepBackward()
+        {
+            var nodes = network.Nodes;
+            var currents = _currents[..nodes.Length];
+            for (var i = 0; i < injectedAt.Length; i++)
+            {
+                currents[injectedAt[i]] -= Injected[i].CurrentAt(_voltages[injectedAt[i]], Vector512.Create(1 / network.Network.BaseMva));
+            }
+
+            for (var position = nodes.Length - 1; position > 0; position--)
+            {
+                currents[nodes[position].Parent] += Transformed(currents[position], nodes[position].Ratio);
+            }
+        }
+
+        /// <summary>Each bus waits for its neighbour, so a multiplication by 1 would delay the whole sweep.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Phasor Transformed(Phasor value, double ratio) => ratio == 1 ? value : value * Vector512.Create(ratio);
+
+        /// <summary>I = (S ÷ V)* + Y V.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Draw(in RadialNetwork.Node node, Lanes loadScale, Phasor voltage, out Phasor current)
+        {
+            current = node.HasLoad ? Phasor.Of(node.Load).CurrentAt(voltage, loadScale) : default;
+            if (node.HasShuntOrGeneration)
+            {
+                current += (Phasor.Of(node.Shunt) * voltage) - Phasor.Of(node.Generation).CurrentAt(voltage, Lanes.One);
+            }
+        }
+
+        private void RecordVoltages(Complex[,] byHourAndBus, int first, Lanes valid)
+        {
+            for (var lane = 0; lane < Math.Min(Lanes.Count, byHourAndBus.GetLength(0) - first); lane++)
+            {
+                for (var position = 0; position < _voltages.Length; position++)
                 {
-                    var voltage = _voltages[(position * Width) + i];
-                    flows.VoltagesPu[hour, nodes[position].Bus] = valid * new Complex(voltage.Real[lane], voltage.Imaginary[lane]);
+                    var voltage = _voltages[position] * valid;
+                    byHourAndBus[first + lane, network.Nodes[position].Bus] = new(voltage.Real[lane], voltage.Imaginary[lane]);
                 }
             }
         }
-    }
 
-    /// <summary>A complex number in each lane.</summary>
-    private readonly struct Phasor(Vector<double> real, Vector<double> imaginary)
-    {
-        public readonly Vector<double> Real = real;
-        public readonly Vector<double> Imaginary = imaginary;
-
-        public Vector<double> SquaredMagnitude
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static void Unpack(Lanes lanes, double[] hours, int first)
         {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => (Real * Real) + (Imaginary * Imaginary);
+            if (!lanes.TryCopyTo(hours.AsSpan(first)))
+            {
+                for (var hour = first; hour < hours.Length; hour++)
+                {
+                    hours[hour] = lanes[hour - first];
+                }
+            }
         }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Phasor Of(Complex number) => new(new(number.Real), new(number.Imaginary));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Phasor operator +(Phasor a, Phasor b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Phasor operator -(Phasor a, Phasor b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Phasor operator *(Phasor a, Vector<double> factor) => new(a.Real * factor, a.Imaginary * factor);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Phasor operator *(Phasor a, Phasor b) =>
-            new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) + (a.Imaginary * b.Real));
-
-        /// <summary>The current that this power draws: (S ÷ V)* = S* V ÷ |V|².</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Phasor CurrentAt(Phasor voltage) =>
-            new Phasor((Real * voltage.Real) + (Imaginary * voltage.Imaginary), (Real * voltage.Imaginary) - (Imaginary * voltage.Real))
-            * (Vector<double>.One / voltage.SquaredMagnitude);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using EssGrid.Core.Series;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
+using EssGrid.Formats.Tariffs;
 using EssGrid.Studies.Feeder;
 using static System.FormattableString;
 
@@ -15,8 +16,8 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
     private const double MaxTimeLimitSeconds = 30 * 24 * 3600;
 
     private static readonly Shape<TariffInput> Tariff = Shape.Mapping(keys => new TariffInput(
-        keys.Required("charge_per_kwh", SeriesShape.Of(SeriesQuantity.PricePerKwh), "What the battery pays for a kWh."),
-        keys.Optional("discharge_per_kwh", SeriesShape.Of(SeriesQuantity.PricePerKwh), "What it earns for a kWh. Default: the same.")));
+        keys.Required("charge_per_kwh", Prices.Shape, "What the battery pays for a kWh."),
+        keys.Optional("discharge_per_kwh", Prices.Shape, "What it earns for a kWh. Default: the same.")));
 
     private static readonly Shape<ReductionInput> Scenarios = Shape.Mapping(keys => new ReductionInput(
             keys.Optional("method", Shape.Choice<DayReduction>(), DayReduction.Kmeans, "Search on each year's typical days, or on all its days."),
@@ -72,14 +73,18 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
 
     protected override JsonElement Pack(FeederInputs inputs, StudyKey study)
     {
-        var (load, pv, tariff, voltage) = (inputs.Load, inputs.Pv, inputs.Tariff, inputs.Voltage);
-        var series = SeriesLineUp.Together(study, [OrZero(load.Profile), OrZero(pv?.Profile), tariff.Charge, tariff.Discharge ?? tariff.Charge], Hours);
+        var (load, pv, voltage) = (inputs.Load, inputs.Pv, inputs.Voltage);
+        var (charge, discharge) = (inputs.Tariff.Charge, inputs.Tariff.Discharge ?? inputs.Tariff.Charge);
+        SeriesInput?[] given = [load.Profile, pv?.Profile, charge.Series, discharge.Series];
+        var series = SeriesLineUp.Together(study, [.. given.Select(input => input ?? new(study, DaySeries.OfAnyDay([0])))], Hours);
+        var needsDates = load.Generator is not null || pv?.Generator is not null || charge.Slots.Concat(discharge.Slots).Any(slot => slot.NeedsDates());
+        var dates = Dates(series[0].Dates, needsDates, study);
         var segmentation = inputs.Stages ?? GrowthKeys.Usual(inputs.Years);
         var patterns = pv?.Patterns ?? [new("no PV", 1, [.. new double[inputs.Years]], [])];
         var problem = new FeederProblem(
             inputs.Network.File!.Network,
             inputs.Years,
-            new(Dates(series[0].Dates, drawsDays: load.Generator is not null || pv?.Generator is not null, study), Compact(series[2]), Compact(series[3])),
+            new(dates, Compact(charge.Over(series[2] with { Dates = dates })), Compact(discharge.Over(series[3] with { Dates = dates }))),
             new(inputs.Network.LoadScale, load.Growth, load.Generator is null ? Compact(series[0]) : [], load.Generator),
             new(pv?.Sites() ?? [], pv?.PowerFactor ?? 1, pv?.Generator is null ? Compact(series[1]) : [], pv?.Generator),
             [.. patterns.Select(pattern => pattern with { StageYears = segmentation(pattern.InstalledKw) })],
@@ -89,12 +94,10 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
             new(inputs.Dispatch, inputs.Scenarios.Method, inputs.Scenarios.Clusters, inputs.Swarm.Particles, inputs.Swarm.Generations, study.Study.Seed));
         StateFacts(problem, study.Study);
         return FeederKind.Pack(problem);
-
-        SeriesInput OrZero(SeriesInput? input) => input ?? new(study, DaySeries.OfAnyDay([0]));
     }
 
-    /// <summary>The generators draw the days of the history where there is one, and else those of a common year.</summary>
-    private static ImmutableArray<DateOnly> Dates(ImmutableArray<DateOnly> ofHistory, bool drawsDays, StudyKey study)
+    /// <summary>The days of the history where there is one. Else generators and seasonal prices get those of a common year.</summary>
+    private static ImmutableArray<DateOnly> Dates(ImmutableArray<DateOnly> ofHistory, bool needsDates, StudyKey study)
     {
         if (ofHistory.Length > MostDays)
         {
@@ -106,7 +109,7 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
             study.Warn($"has history for only {months} of the 12 months, and these days stand for the whole year.");
         }
 
-        return ofHistory.IsEmpty && drawsDays ? [.. Enumerable.Range(0, 365).Select(new DateOnly(2025, 1, 1).AddDays)] : ofHistory;
+        return ofHistory.IsEmpty && needsDates ? [.. Enumerable.Range(0, 365).Select(new DateOnly(2025, 1, 1).AddDays)] : ofHistory;
     }
 
     /// <summary>One day where all days are the same.</summary>
@@ -151,7 +154,7 @@ internal sealed record FeederInputs(
     ReductionInput Scenarios,
     SwarmInput Swarm);
 
-internal sealed record TariffInput(SeriesInput Charge, SeriesInput? Discharge);
+internal sealed record TariffInput(Prices Charge, Prices? Discharge);
 
 internal sealed record ReductionInput(DayReduction Method, int? Clusters);
 

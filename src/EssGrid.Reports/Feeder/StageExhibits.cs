@@ -26,15 +26,17 @@ internal sealed class StageExhibits(FeederResult result, string currency)
     {
         var (best, once) = (result.Best, result.OneStage);
         var isStaged = best.Plans[0].Stages.Length > 1;
-        var onceSize = once.FirstStage == default ? "nothing" : $"{Kw(once.FirstStage.PowerKw)} and {Kwh(once.FirstStage.EnergyKwh)} at bus {Label(once.Bus)}";
+        var onceSize = once.FirstStage == default ? "nothing" : $"{Kw(once.FirstStage.PowerKw)}, {Kwh(once.FirstStage.EnergyKwh)}";
+        var onceBus = once.FirstStage == default || once.Bus == best.Bus ? "" : $", bus {Label(once.Bus)}";
         var (share, shareWithout) = (result.Patterns.Min(outcome => outcome.Plan.VoltageShare), result.Patterns.Min(outcome => outcome.WithoutStorage.VoltageShare));
         return Table.OfFacts(
             HasPatterns ? "In expectation" : "Outcome",
             ("Net present value", Money(best.Benefits.Npv, currency)),
             ("Investment, present value", Money(best.Benefits.Investment, currency)),
-            ("Best one-stage plan", !isStaged ? null : once.MeetsLimits ? $"{onceSize}: {Money(once.Benefits.Npv, currency)}" : "none meets the limits"),
+            ("Best one-stage plan", !isStaged ? null : once.MeetsLimits ? onceSize + onceBus : "none meets the limits"),
             ("Value of staging", isStaged && once.MeetsLimits ? Money(best.Benefits.Npv - once.Benefits.Npv, currency) : null),
-            ($"Hours within voltage limits{(HasPatterns ? ", worst pattern" : "")}", $"{Share(share)} ({Share(shareWithout)} without storage)"));
+            ($"Hours within voltage limits{(HasPatterns ? ", at worst" : "")}", Share(share)),
+            ("The same without storage", Share(shareWithout)));
     }
 
     /// <summary>Shares near 100% differ in their decimals.</summary>

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace EssGrid.Cli.Tests;
+namespace EssGrid.Cli.Tests.Commands;
 
 public sealed class NetworkCommandTests
 {
