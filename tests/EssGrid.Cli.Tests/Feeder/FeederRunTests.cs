@@ -55,7 +55,7 @@ public sealed class FeederRunTests : IDisposable
     {
         var run = await RunCase69Async("--set", "network.load_scale=1", "--set", "pv.growth=[{pattern: early, final_kw: 3000}]", "--set", "scenarios.clusters=3");
 
-        Assert.StartsWith("No plan was found that meets the feeder's limits. The nearest is to build", run.Exited(0).Output);
+        Assert.StartsWith("No plan was found that meets the feeder's limits. The nearest is to build", run.Exited(1).Output);
         Assert.Equal("infeasible", Text(JsonElement.Parse(await File.ReadAllTextAsync(_folder["result.json"])), "status"));
     }
 

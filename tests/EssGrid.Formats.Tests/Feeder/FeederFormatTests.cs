@@ -102,7 +102,7 @@ public sealed class FeederFormatTests : IDisposable
     [InlineData("battery.bus=[20, 30, 20]", "already in the list")]
     [InlineData("battery.soc_min=1", "below soc_max")]
     [InlineData("battery.power_factor=0", "from 0.5 to 1")]
-    [InlineData("battery.max_power_kw=-5", "max_power_kw is -5")]
+    [InlineData("battery.max_power_kw=-5", "max_power_kw is '-5'")]
     [InlineData("pv.shares=[1]", "1 numbers for 2 buses")]
     [InlineData("pv.profile=[0, 80]", "must be per unit")]
     [InlineData("pv.growth={forecast_kw: [1, 2]}", "the horizon has 6 years")]
@@ -113,7 +113,7 @@ public sealed class FeederFormatTests : IDisposable
     [InlineData("stages=7", "more stages than the 6 years")]
     [InlineData("stages=[2, 4]", "rising from 1")]
     [InlineData("stages=[1, 7]", "within the horizon")]
-    [InlineData("horizon_years=0", "horizon_years is 0")]
+    [InlineData("horizon_years=0", "horizon_years is '0'")]
     [InlineData("voltage.min_pu=1.2", "below max_pu")]
     [InlineData("scenarios={method: all-days, clusters: 4}", "has no clusters")]
     public void A_fault_names_its_cause(string setting, string said) =>
