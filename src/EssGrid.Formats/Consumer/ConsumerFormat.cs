@@ -1,0 +1,157 @@
+using System.Text.Json;
+using EssGrid.Core.Economics;
+using EssGrid.Formats.Series;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Consumer;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Consumer;
+
+/// <summary>The study file of a consumer.</summary>
+internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
+{
+    private const int MostCandidates = 250_000;
+    private const int MostClusters = 50;
+
+    private static readonly Shape<ImmutableArray<double>> Sizes = SizeShapes.Sizes.Check((sizes, key) =>
+    {
+        if (sizes[^1] == 0)
+        {
+            key.Fault("has no size above 0. Add one: building nothing is always a candidate.");
+        }
+    });
+
+    private static readonly Shape<SizeGrid> Candidates = Shape.Mapping(keys => new SizeGrid(
+        keys.Required("power_kw", Sizes, "The powers to try: a list, or {from, to, step}."),
+        keys.Required("energy_kwh", Sizes, "The capacities to try with each power: a list, or {from, to, step}.")));
+
+    private static readonly Shape<Counts> ClusterCounts = Shape.Either(
+        Shape.Integer(1, MostClusters).Select(count => new Counts(count, count)),
+        Shape.Mapping(keys => new Counts(
+            keys.Optional("load", Shape.Integer(1, MostClusters), "How many kinds of load day."),
+            keys.Optional("pv", Shape.Integer(1, MostClusters), "How many kinds of PV day."))));
+
+    private static readonly Shape<ScenarioKeys> Scenarios = Shape.Mapping(keys => new ScenarioKeys(
+        keys.Optional("method", Shape.Choice<ScenarioMethod>(), "How days become scenarios. Default: gmm, or all-days under demand charges."),
+        keys.Optional("pairing", Shape.Choice<Pairing>(), "Whether load and PV are clustered apart and paired n x m, or together. Default: independent."),
+        keys.Optional("clusters", ClusterCounts, "How many clusters. Default: the count with the best Calinski-Harabasz index.")));
+
+    public override string Kind => "consumer";
+
+    protected override Inputs Declare(Keys keys) => new(
+        keys.Required("load", SeriesShape.NonNegative(SeriesQuantity.PowerKw), "The site's demand in kW, before PV."),
+        keys.Optional("pv", WeatherShape.Solar(SeriesQuantity.PowerKw), "The site's PV output in kW."),
+        keys.Required("tariff", TariffKeys.Section, "What the site pays and earns."),
+        keys.Required("batteries", BatteryKeys.List, "The battery types to compare."),
+        keys.Required("economics", Shape.Mapping(SizeShapes.DeclareRates), "The rates that bring later years to the present."),
+        keys.Required("candidates", Candidates, "The sizes to try for each type."),
+        keys.Section("scenarios", Scenarios, "How the days become scenarios."));
+
+    protected override void CheckAcross(Inputs inputs, StudyKey study)
+    {
+        if (!inputs.Batteries.IsDefault)
+        {
+            BatteryKeys.CheckCurrency(inputs.Batteries, study);
+        }
+
+        if (inputs is { Batteries.IsDefault: false, Candidates: { PowersKw.IsDefault: false, EnergiesKwh.IsDefault: false } grid }
+            && (long)inputs.Batteries.Length * grid.PowersKw.Length * grid.EnergiesKwh.Length is > MostCandidates and var count)
+        {
+            study["candidates"].Fault(Invariant($"makes {count:N0} candidates, more than the limit of {MostCandidates:N0}. Take larger steps: the optimum between them is found anyway."));
+        }
+
+        if (inputs.Scenarios is { } scenarios)
+        {
+            CheckScenarios(scenarios, inputs, study["scenarios"]);
+        }
+
+        if (inputs is { Pv: not null, Tariff: { Urdb.HasNetMetering: true, Sell: null } })
+        {
+            study["tariff"]["urdb"].Fault("has net metering, which EssGrid does not model. Set tariff.pv_sell_per_kwh to what a kWh of exported PV earns.");
+        }
+    }
+
+    protected override JsonElement Pack(Inputs inputs, StudyKey study)
+    {
+        var site = SiteDays.LineUp(inputs.Load, inputs.Pv, inputs.Tariff, study);
+        WarnOfUrdbMisfit(inputs, study);
+        var (keys, grid) = (inputs.Scenarios, inputs.Candidates);
+        var method = keys.Method ?? (site.Tariff.DemandCharges.IsEmpty ? ScenarioMethod.Gmm : ScenarioMethod.AllDays);
+        study.Study.Fact(
+            "scenarios",
+            !site.Tariff.DemandCharges.IsEmpty ? "whole months, since their peaks tie the days together"
+            : site.Dates.Length <= 1 ? "the one day"
+            : method == ScenarioMethod.AllDays ? "every day"
+            : $"clusters of days, by {(method == ScenarioMethod.Gmm ? "Gaussian mixture" : "k-means")}");
+        study.Study.Fact(
+            "candidates",
+            Invariant($"{Wording.Shorten(string.Join(", ", inputs.Batteries.Select(offer => offer.Type.Name)))}; ")
+            + Invariant($"{grid.PowersKw.Length:N0} x {grid.EnergiesKwh.Length:N0} sizes up to {grid.PowersKw[^1]:#,0.###} kW and {grid.EnergiesKwh[^1]:#,0.###} kWh"));
+        return ConsumerKind.Pack(new(
+            site.Dates,
+            site.LoadKw,
+            site.PvKw,
+            site.Tariff,
+            [.. inputs.Batteries.Select(offer => offer.Type)],
+            inputs.Rates,
+            grid.PowersKw,
+            grid.EnergiesKwh,
+            new(method, keys.Pairing ?? Pairing.Independent, keys.Clusters?.Load, keys.Clusters?.Pv),
+            study.Study.Seed));
+    }
+
+    private static void CheckScenarios(ScenarioKeys scenarios, Inputs inputs, StudyKey key)
+    {
+        var byMonth = inputs.Tariff is { DemandCharges.IsEmpty: false };
+        if (byMonth && scenarios.Method is ScenarioMethod.Gmm or ScenarioMethod.Kmeans)
+        {
+            key["method"].Refuse("Demand charges need whole months, which clusters do not keep. Set it to all-days, or leave it out.");
+        }
+        else if (byMonth || scenarios.Method == ScenarioMethod.AllDays)
+        {
+            foreach (var unused in ((StudyKey[])[key["pairing"], key["clusters"]]).Where(each => each.IsGiven))
+            {
+                unused.Fault("has no effect where every day is valued. Remove it.");
+            }
+        }
+        else if (scenarios.Pairing == Pairing.Joint && key["clusters"].Node is MappingNode)
+        {
+            key["clusters"].Fault("must be one number, since joint pairing clusters load and PV together.");
+        }
+    }
+
+    private static void WarnOfUrdbMisfit(Inputs inputs, StudyKey study)
+    {
+        if (inputs.Tariff.Urdb is not { } urdb)
+        {
+            return;
+        }
+
+        var (key, peakKw) = (study["tariff"]["urdb"], inputs.Load.Days.Values.Max());
+        if (peakKw < urdb.SmallestPeakKw || peakKw > urdb.LargestPeakKw)
+        {
+            var range = Invariant($"from {urdb.SmallestPeakKw ?? 0:N0}") + (urdb.LargestPeakKw is { } largest ? Invariant($" to {largest:N0}") : "");
+            key.Warn(Invariant($"is a rate for peaks {range} kW, but the load peaks at {peakKw:N0} kW. Check that it is the site's rate."));
+        }
+
+        if (urdb.IsInDollars && study["currency"].Node is ScalarNode { Text: not ("USD" or "usd" or "$" or "US$") and var currency })
+        {
+            key.Warn($"is in US dollars, but the study's currency is {Wording.Quote(currency)}. Nothing is converted.");
+        }
+    }
+
+    internal sealed record Inputs(
+        SeriesInput Load,
+        SeriesInput? Pv,
+        TariffInput Tariff,
+        ImmutableArray<BatteryKeys.Offer> Batteries,
+        Rates Rates,
+        SizeGrid Candidates,
+        ScenarioKeys Scenarios);
+
+    internal sealed record SizeGrid(ImmutableArray<double> PowersKw, ImmutableArray<double> EnergiesKwh);
+
+    internal sealed record ScenarioKeys(ScenarioMethod? Method, Pairing? Pairing, Counts? Clusters);
+
+    internal sealed record Counts(int? Load, int? Pv);
+}

@@ -1,0 +1,104 @@
+using EssGrid.Core.Economics;
+using EssGrid.Core.Series;
+using EssGrid.Formats.Input;
+using EssGrid.Formats.Series;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Consumer;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Consumer;
+
+/// <summary>Load, PV and tariff on the same days and at the same step.</summary>
+internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw, DaySeries PvKw, Tariff Tariff)
+{
+    private const int UsualDemandWindowMinutes = 15;
+    private const double NearlyWhole = 0.9;
+
+    /// <summary>The calendar for a day that repeats under a tariff that needs one. It has no leap day.</summary>
+    private const int PlainYear = 2023;
+
+    public static SiteDays LineUp(SeriesInput load, SeriesInput? pv, TariffInput tariff, StudyKey study)
+    {
+        TimeSlot[] slots = [.. tariff.Slots];
+        if (load.Days.IsTypicalYear && slots.Any(slot => slot.Weekdays != TimeSlot.AllWeek))
+        {
+            throw new BadInputException(
+                load.Key.Place, "load is a typical year, which has no weekdays, but the tariff varies by weekday. Give it real dates, or 'start'.");
+        }
+
+        SeriesInput?[] inputs = [load, pv, tariff.Buy.Series, tariff.Sell?.Series];
+        if (inputs.All(input => input?.Days.Dates.IsEmpty != false) && (!tariff.DemandCharges.IsEmpty || slots.Any(slot => slot.NeedsDates())))
+        {
+            inputs[0] = load with { Days = ThroughAYear(load.Days) };
+            study.Study.Fact("calendar", Invariant($"the same day on every date of {PlainYear}, since the tariff needs months or weekdays"));
+        }
+
+        var series = SeriesLineUp.Align(study, inputs, StepsPerDay(inputs, slots, tariff, study))
+            .Select(days => days with { IsTypicalYear = false })
+            .ToArray();
+        var site = new SiteDays(
+            series[0].Dates,
+            Compact(series[0]),
+            Compact(series[1]),
+            new(Compact(tariff.Buy.Over(series[2])), Compact(tariff.Sell?.Over(series[3]) ?? series[3]), tariff.DemandCharges, tariff.FixedPerYear));
+        site.WarnOfShortSpans(load.Key);
+        return site;
+    }
+
+    /// <summary>The finest step of the series and of the tariff's periods, but none finer than the meter's demand window.</summary>
+    private static int StepsPerDay(SeriesInput?[] inputs, TimeSlot[] slots, TariffInput tariff, StudyKey study)
+    {
+        var finest = inputs.Max(input => input?.Days.StepsPerDay ?? 1);
+        var steps = TimeSlot.StepsPerDay(slots, 24 % finest == 0 ? 24 : finest);
+        if (tariff.DemandCharges.IsEmpty)
+        {
+            return steps;
+        }
+
+        var window = tariff.DemandWindowMinutes ?? UsualDemandWindowMinutes;
+        var loadMinutes = DaySeries.MinutesPerDay / inputs[0]!.Days.StepsPerDay;
+        if (tariff.DemandWindowMinutes < loadMinutes && loadMinutes <= 60)
+        {
+            inputs[0]!.Key.Warn(Invariant($"has steps of {loadMinutes} minutes, but demand is billed on {window}. The real peaks are higher and sharper."));
+        }
+
+        if (steps * window <= DaySeries.MinutesPerDay)
+        {
+            return steps;
+        }
+
+        steps = DaySeries.MinutesPerDay / window;
+        study.Study.Fact("demand window", Invariant($"every series is averaged over the meter's {window} minutes"));
+        return TimeSlot.StepsPerDay(tariff.DemandCharges.SelectMany(charge => charge.Slots), steps) == steps
+            ? steps
+            : throw new BadInputException(
+                study["tariff"].Place,
+                Invariant($"tariff has a demand charge that starts or ends inside a window of {window} minutes. Change its hours or demand_window_minutes."));
+    }
+
+    private static DaySeries ThroughAYear(DaySeries day) => new(
+        [.. Enumerable.Range(0, ConsumerProblem.DaysPerYear).Select(new DateOnly(PlainYear, 1, 1).AddDays)],
+        day.StepsPerDay,
+        [.. Enumerable.Repeat(day.Values, ConsumerProblem.DaysPerYear).SelectMany(values => values)]);
+
+    /// <summary>A series whose days are all alike travels as one day.</summary>
+    private static DaySeries Compact(DaySeries days) =>
+        Enumerable.Range(1, days.DayCount() - 1).All(day => days.Day(day).SequenceEqual(days.Day(0))) ? DaySeries.OfAnyDay(days.Day(0).ToArray()) : days;
+
+    private void WarnOfShortSpans(StudyKey key)
+    {
+        if (Dates.Length > 1 && Dates.Length < NearlyWhole * ConsumerProblem.DaysPerYear)
+        {
+            key.Warn(Invariant($"is studied on {Dates.Length} days, which stand for the whole year. Seasons that they miss may change the answer."));
+        }
+
+        var partial = Dates.CountBy(date => new DateOnly(date.Year, date.Month, 1))
+            .Where(month => month.Value < NearlyWhole * DateTime.DaysInMonth(month.Key.Year, month.Key.Month))
+            .Select(month => Invariant($"{month.Key:yyyy-MM}"))
+            .ToArray();
+        if (!Tariff.DemandCharges.IsEmpty && partial.Length > 0)
+        {
+            key.Warn($"lacks days of {Wording.Shorten(string.Join(", ", partial))}. Those months pay their share of the demand charges, on the peaks that remain.");
+        }
+    }
+}

@@ -1,0 +1,265 @@
+using System.Globalization;
+using System.Text.Json;
+using EssGrid.Core.Economics;
+using EssGrid.Formats.Input;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Consumer;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Tariffs;
+
+/// <param name="Sell">Null where the rate states no price for exports.</param>
+/// <param name="SmallestPeakKw">With <paramref name="LargestPeakKw"/>, the customers to whom the rate is open.</param>
+internal sealed record UrdbRate(
+    string Name,
+    TimeOfUse Buy,
+    TimeOfUse? Sell,
+    ImmutableArray<DemandCharge> DemandCharges,
+    double FixedPerYear,
+    double? DemandWindowMinutes,
+    bool HasNetMetering,
+    bool IsInDollars,
+    double? SmallestPeakKw,
+    double? LargestPeakKw);
+
+/// <summary>Reads one rate of OpenEI's Utility Rate Database, as its API gives it in JSON.</summary>
+internal sealed class UrdbReader
+{
+    private const int Months = 12;
+    private const int Hours = 24;
+    private const int LongestFile = 20_000_000;
+
+    private readonly JsonElement _rate;
+    private readonly TextFile _file;
+    private readonly Diagnostics _diagnostics;
+
+    private UrdbReader(JsonElement rate, TextFile file, Diagnostics diagnostics) => (_rate, _file, _diagnostics) = (rate, file, diagnostics);
+
+    /// <param name="leftOut">Unmodelled fields that the user has chosen to do without.</param>
+    /// <returns>A rate that means nothing if faults were reported.</returns>
+    /// <exception cref="BadInputException">The file holds no single rate.</exception>
+    public static UrdbRate Read(TextFile file, IReadOnlyCollection<string> leftOut, Diagnostics diagnostics)
+    {
+        using var document = Parse(file);
+        var root = document.RootElement;
+        var found = root.ValueKind == JsonValueKind.Object && root.TryGetProperty("items", out var items) ? items : root;
+        if (found.ValueKind == JsonValueKind.Array)
+        {
+            found = found.GetArrayLength() == 1
+                ? found[0]
+                : throw new BadInputException(file.At(0), Invariant($"The file holds {found.GetArrayLength()} rates. Keep the one that applies."));
+        }
+
+        return found.ValueKind == JsonValueKind.Object && found.TryGetProperty("energyratestructure", out _)
+            ? new UrdbReader(found, file, diagnostics).Read(leftOut)
+            : throw new BadInputException(file.At(0), "The file has no 'energyratestructure'. Download the rate from the URDB API as JSON, with detail=full.");
+    }
+
+    /// <summary>Some rates quote their numbers.</summary>
+    internal static double? Number(JsonElement value) =>
+        value.ValueKind is JsonValueKind.Number or JsonValueKind.String
+        && double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= NumberShape.Largest
+            ? number
+            : null;
+
+    private static JsonDocument Parse(TextFile file)
+    {
+        try
+        {
+            return file.Text.Length > LongestFile
+                ? throw new BadInputException(file.At(0), Invariant($"The file is longer than the limit of {LongestFile:N0} characters. Keep one rate."))
+                : JsonDocument.Parse(file.Text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+        }
+        catch (JsonException error)
+        {
+            throw new BadInputException(
+                file.At((int)(error.LineNumber + 1 ?? 0)), "This is not valid JSON, or it gives a field twice. Download the rate from URDB again.");
+        }
+    }
+
+    private static JsonElement? Field(JsonElement parent, string name) =>
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+        && value.ToString() != "" && !(value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == 0)
+            ? value
+            : null;
+
+    private static JsonElement[] Items(JsonElement? list) => list is { ValueKind: JsonValueKind.Array } items ? [.. items.EnumerateArray()] : [];
+
+    private UrdbRate Read(IReadOnlyCollection<string> leftOut)
+    {
+        foreach (var (field, feature) in UrdbFeatures.In(_rate).Where(found => !leftOut.Contains(found.Field)))
+        {
+            Fault(field, $"is {feature}, which EssGrid does not model. To study the rate without it, list it under tariff.urdb.leave_out.");
+        }
+
+        var periods = Periods("energyratestructure", "kWh");
+        var slots = Schedule("energy", periods.Length);
+        var fuel = Monthly("fueladjustmentsmonthly");
+        TimeOfUse Priced(Func<Period, int, double> price) =>
+            new([.. slots.Select(slot => new PricedSlot(slot.Slot, price(periods[slot.Period], int.Log2(slot.Slot.Months))))]);
+        return new(
+            Wording.Shorten(string.Join(", ", ((string?[])[Text("utility"), Text("name")]).OfType<string>())),
+            Priced((period, month) => period.Price + fuel[month]),
+            periods.Any(period => period.Sell != 0) ? Priced((period, _) => period.Sell) : null,
+            DemandCharges(),
+            FixedPerYear(),
+            Amount(_rate, "demandwindow") is > 0 and var window ? window : null,
+            Text("usenetmetering") is "True" or "true" || Text("dgrules") is "Net Metering",
+            Text("country") is null or "USA",
+            Amount(_rate, "peakkwcapacitymin"),
+            Amount(_rate, "peakkwcapacitymax") is > 0 and var largest ? largest : null);
+    }
+
+    private ImmutableArray<DemandCharge> DemandCharges()
+    {
+        var flat = Periods("flatdemandstructure", "kW", "flatdemandunit", "demandunits");
+        var timed = Periods("demandratestructure", "kW", "demandrateunit", "demandunits");
+        var flatSlots = flat.Length == 0 ? [] : Indices("flatdemandmonths", Field(_rate, "flatdemandmonths"), Months, flat.Length)
+            .Select((period, month) => (Period: period, Slot: new TimeSlot(1 << month, TimeSlot.AllWeek, 0, Hours * 60)))
+            .ToArray();
+        IEnumerable<DemandCharge> Charges(string name, Period[] periods, (int Period, TimeSlot Slot)[] slots) =>
+            slots.GroupBy(slot => slot.Period, slot => slot.Slot)
+                .OrderBy(group => group.Key)
+                .Select(group => new DemandCharge(periods.Length == 1 ? name : Invariant($"{name} {group.Key + 1}"), periods[group.Key].Price, [.. group]))
+                .Where(charge => charge.CostPerKwMonth > 0);
+        return [.. Charges("flat", flat, flatSlots), .. Charges("period", timed, timed.Length == 0 ? [] : Schedule("demand", timed.Length))];
+    }
+
+    private double FixedPerYear()
+    {
+        if (Amount(_rate, "fixedchargefirstmeter") is not { } amount)
+        {
+            return Months * Amount(_rate, "fixedmonthlycharge") ?? 0;
+        }
+
+        var times = Text("fixedchargeunits") switch { null or "$/month" => Months, "$/day" => ConsumerProblem.DaysPerYear, "$/year" => 1, _ => 0 };
+        if (times == 0)
+        {
+            Fault("fixedchargeunits", $"is {Wording.Quote(Text("fixedchargeunits")!)}. It must be $/day, $/month or $/year.");
+        }
+
+        return times * amount;
+    }
+
+    /// <summary>Each period's price is its rate plus its adjustment. Tiers are accepted only where they all cost the same.</summary>
+    private Period[] Periods(string structure, string unit, params string[] unitFields)
+    {
+        if (Field(_rate, structure) is not { } list)
+        {
+            return [];
+        }
+
+        var periods = Items(list).Select(period => Items(period)).ToArray();
+        if (periods.Length == 0 || periods.Any(tiers => tiers.Length == 0 || tiers.Any(tier => tier.ValueKind != JsonValueKind.Object)))
+        {
+            throw new BadInputException(At(structure), $"'{structure}' must be a list of periods, each a list of tiers such as {{\"rate\": 0.12}}.");
+        }
+
+        var prices = Array.ConvertAll(periods, tiers => Array.ConvertAll(
+            tiers, tier => new Period((Amount(tier, "rate", structure) ?? 0) + (Amount(tier, "adj", structure) ?? 0), Amount(tier, "sell", structure) ?? 0)));
+        if (Array.FindIndex(prices, tiers => tiers.Distinct().Count() > 1) is >= 0 and var tiered)
+        {
+            Fault(structure, Invariant($"has tiered (block) rates in period {tiered + 1}, which EssGrid does not model. Keep only the tier that your last {unit} falls in."));
+        }
+
+        // An energy tier's unit, such as "kWh daily", is that of its limit: its price is always for a kWh.
+        var units = unitFields.Select(Text).Concat(periods.SelectMany(tiers => tiers).Select(tier => Field(tier, "unit")?.ToString()));
+        var isDemand = unit == "kW";
+        if (units.FirstOrDefault(given => given is not null && !(isDemand ? given.Equals(unit, StringComparison.OrdinalIgnoreCase) : given.StartsWith(unit, StringComparison.OrdinalIgnoreCase))) is { } other
+            && prices.Any(tiers => tiers[0].Price != 0))
+        {
+            Fault(structure, $"is charged per {Wording.Quote(other)}, which EssGrid does not model. Convert it to a price per {unit}.");
+        }
+
+        if (isDemand && prices.Any(tiers => tiers[0].Price < 0))
+        {
+            Fault(structure, "has a negative demand charge, which EssGrid does not model. Net it against another charge.");
+        }
+
+        return Array.ConvertAll(prices, tiers => tiers[0]);
+    }
+
+    /// <summary>Each run of hours with one period, month by month, for weekdays and for weekends.</summary>
+    private (int Period, TimeSlot Slot)[] Schedule(string prefix, int periods)
+    {
+        var slots = new List<(int, TimeSlot)>();
+        foreach (var (name, weekdays) in ((string, int)[])[($"{prefix}weekdayschedule", TimeSlot.MondayToFriday), ($"{prefix}weekendschedule", TimeSlot.Weekend)])
+        {
+            var months = Items(Field(_rate, name));
+            if (months.Length != Months)
+            {
+                Fault(name, Invariant($"has {months.Length} months. It must have 12, each with a period for 24 hours."));
+                continue;
+            }
+
+            var alike = Items(Field(_rate, $"{prefix}weekdayschedule")).Zip(Items(Field(_rate, $"{prefix}weekendschedule")), JsonElement.DeepEquals).ToArray();
+            foreach (var (month, row) in months.Index())
+            {
+                var hours = Indices(name, row, Hours, periods);
+                var days = !alike.ElementAtOrDefault(month) ? weekdays : weekdays == TimeSlot.Weekend ? 0 : TimeSlot.AllWeek;
+                for (int from = 0, to = 1; days != 0 && to <= hours.Length; to++)
+                {
+                    if (to == Hours || hours[to] != hours[from])
+                    {
+                        slots.Add((hours[from], new(1 << month, days, 60 * from, 60 * to)));
+                        from = to;
+                    }
+                }
+            }
+        }
+
+        return [.. slots];
+    }
+
+    private int[] Indices(string name, JsonElement? list, int count, int periods)
+    {
+        double[] numbers = [.. Items(list).Select(item => Number(item) ?? -1)];
+        if (numbers.Length == count && numbers.All(number => double.IsInteger(number) && number >= 0 && number < periods))
+        {
+            return Array.ConvertAll(numbers, number => (int)number);
+        }
+
+        Fault(name, Invariant($"must have {count} period numbers{(count == Hours ? " for each month" : "")}, each from 0 to {periods - 1}."));
+        return [];
+    }
+
+    private double[] Monthly(string name)
+    {
+        double[] amounts = [.. Items(Field(_rate, name)).Select(item => Number(item) ?? double.NaN)];
+        if (amounts.Length == Months && amounts.All(double.IsFinite))
+        {
+            return amounts;
+        }
+
+        if (Field(_rate, name) is not null)
+        {
+            Fault(name, "must be a list of 12 amounts.");
+        }
+
+        return new double[Months];
+    }
+
+    private double? Amount(JsonElement parent, string name, string? within = null)
+    {
+        if (Field(parent, name) is not { } value)
+        {
+            return null;
+        }
+
+        if (Number(value) is null)
+        {
+            Fault(within ?? name, $"has {Wording.Quote(value.ToString())} where a number belongs.");
+        }
+
+        return Number(value);
+    }
+
+    private string? Text(string name) => Field(_rate, name)?.ToString();
+
+    private void Fault(string field, string message) => _diagnostics.Fault(At(field), $"{Wording.Quote(field)} {message}");
+
+    private Place At(string field) =>
+        _file.At(_file.Text.IndexOf($"\"{field}\"", StringComparison.Ordinal) is >= 0 and var at ? _file.Text.AsSpan(0, at).Count('\n') + 1 : 0);
+
+    private readonly record struct Period(double Price, double Sell);
+}
