@@ -153,7 +153,7 @@ public sealed class BatteryDispatcher
             return blend;
         }
 
-        if (_costs.Price(MovesKwh).Saving < blend.Saving - (1e3 * tolerance))
+        if (_costs.Price(MovesKwh).Saving < blend.Saving * (1 - MixedIntegerDispatch.RelativeGap))
         {
             MixedIntegerDispatch.Schedule(_costs, cells, capKwh, MovesKwh);
         }

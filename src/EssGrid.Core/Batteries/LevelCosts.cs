@@ -8,31 +8,37 @@ namespace EssGrid.Core.Batteries;
 /// </summary>
 internal sealed class LevelCosts
 {
+    private const int ManyCorners = 200;
+
     private readonly List<Corner> _corners = [];
     private readonly List<int> _starts = [];
+    private readonly List<SlidingMinimum> _windows = [];
     private int[] _passed = [];
     private (double Cost, double Slope)[] _lines = [];
     private double _usableKwh;
     private double _sliverKwh;
+    private double _ripple;
+
+    /// <summary>The most by which smoothing has moved any cost since the start.</summary>
+    public double Error { get; private set; }
+
+    public ReadOnlySpan<Corner> Last => this[_starts.Count - 2];
 
     public ReadOnlySpan<Corner> this[int stage] => CollectionsMarshal.AsSpan(_corners)[_starts[stage].._starts[stage + 1]];
 
     /// <summary>The value of a function, extended past its ends by its outer slopes.</summary>
     public static double At(ReadOnlySpan<Corner> corners, double kwh)
     {
-        var i = 0;
-        while (i + 2 < corners.Length && corners[i + 1].Kwh <= kwh)
-        {
-            i++;
-        }
-
-        return corners[i].Cost + (corners[i].Slope * (kwh - corners[i].Kwh));
+        var corner = corners[PieceAt(corners, kwh)];
+        return corner.Cost + (corner.Slope * (kwh - corner.Kwh));
     }
 
     /// <summary>Makes stage 0.</summary>
-    public void Start(ReadOnlySpan<Corner> costs, double usableKwh, double sliverKwh)
+    /// <param name="sliverKwh">A piece narrower than this is round-off.</param>
+    /// <param name="ripple">A difference in cost that may be smoothed away in a stage with very many corners.</param>
+    public void Start(ReadOnlySpan<Corner> costs, double usableKwh, double sliverKwh, double ripple)
     {
-        (_usableKwh, _sliverKwh) = (usableKwh, sliverKwh);
+        (_usableKwh, _sliverKwh, _ripple, Error) = (usableKwh, sliverKwh, ripple, 0);
         _corners.Clear();
         _corners.AddRange(costs);
         _starts.Clear();
@@ -45,10 +51,20 @@ internal sealed class LevelCosts
     public void Advance(ReadOnlySpan<Corner> moves)
     {
         // Growing the list leaves this span on the old array, which still holds the same corners.
-        var before = this[_starts.Count - 2];
+        var before = Last;
         Buffers.Reserve(ref _passed, moves.Length);
         Buffers.Reserve(ref _lines, 2 * moves.Length);
         _passed.AsSpan(0, moves.Length).Clear();
+        for (var j = 0; j + 1 < moves.Length; j++)
+        {
+            if (j == _windows.Count)
+            {
+                _windows.Add(new());
+            }
+
+            _windows[j].Reset(before.Length);
+        }
+
         double level = Math.Max(0, before[0].Kwh + moves[0].Kwh), top = Math.Min(_usableKwh, before[^1].Kwh + moves[^1].Kwh);
         while (level < top - _sliverKwh)
         {
@@ -70,6 +86,11 @@ internal sealed class LevelCosts
 
         var last = _corners.Count > _starts[^1] ? _corners[^1] : new(top, At(before, top), 0);
         _corners.Add(new(top, last.Cost + (last.Slope * (top - last.Kwh)), 0));
+        if (_corners.Count - _starts[^1] > ManyCorners)
+        {
+            Smooth();
+        }
+
         _starts.Add(_corners.Count);
     }
 
@@ -79,18 +100,33 @@ internal sealed class LevelCosts
         var before = this[stage];
         double least = Math.Max(moves[0].Kwh, levelKwh - before[^1].Kwh), most = Math.Min(moves[^1].Kwh, levelKwh - before[0].Kwh);
         double best = 0, bestCost = double.PositiveInfinity;
-        for (var i = 0; i < moves.Length + before.Length; i++)
+        foreach (var corner in moves)
         {
-            var move = i < moves.Length ? moves[i].Kwh : levelKwh - before[i - moves.Length].Kwh;
-            if (i < moves.Length || (move > least && move < most))
-            {
-                move = Math.Min(Math.Max(move, least), most);
-                var cost = At(before, levelKwh - move) + At(moves, move);
-                (best, bestCost) = cost < bestCost ? (move, cost) : (best, bestCost);
-            }
+            var move = Math.Min(Math.Max(corner.Kwh, least), most);
+            var cost = At(before, levelKwh - move) + At(moves, move);
+            (best, bestCost) = cost < bestCost ? (move, cost) : (best, bestCost);
+        }
+
+        for (var i = PieceAt(before, levelKwh - most) + 1; i < before.Length && levelKwh - before[i].Kwh > least; i++)
+        {
+            var move = Math.Min(levelKwh - before[i].Kwh, most);
+            var cost = before[i].Cost + At(moves, move);
+            (best, bestCost) = cost < bestCost ? (move, cost) : (best, bestCost);
         }
 
         return best;
+    }
+
+    private static int PieceAt(ReadOnlySpan<Corner> corners, double kwh)
+    {
+        int low = 0, high = Math.Max(0, corners.Length - 2);
+        while (low < high)
+        {
+            var middle = (low + high + 1) / 2;
+            (low, high) = corners[middle].Kwh <= kwh ? (middle, high) : (low, middle - 1);
+        }
+
+        return low;
     }
 
     private int FindLines(ReadOnlySpan<Corner> before, ReadOnlySpan<Corner> moves, double level)
@@ -108,13 +144,8 @@ internal sealed class LevelCosts
 
             if (j + 1 < moves.Length && _passed[j + 1] < passed)
             {
-                var cost = double.PositiveInfinity;
-                foreach (var from in before[_passed[j + 1]..passed])
-                {
-                    cost = double.MinNative(cost, from.Cost + (move.Slope * (level - move.Kwh - from.Kwh)));
-                }
-
-                _lines[count++] = (cost + move.Cost, move.Slope);
+                var from = before[_windows[j].Over(before, _passed[j + 1], passed, move.Slope)];
+                _lines[count++] = (from.Cost + move.Cost + (move.Slope * (level - move.Kwh - from.Kwh)), move.Slope);
             }
         }
 
@@ -146,7 +177,40 @@ internal sealed class LevelCosts
         }
     }
 
-    /// <summary>Slopes are copied and never computed, so pieces of one line have exactly the same.</summary>
+    /// <summary>
+    /// Many steps at one negative price pose a subset-sum problem, whose corners double with each step while their heights halve.
+    /// Replaces each run of corners that lie within a ripple of one chord by that chord.
+    /// </summary>
+    private void Smooth()
+    {
+        var corners = CollectionsMarshal.AsSpan(_corners)[_starts[^1]..];
+        var kept = 0;
+        for (var from = 0; from < corners.Length - 1;)
+        {
+            var (start, to, slope) = (corners[from], from + 1, corners[from].Slope);
+            for (double low = double.NegativeInfinity, high = double.PositiveInfinity; to + 1 < corners.Length; to++)
+            {
+                double rise = corners[to].Cost - start.Cost, run = corners[to].Kwh - start.Kwh;
+                (low, high) = (double.MaxNative(low, (rise - _ripple) / run), double.MinNative(high, (rise + _ripple) / run));
+                var chord = (corners[to + 1].Cost - start.Cost) / (corners[to + 1].Kwh - start.Kwh);
+                if (chord < low || chord > high)
+                {
+                    break;
+                }
+
+                slope = chord;
+            }
+
+            corners[kept++] = start with { Slope = slope };
+            from = to;
+        }
+
+        corners[kept++] = corners[^1];
+        CollectionsMarshal.SetCount(_corners, _starts[^1] + kept);
+        Error += _ripple;
+    }
+
+    /// <summary>Slopes are copied from step to step, so pieces of one line have exactly the same.</summary>
     private void Append(Corner corner)
     {
         if (_corners.Count > _starts[^1] && corner.Kwh - _corners[^1].Kwh <= _sliverKwh)

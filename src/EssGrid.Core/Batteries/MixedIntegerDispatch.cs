@@ -5,6 +5,8 @@ namespace EssGrid.Core.Batteries;
 /// <summary>The last resort: a non-convex day whose cap on drawn energy no toll can stand in for.</summary>
 internal static class MixedIntegerDispatch
 {
+    public const double RelativeGap = 1e-6;
+
     /// <summary>Writes each step's change in stored energy.</summary>
     public static void Schedule(StepCosts costs, in CellLimits limits, double maxDrawnKwh, Span<double> movesKwh)
     {
@@ -41,7 +43,7 @@ internal static class MixedIntegerDispatch
         }
 
         using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-9);
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, RelativeGap);
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-9);
         if (solver.Solve(parameters) is var status and not Solver.ResultStatus.OPTIMAL)
         {

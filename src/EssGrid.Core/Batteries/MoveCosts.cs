@@ -49,4 +49,58 @@ internal sealed class MoveCosts
             _starts[step + 1] = count;
         }
     }
+
+    /// <summary>The longest stretch of convex steps, going round the day.</summary>
+    public (int First, int Count) LongestConvexRun()
+    {
+        var (longest, count) = ((First: 0, Count: 0), 0);
+        for (var i = 0; i < 2 * Steps; i++)
+        {
+            count = IsConvex(this[i % Steps]) ? Math.Min(count + 1, Steps) : 0;
+            longest = count > longest.Count ? ((i + 1 - count) % Steps, count) : longest;
+        }
+
+        return longest;
+    }
+
+    /// <summary>The value of a stored kWh at which a battery of endless capacity would take in as much as it gives out.</summary>
+    public double BalancingPrice()
+    {
+        double high = 0;
+        foreach (var corner in _corners.AsSpan(0, _starts[Steps]))
+        {
+            high = Math.Max(high, Math.Abs(corner.Slope));
+        }
+
+        var low = -high;
+        for (var halving = 0; halving < 16; halving++)
+        {
+            double price = (low + high) / 2, netKwh = 0;
+            for (var step = 0; step < Steps; step++)
+            {
+                var (moveKwh, least) = (0.0, double.PositiveInfinity);
+                foreach (var corner in this[step])
+                {
+                    (moveKwh, least) = corner.Cost - (price * corner.Kwh) is var cost && cost < least ? (corner.Kwh, cost) : (moveKwh, least);
+                }
+
+                netKwh += moveKwh;
+            }
+
+            (low, high) = netKwh < 0 ? (price, high) : (low, price);
+        }
+
+        return (low + high) / 2;
+    }
+
+    private static bool IsConvex(ReadOnlySpan<Corner> corners)
+    {
+        var i = 1;
+        while (i < corners.Length - 1 && corners[i].Slope >= corners[i - 1].Slope)
+        {
+            i++;
+        }
+
+        return i >= corners.Length - 1;
+    }
 }

@@ -7,9 +7,10 @@ internal sealed class NonConvexDispatch
 {
     private readonly MoveCosts _moveCosts = new();
     private readonly LevelCosts _levelCosts = new();
-    private readonly List<Corner> _firstDay = [];
+    private readonly List<Corner> _startCosts = [];
     private double[] _trial = [];
     private double _sliverKwh;
+    private double _ripple;
 
     private int Steps => _moveCosts.Steps;
 
@@ -22,13 +23,15 @@ internal sealed class NonConvexDispatch
         // No day that ends where it began can span more than this.
         var usableKwh = Math.Min(limits.UsableKwh, Steps * Math.Min(limits.ChargeKwh, limits.DischargeKwh));
         _sliverKwh = 1e-11 * usableKwh;
+        _ripple = 1e-8 * usableKwh * costs.PriceScale;
         if (limits.StartKwh is { } startKwh)
         {
             SolveFrom(0, startKwh, limits.UsableKwh, movesKwh);
         }
         else
         {
-            SolveCycle(usableKwh, 1e-11 * usableKwh * costs.PriceScale, movesKwh);
+            var isRoomy = usableKwh >= Steps * limits.ChargeKwh / 4;
+            SolveCycle(usableKwh, isRoomy, 1e-11 * usableKwh * costs.PriceScale, movesKwh);
         }
     }
 
@@ -36,23 +39,36 @@ internal sealed class NonConvexDispatch
     /// Any cycle can be lowered until it touches empty, so the best of the days that start empty at each step is exact.
     /// Two relaxations, which mostly turn out feasible, come first.
     /// </summary>
-    private void SolveCycle(double usableKwh, double tolerance, Span<double> movesKwh)
+    private void SolveCycle(double usableKwh, bool isRoomy, double tolerance, Span<double> movesKwh)
     {
-        var bound = SolveRepeated(usableKwh, movesKwh, out var closes);
-        if (closes && Cost(movesKwh) <= bound + tolerance)
+        var (firstConvex, convexSteps) = _moveCosts.LongestConvexRun();
+        var firstStep = (firstConvex + convexSteps) % Steps;
+        var bound = double.NegativeInfinity;
+        if (isRoomy && FitsWithTwiceTheRoom(firstStep, usableKwh, movesKwh, ref bound))
         {
             return;
         }
 
-        bound = Math.Max(bound, SolveFrom(0, usableKwh, 2 * usableKwh, movesKwh));
-        if (Span(movesKwh, out var emptiest) <= usableKwh + _sliverKwh)
+        // Only a good guess at the cost of each starting level is needed, and the convex steps alone give one cheaply.
+        var price = _moveCosts.BalancingPrice();
+        Run(firstConvex, convexSteps, [new(0, 0, price), new(usableKwh, price * usableKwh, 0)], usableKwh);
+        for (var repeat = 0; repeat < 2; repeat++)
+        {
+            bound = Math.Max(bound, SolveOnceMore(firstStep, usableKwh, movesKwh, out var closes));
+            if (closes && Cost(movesKwh) <= bound + tolerance + (2 * _levelCosts.Error))
+            {
+                return;
+            }
+        }
+
+        if (!isRoomy && FitsWithTwiceTheRoom(firstStep, usableKwh, movesKwh, ref bound))
         {
             return;
         }
 
         Buffers.Reserve(ref _trial, Steps);
-        var best = double.PositiveInfinity;
-        for (var i = 0; i < Steps && best > bound + tolerance; i++)
+        var (best, emptiest) = (double.PositiveInfinity, Extent(movesKwh).EmptiestStep);
+        for (var i = 0; i < Steps && best > bound + tolerance + (2 * _levelCosts.Error); i++)
         {
             var cost = SolveFrom((emptiest + i) % Steps, 0, usableKwh, _trial);
             if (cost < best)
@@ -63,18 +79,25 @@ internal sealed class NonConvexDispatch
         }
     }
 
-    /// <summary>
-    /// Runs the day twice from a free level. With φ the costs after the first run and ψ after the second, no cycle costs less
-    /// than the least of ψ − φ, which is returned. The schedule is that of the second run.
-    /// </summary>
-    private double SolveRepeated(double usableKwh, Span<double> movesKwh, out bool closes)
+    /// <summary>Every cycle fits in a battery twice as large that starts half full. If that one's best is narrow enough, it is the answer.</summary>
+    private bool FitsWithTwiceTheRoom(int firstStep, double usableKwh, Span<double> movesKwh, ref double bound)
     {
-        Run(0, [default, new(usableKwh, 0, 0)], usableKwh);
-        _firstDay.Clear();
-        _firstDay.AddRange(_levelCosts[Steps]);
-        var first = CollectionsMarshal.AsSpan(_firstDay);
-        Run(0, first, usableKwh);
-        var second = _levelCosts[Steps];
+        bound = Math.Max(bound, SolveFrom(firstStep, usableKwh, 2 * usableKwh, movesKwh));
+        return Extent(movesKwh).Kwh <= usableKwh + _sliverKwh;
+    }
+
+    /// <summary>
+    /// Runs the day on from the costs φ that the last run left, and arrives at costs ψ. Whatever φ is, no cycle costs less than
+    /// the least of ψ − φ, which is returned.
+    /// </summary>
+    /// <param name="closes">Whether the schedule ends where it began.</param>
+    private double SolveOnceMore(int firstStep, double usableKwh, Span<double> movesKwh, out bool closes)
+    {
+        _startCosts.Clear();
+        _startCosts.AddRange(_levelCosts.Last);
+        var first = CollectionsMarshal.AsSpan(_startCosts);
+        Run(firstStep, Steps, first, usableKwh);
+        var second = _levelCosts.Last;
         var bound = double.PositiveInfinity;
         for (var i = 0; i < first.Length + second.Length; i++)
         {
@@ -82,22 +105,22 @@ internal sealed class NonConvexDispatch
             bound = Math.Min(bound, LevelCosts.At(second, level) - LevelCosts.At(first, level));
         }
 
-        var startKwh = TraceBack(0, 0, movesKwh);
-        closes = startKwh <= _sliverKwh || Math.Abs(TraceBack(0, startKwh, movesKwh) - startKwh) <= _sliverKwh;
+        var startKwh = TraceBack(firstStep, 0, movesKwh);
+        closes = startKwh <= _sliverKwh || Math.Abs(TraceBack(firstStep, startKwh, movesKwh) - startKwh) <= _sliverKwh;
         return bound;
     }
 
     private double SolveFrom(int firstStep, double levelKwh, double usableKwh, Span<double> movesKwh)
     {
-        Run(firstStep, [new(levelKwh, 0, 0)], usableKwh);
+        Run(firstStep, Steps, [new(levelKwh, 0, 0)], usableKwh);
         TraceBack(firstStep, levelKwh, movesKwh);
         return Cost(movesKwh);
     }
 
-    private void Run(int firstStep, ReadOnlySpan<Corner> start, double usableKwh)
+    private void Run(int firstStep, int steps, ReadOnlySpan<Corner> start, double usableKwh)
     {
-        _levelCosts.Start(start, usableKwh, _sliverKwh);
-        for (var stage = 0; stage < Steps; stage++)
+        _levelCosts.Start(start, usableKwh, _sliverKwh, _ripple);
+        for (var stage = 0; stage < steps; stage++)
         {
             _levelCosts.Advance(_moveCosts[(firstStep + stage) % Steps]);
         }
@@ -127,10 +150,10 @@ internal sealed class NonConvexDispatch
     }
 
     /// <summary>The distance between a schedule's highest and lowest levels, and the step that starts at the lowest.</summary>
-    private double Span(ReadOnlySpan<double> movesKwh, out int emptiest)
+    private (double Kwh, int EmptiestStep) Extent(ReadOnlySpan<double> movesKwh)
     {
         double level = 0, lowest = 0, highest = 0;
-        emptiest = 0;
+        var emptiest = 0;
         for (var step = 0; step < Steps; step++)
         {
             (lowest, emptiest) = level < lowest ? (level, step) : (lowest, emptiest);
@@ -138,6 +161,6 @@ internal sealed class NonConvexDispatch
             level += movesKwh[step];
         }
 
-        return highest - lowest;
+        return (highest - lowest, emptiest);
     }
 }

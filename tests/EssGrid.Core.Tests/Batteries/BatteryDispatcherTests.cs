@@ -1,4 +1,5 @@
 using EssGrid.Core.Batteries;
+using EssGrid.Core.Scenarios;
 
 namespace EssGrid.Core.Tests.Batteries;
 
@@ -14,6 +15,27 @@ public sealed class BatteryDispatcherTests
 
     [Fact]
     public void Days_of_any_shape_save_what_a_mixed_integer_program_does() => CheckDays(DayShape.Arbitrary, days: 300, maxSteps: 7);
+
+    [Fact]
+    public void A_day_at_one_negative_price_finds_the_best_of_all_ways_to_split_its_steps()
+    {
+        const double Efficiency = 0.9;
+        var random = new SeededRandom(5);
+        double[] widthsKw = [.. Enumerable.Range(0, 18).Select(_ => random.NextDouble(10, 90))];
+        var costs = new StepCosts(1, Efficiency, Efficiency);
+        Array.ForEach(widthsKw, widthKw => costs.AddStep([new(widthKw, -1)], [new(widthKw, -1)]));
+        _dispatcher.Load(costs);
+
+        // With room to spare, the battery is paid for the losses on as much as one set of steps can buy and the rest can give back.
+        var (totalKwh, boughtKwh) = (widthsKw.Sum(), new double[1 << widthsKw.Length]);
+        for (var set = 1; set < boughtKwh.Length; set++)
+        {
+            boughtKwh[set] = boughtKwh[set & (set - 1)] + widthsKw[int.TrailingZeroCount(set)];
+        }
+
+        var best = boughtKwh.Max(kwh => Math.Min(kwh, (totalKwh - kwh) / Efficiency / Efficiency)) * (1 - (Efficiency * Efficiency));
+        Assert.Equal(best, _dispatcher.Solve(new(100, 1000)).Saving, 1e-6 * best);
+    }
 
     [Fact]
     public void Of_equal_schedules_the_one_with_least_throughput_is_taken()
