@@ -144,7 +144,9 @@ internal sealed class UrdbReader
     /// <summary>Each period's price is its rate plus its adjustment. Tiers are accepted only where they all cost the same.</summary>
     private Period[] Periods(string structure, string unit, params string[] unitFields)
     {
-        if (Field(_rate, structure) is not { } list)
+        var list = Field(_rate, structure);
+        var isDemand = unit == "kW";
+        if (list is null && isDemand)
         {
             return [];
         }
@@ -164,7 +166,6 @@ internal sealed class UrdbReader
 
         // An energy tier's unit, such as "kWh daily", is that of its limit: its price is always for a kWh.
         var units = unitFields.Select(Text).Concat(periods.SelectMany(tiers => tiers).Select(tier => Field(tier, "unit")?.ToString()));
-        var isDemand = unit == "kW";
         if (units.FirstOrDefault(given => given is not null && !(isDemand ? given.Equals(unit, StringComparison.OrdinalIgnoreCase) : given.StartsWith(unit, StringComparison.OrdinalIgnoreCase))) is { } other
             && prices.Any(tiers => tiers[0].Price != 0))
         {
