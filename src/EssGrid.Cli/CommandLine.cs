@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Core;
 using EssGrid.Formats.Input;
@@ -8,7 +9,7 @@ using EssGrid.Studies.Engine;
 namespace EssGrid.Cli;
 
 /// <summary>Parses the command line, runs the command, and turns whatever it throws into a message and an exit code.</summary>
-internal static class CommandLine
+internal static partial class CommandLine
 {
     public static async Task<int> RunAsync(string[] arguments)
     {
@@ -62,9 +63,13 @@ internal static class CommandLine
     {
         foreach (var message in messages)
         {
-            Console.Error.WriteLine($"error: {message}");
+            Console.Error.WriteLine($"error: {Secret().Replace(message, "$1=...")}");
         }
 
         return exitCode;
     }
+
+    /// <summary>A connection string in the wrong place is quoted back, and a silo's errors end up in logs.</summary>
+    [GeneratedRegex(@"\b(AccountKey|SharedAccessSignature|sig)=[^;'\s]+", RegexOptions.IgnoreCase)]
+    private static partial Regex Secret();
 }

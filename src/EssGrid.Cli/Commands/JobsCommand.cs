@@ -1,0 +1,31 @@
+using System.CommandLine;
+using System.Text.Json;
+using EssGrid.Cli.Cluster;
+using EssGrid.Cli.Running;
+using EssGrid.Contracts.Jobs;
+using EssGrid.Silo.Http;
+
+namespace EssGrid.Cli.Commands;
+
+internal sealed class JobsCommand : ICommandDefinition
+{
+    public Command Create() => new Command("jobs", "Lists a cluster's jobs.") { CommonOptions.Json }.Connected(async (parsed, client) =>
+    {
+        var jobs = await client.CallAsync(service => service.ListAsync());
+        Console.WriteLine(
+            parsed.GetValue(CommonOptions.Json) ? JsonSerializer.Serialize(jobs, JobJson.Default.JobStatusArray)
+            : jobs is [] ? "There are no jobs."
+            : Table(jobs));
+        return ExitCode.Done;
+    });
+
+    private static string Table(JobStatus[] jobs)
+    {
+        List<string[]> rows = [["ID", "STATE", "ITERATION", "SUBMITTED", "KIND", "NAME"]];
+        rows.AddRange(jobs.Select(job =>
+            new[] { job.Id, JobCommand.Standing(job), $"{job.Iteration}", JobCommand.LocalTime(job.SubmittedAt), job.Kind, job.Name }));
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToList();
+        var lines = rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd());
+        return string.Join(Environment.NewLine, lines.Select(ProgressLine.Printable));
+    }
+}

@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Http.Json;
+using System.Net.Mime;
+using System.Text.Json;
+using EssGrid.Contracts.Jobs;
+using EssGrid.Grains.Storage;
+using EssGrid.Silo.Http;
+
+namespace EssGrid.Silo.Clients;
+
+/// <summary>The jobs through a silo's HTTP API.</summary>
+internal sealed class HttpJobService : IJobService, IDisposable
+{
+    private static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(45);
+    private static readonly TimeSpan TransferPatience = TimeSpan.FromMinutes(30);
+
+    private readonly HttpClient _http;
+
+    public HttpJobService(Uri server, string? token)
+    {
+        // A redirect would carry the study, and a proxy the token, to somewhere that the user did not name.
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseProxy = !server.IsLoopback,
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+            Expect100ContinueTimeout = TimeSpan.FromSeconds(15),
+        };
+        _http = new(handler) { BaseAddress = new($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/"), Timeout = Timeout.InfiniteTimeSpan };
+        _http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
+    }
+
+    public async Task<JobStatus> SubmitAsync(string id, ReadOnlyMemory<byte> package, double? timeLimitSeconds)
+    {
+        var query = timeLimitSeconds is { } limit ? $"?time_limit_s={Uri.EscapeDataString(limit.ToString(CultureInfo.InvariantCulture))}" : "";
+        using var content = new ReadOnlyMemoryContent(package) { Headers = { ContentType = new(MediaTypeNames.Application.Json) } };
+        return Status(await SendAsync(HttpMethod.Put, Job(id) + query, TransferPatience, content));
+    }
+
+    public async Task<JobStatus[]> ListAsync() =>
+        JsonSerializer.Deserialize(await SendAsync(HttpMethod.Get, JobApi.Jobs, CallPatience), JobJson.Default.JobStatusArray)!;
+
+    public async Task<JobStatus> GetStatusAsync(string id, TimeSpan wait) => Status(
+        await SendAsync(HttpMethod.Get, string.Create(CultureInfo.InvariantCulture, $"{Job(id)}?wait_s={wait.TotalSeconds}"), CallPatience));
+
+    public async Task<JobStatus> CancelAsync(string id) => Status(await SendAsync(HttpMethod.Post, $"{Job(id)}/cancel", CallPatience));
+
+    public Task DeleteAsync(string id) => SendAsync(HttpMethod.Delete, Job(id), TransferPatience);
+
+    public async Task<ReadOnlyMemory<byte>> ReadFileAsync(string id, string name) =>
+        await SendAsync(HttpMethod.Get, $"{Job(id)}/files/{BlobNames.Checked(name, "file name")}", TransferPatience);
+
+    public void Dispose() => _http.Dispose();
+
+    private static string Job(string id) => $"{JobApi.Jobs}/{BlobNames.Checked(id, "job id")}";
+
+    private static JobStatus Status(byte[] json) => JsonSerializer.Deserialize(json, JobJson.Default.JobStatus)!;
+
+    private async Task<byte[]> SendAsync(HttpMethod method, string path, TimeSpan patience, HttpContent? content = null)
+    {
+        // Asking first lets the server refuse a token or a size before any of the study is sent.
+        using var request = new HttpRequestMessage(method, path) { Content = content, Headers = { ExpectContinue = content is not null } };
+        using var timeout = new CancellationTokenSource(patience);
+        using var response = await _http.SendAsync(request, timeout.Token);
+        if (response.IsSuccessStatusCode)
+        {
+            return await response.Content.ReadAsByteArrayAsync(timeout.Token);
+        }
+
+        var problem = response.Content.Headers.ContentType?.MediaType == MediaTypeNames.Application.ProblemJson
+            ? await response.Content.ReadFromJsonAsync(JobJson.Default.Problem, timeout.Token)
+            : null;
+        var message = problem?.Detail ?? $"{_http.BaseAddress!.Authority} answered {(int)response.StatusCode}, and not as an EssGrid silo does.";
+        throw response.StatusCode >= HttpStatusCode.InternalServerError
+            ? new HttpRequestException(message, inner: null, response.StatusCode)
+            : new JobException(problem is null ? JobFault.Failed : Problem.FaultOf(problem.Status), message);
+    }
+}

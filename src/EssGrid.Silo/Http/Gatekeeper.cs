@@ -1,0 +1,78 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using EssGrid.Contracts.Jobs;
+using EssGrid.Silo.Clients;
+using EssGrid.Silo.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace EssGrid.Silo.Http;
+
+/// <summary>Decides who may use the job routes, before any body is read, and turns what they throw into problems.</summary>
+internal sealed class Gatekeeper(SiloSettings settings)
+{
+    private const string Scheme = "Bearer ";
+
+    public async Task HandleAsync(HttpContext context, RequestDelegate next)
+    {
+        if ((Refusal(context) ?? await AttemptAsync(context, next)) is { } problem && !context.Response.HasStarted)
+        {
+            await problem.WriteAsync(context.Response);
+        }
+    }
+
+    /// <summary>Hashes are compared, so that the time taken tells neither the token nor its length.</summary>
+    private static bool AreSame(string given, string token) =>
+        CryptographicOperations.FixedTimeEquals(SHA256.HashData(Encoding.UTF8.GetBytes(given)), SHA256.HashData(Encoding.UTF8.GetBytes(token)));
+
+    private static bool IsLoopback(HostString host) =>
+        host.Host == "localhost" || (IPAddress.TryParse(host.Host, out var address) && IPAddress.IsLoopback(address));
+
+    private Problem? Refusal(HttpContext context)
+    {
+        var request = context.Request;
+        if (settings.Token is { } token)
+        {
+            var given = request.Headers.Authorization.ToString();
+            if (given.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) && AreSame(given[Scheme.Length..], token))
+            {
+                return null;
+            }
+
+            context.Response.Headers.WWWAuthenticate = Scheme.Trim();
+            return new(StatusCodes.Status401Unauthorized, "The token is missing or wrong. Set ESSGRID_TOKEN to the silos' token.");
+        }
+
+        // A web page can make its reader's browser call loopback, by the page's own host name or across origins.
+        return request.Headers.Origin.Count > 0 || !(settings.IsInsecure || IsLoopback(request.Host))
+            ? new(StatusCodes.Status403Forbidden, "Without a token, this silo answers no web page and no host name but localhost.")
+            : null;
+    }
+
+    private async Task<Problem?> AttemptAsync(HttpContext context, RequestDelegate next)
+    {
+        var tooLarge = () => Problem.Of(GrainJobService.TooLarge(settings.MaxUploadMegabytes));
+        if (context.Request.ContentLength > (long)settings.MaxUploadMegabytes << 20)
+        {
+            return tooLarge();
+        }
+
+        try
+        {
+            await next(context);
+            return null;
+        }
+        catch (JobException refusal)
+        {
+            return Problem.Of(refusal);
+        }
+        catch (BadHttpRequestException bad)
+        {
+            return bad.StatusCode == StatusCodes.Status413PayloadTooLarge ? tooLarge() : new(bad.StatusCode, bad.Message);
+        }
+        catch (Exception exception)
+        {
+            return new(StatusCodes.Status503ServiceUnavailable, Reasons.Of(exception));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Net.Mime;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EssGrid.Contracts.Jobs;
+using EssGrid.Silo.Clients;
+using EssGrid.Silo.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+
+namespace EssGrid.Silo.Http;
+
+/// <summary>The HTTP API, for consoles outside the cluster's network. Any silo answers for all jobs.</summary>
+internal static class JobApi
+{
+    public const string Jobs = "v1/jobs";
+
+    public static IServiceCollection AddJobApi(this IServiceCollection services) => services
+        .AddRouting()
+        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+        .ConfigureHttpJsonOptions(json =>
+        {
+            json.SerializerOptions.PropertyNamingPolicy = JobJson.Default.Options.PropertyNamingPolicy;
+            json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+            json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower));
+        })
+        .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+        {
+            Describe(document);
+            return Task.CompletedTask;
+        }));
+
+    public static void MapJobApi(this WebApplication app, SiloSettings settings)
+    {
+        var gatekeeper = new Gatekeeper(settings);
+        app.UseRouting();
+        app.Use((context, next) =>
+            context.GetEndpoint()?.Metadata.GetMetadata<Gatekeeper>() is null ? next(context) : gatekeeper.HandleAsync(context, next));
+        app.MapOpenApi();
+
+        var jobs = app.MapGroup(Jobs).WithTags("Jobs").WithMetadata(gatekeeper);
+        foreach (var status in (int[])[400, 401, 404, 409, 413, 422, 503])
+        {
+            jobs.WithMetadata(new ProducesResponseTypeMetadata(status, typeof(Problem), [MediaTypeNames.Application.ProblemJson]));
+        }
+
+        jobs.MapGet("", (IJobService service) => service.ListAsync())
+            .WithName("listJobs").WithSummary("Lists the jobs in order of submission.");
+        jobs.MapPut("{id}", SubmitAsync)
+            .Accepts<JsonElement>(MediaTypeNames.Application.Json)
+            .WithName("submitJob").WithSummary("Submits a study package. Repeating it returns the same job, and resumes one that was cut short.");
+        jobs.MapGet("{id}", (string id, [FromQuery(Name = "wait_s")] double? wait, IJobService service) =>
+                service.GetStatusAsync(id, TimeSpan.FromSeconds(wait > 0 ? Math.Min(wait.Value, 60) : 0)))
+            .WithName("getJob").WithSummary("A job's status. With wait_s, it answers when the job ends or after that long (at most 5 s).");
+        jobs.MapPost("{id}/cancel", (string id, IJobService service) => service.CancelAsync(id))
+            .WithName("cancelJob").WithSummary("Ends a job with no result. Its checkpoints are kept.");
+        jobs.MapDelete("{id}", (string id, IJobService service) => service.DeleteAsync(id))
+            .WithName("deleteJob").WithSummary("Removes a job that has ended, with its input, checkpoints and results.");
+        jobs.MapGet("{id}/files/{name}", async (string id, string name, IJobService service) =>
+                Results.Bytes(await service.ReadFileAsync(id, name), MediaTypeNames.Application.Octet, name))
+            .Produces<Stream>(contentType: MediaTypeNames.Application.Octet)
+            .WithName("getFile").WithSummary("One of the files that the job's status lists.");
+    }
+
+    private static async Task<JobStatus> SubmitAsync(
+        string id,
+        [FromQuery(Name = "time_limit_s")] double? timeLimitSeconds,
+        HttpRequest request,
+        IJobService service)
+    {
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
+        return await service.SubmitAsync(id, body.GetBuffer().AsMemory(0, (int)body.Length), timeLimitSeconds);
+    }
+
+    private static void Describe(OpenApiDocument document)
+    {
+        document.Info.Title = "EssGrid";
+        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        foreach (var operation in document.Paths.Where(path => path.Key.StartsWith($"/{Jobs}", StringComparison.Ordinal))
+            .SelectMany(path => path.Value.Operations!.Values))
+        {
+            operation.Security = [new() { [new("token", document)] = [] }];
+        }
+    }
+}
