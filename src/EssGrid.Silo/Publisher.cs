@@ -1,4 +1,3 @@
-using System.Text;
 using EssGrid.Formats.Results;
 using EssGrid.Grains.Jobs;
 using EssGrid.Reports;
@@ -13,7 +12,7 @@ internal sealed class Publisher : IPublisher
     {
         var files = Task.Run(() => ResultFiles.Create(header, result));
         var report = Report.Of(header, result);
-        var page = new PublishedFile(Report.FileName, Encoding.UTF8.GetBytes(report.ToHtml()));
+        var page = new PublishedFile(Report.FileName, report.ToUtf8Html());
         return new([.. files.GetAwaiter().GetResult().Select(file => new PublishedFile(file.Name, file.Content)), page], report.ToText());
     }
 }

@@ -30,7 +30,14 @@ public sealed class ChildProcess : IDisposable
     public bool HasExited => _process.HasExited;
 
     /// <summary>The processor time that it has used so far.</summary>
-    public TimeSpan ProcessorTime => _process.TotalProcessorTime;
+    public TimeSpan ProcessorTime
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.TotalProcessorTime;
+        }
+    }
 
     public static async Task<ProcessResult> RunAsync(ProcessStartInfo start)
     {
@@ -45,20 +52,10 @@ public sealed class ChildProcess : IDisposable
     }
 
     /// <summary>Waits until a text has appeared on standard error.</summary>
-    public async Task WaitForErrorAsync(string text)
-    {
-        var started = Stopwatch.StartNew();
-        while (true)
-        {
-            var isLastLook = _drained.IsCompleted || started.Elapsed > Patience;
-            if (Error.Contains(text, StringComparison.Ordinal))
-            {
-                return;
-            }
+    public Task WaitForErrorAsync(string text) => WaitForAsync(text, _error);
 
-            await (isLastLook ? throw new TimeoutException($"'{text}' never appeared in:\n{Error}") : Task.Delay(20));
-        }
-    }
+    /// <summary>Waits until a text has appeared on standard output.</summary>
+    public Task WaitForOutputAsync(string text) => WaitForAsync(text, _output);
 
     /// <summary>Sends a POSIX signal, such as <c>INT</c> or <c>TERM</c>.</summary>
     public void Signal(string name)
@@ -78,6 +75,21 @@ public sealed class ChildProcess : IDisposable
     {
         Kill();
         _process.Dispose();
+    }
+
+    private async Task WaitForAsync(string text, StringBuilder printed)
+    {
+        var started = Stopwatch.StartNew();
+        while (true)
+        {
+            var isLastLook = _drained.IsCompleted || started.Elapsed > Patience;
+            if (Text(printed).Contains(text, StringComparison.Ordinal))
+            {
+                return;
+            }
+
+            await (isLastLook ? throw new TimeoutException($"'{text}' never appeared in:\n{Output}\n{Error}") : Task.Delay(20));
+        }
     }
 
     private static string Text(StringBuilder text)

@@ -10,7 +10,7 @@ internal static class ProgressLine
     /// <summary>Where the line is too wide, the bounds lose digits, and then the phase loses letters.</summary>
     public static string Of(JobStatus status, TimeSpan? elapsed = null, int width = int.MaxValue)
     {
-        var phase = Printable(status.State == JobState.Running ? status.Phase ?? "Starting" : status.State.ToString());
+        var phase = Printable(status.State == JobState.Running ? status.Phase ?? "starting" : status.State.ToString().ToLowerInvariant());
         var figures = Figures(status, elapsed, isShort: false);
         if (phase.Length + figures.Length > width)
         {

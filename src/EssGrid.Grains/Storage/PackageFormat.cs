@@ -32,7 +32,9 @@ public static class PackageFormat
                 ? throw new JobException(
                     JobFault.Failed,
                     $"The study was packed by EssGrid {writtenBy}, and this is {ToolVersion}. Upgrade the silos, or use their version.")
-                : new(root.GetProperty("header").Deserialize(StoredJson.Default.StudyHeader)!, root.GetProperty("problem"));
+                : new(
+                    root.GetProperty("header").Deserialize(StoredJson.Default.StudyHeader) ?? throw new JsonException("It has no header."),
+                    root.GetProperty("problem"));
         }
         catch (Exception exception) when (exception is not (JobException or OutOfMemoryException))
         {

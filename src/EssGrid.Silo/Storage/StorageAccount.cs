@@ -64,7 +64,12 @@ public sealed class StorageAccount
         }
 
         var tables = new UriBuilder(blobs) { Host = blobs.Host.Replace(".blob.", ".table.", StringComparison.Ordinal) }.Uri;
-        var credential = new WorkloadIdentityCredential();
+        var credential = new WorkloadIdentityCredential(new()
+        {
+            ClientId = environment(IdentityVariables[0]),
+            TenantId = environment(IdentityVariables[1]),
+            TokenFilePath = environment(IdentityVariables[2]),
+        });
         return new(options => new(blobs, credential, options), options => new(tables, credential, options));
     }
 

@@ -10,7 +10,8 @@ namespace EssGrid.Cluster.Tests.Support;
 /// <summary>The silo of <c>run</c>, for scripted studies.</summary>
 internal sealed class OneSilo(IBlobStore blobs, EngineOptions? options = null) : IAsyncDisposable
 {
-    private readonly EmbeddedSilo _silo = new(blobs, options ?? new() { Threads = 3 }, ScriptedStudy.Open, ScriptedStudy.Publisher);
+    private readonly EmbeddedSilo _silo =
+        new(blobs, options ?? new() { Threads = 3 }, package => ScriptedStudy.Open(package, silo: 0), ScriptedStudy.Publisher);
 
     public static async Task<JobStatus> EndOfAsync(EmbeddedJob job)
     {

@@ -11,6 +11,9 @@ internal sealed class ScriptedStudy(Func<ISearchContext, Task<double>> search) :
 {
     private static readonly ConcurrentDictionary<string, ScriptedStudy> Known = [];
 
+    [ThreadStatic]
+    private static int _silo;
+
     private readonly string _name = Guid.NewGuid().ToString("N");
 
     public static IPublisher Publisher { get; } = new NumberPublisher();
@@ -23,7 +26,10 @@ internal sealed class ScriptedStudy(Func<ISearchContext, Task<double>> search) :
 
     public ConcurrentQueue<ScenarioWork> Solved { get; } = [];
 
-    public static IStudy Open(StudyPackage package) => Known[package.Problem.GetString()!];
+    /// <summary>Inside <see cref="Valuer"/>, the number of the silo that is solving.</summary>
+    public static int Silo => _silo;
+
+    public static IStudy Open(StudyPackage package, int silo) => new OnSilo(Known[package.Problem.GetString()!], silo);
 
     /// <summary>One candidate over scenarios 0 to <paramref name="scenarios"/> - 1, each of weight 1.</summary>
     public static Valuation Over(int scenarios, double candidate) =>
@@ -48,6 +54,19 @@ internal sealed class ScriptedStudy(Func<ISearchContext, Task<double>> search) :
     }
 
     private sealed record Number(double Value) : StudyResult;
+
+    private sealed class OnSilo(ScriptedStudy study, int silo) : IStudy
+    {
+        public IPathSampler? Sampler => study.Sampler;
+
+        public Task<StudyResult> SearchAsync(ISearchContext context) => study.SearchAsync(context);
+
+        public ScenarioValue Value(ScenarioWork work, CancellationToken cancellation)
+        {
+            _silo = silo;
+            return study.Value(work, cancellation);
+        }
+    }
 
     private sealed class NumberPublisher : IPublisher
     {
