@@ -106,9 +106,7 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
             var total = TotalLabel().Match(texts[column]);
             if (!total.Success || (total.Length < texts[column].Length && !valueColumns.Contains(column)))
             {
-                var isNote = texts.Length < Math.Max(cells.Width(first), 2) && !texts.Any(text => LooksLikeValue(text) || NumberText.IsMissing(text))
-                    && (cells.Width(first) > 1 || texts[0].Contains(' '));
-                if (!isNote)
+                if (!IsNote(cells, end - 1, first, valueColumns))
                 {
                     break;
                 }
@@ -121,10 +119,27 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
 
         foreach (var row in notes)
         {
-            diagnostics.Warn(new(cells.Path, cells.Line(row)), $"{HeaderName.Quote(cells.Cell(row, 0))} is taken as a note below the table.");
+            diagnostics.Warn(
+                new(cells.Path, cells.Line(row)), $"The row {HeaderName.Quote(string.Join(' ', cells.Texts(row)).Trim())} is taken as a note or a total below the table.");
         }
 
         return end;
+    }
+
+    private static bool IsNote(CellGrid cells, int row, int first, int[] valueColumns)
+    {
+        var texts = cells.Texts(row);
+        var startsWithStamps = valueColumns.Contains(0) && NumberText.Classify(cells.Cell(first, 0)) == NumberForm.None;
+        if (startsWithStamps && texts[0].Length == 0)
+        {
+            // A sum under a column of dates has no date, unlike the row above it.
+            return !cells.Cell(row - 1, 0).IsEmpty;
+        }
+
+        return startsWithStamps
+            ? !LooksLikeValue(texts[0]) && !texts.Any(text => NumberText.Classify(text) != NumberForm.None)
+            : texts.Length < Math.Max(cells.Width(first), 2) && !texts.Any(text => LooksLikeValue(text) || NumberText.IsMissing(text))
+                && (cells.Width(first) > 1 || texts[0].Contains(' '));
     }
 
     [GeneratedRegex(

@@ -1,3 +1,4 @@
+using EssGrid.Core.Series;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Series.Stamps;
 using EssGrid.Formats.StudyFiles;
@@ -69,7 +70,7 @@ public static class SeriesReader
             samples.Items[row] = samples.Items[row] with { Value = values[row] };
         }
 
-        source = source with { IsTypicalYear = source.IsTypicalYear || (isEpw && samples.Items[^1].Minute - samples.Items[0].Minute < 366 * 1440) };
+        source = source with { IsTypicalYear = source.IsTypicalYear || (isEpw && samples.Items[^1].Minute - samples.Items[0].Minute < 366 * DaySeries.MinutesPerDay) };
         return Lay(samples, [.. columns.Select(column => table.Headers[column])], UnitOf(table, columns, source, diagnostics), table, source, diagnostics);
     }
 
@@ -91,6 +92,17 @@ public static class SeriesReader
         return source.Unit ?? stated.FirstOrDefault();
     }
 
+    /// <summary>A meter's register is in kWh too, and would pass for an enormous load.</summary>
+    private static void RefuseRunningTotal(Sample[] items, int stepMinutes, SeriesUnit? unit, Table table)
+    {
+        if (unit?.Dimension == Dimension.Energy && (long)items.Length * stepMinutes > DaySeries.MinutesPerDay && items[^1].Value > items[0].Value
+            && Enumerable.Range(1, items.Length - 1).All(i => items[i].Value >= items[i - 1].Value))
+        {
+            throw new BadInputException(
+                table.HeaderPlace, "The values never fall, so they are a meter's running total. Give the energy of each interval: their differences.");
+        }
+    }
+
     private static SeriesReading Lay(Samples samples, ImmutableArray<string> columns, SeriesUnit? unit, Table table, SeriesSource source, Diagnostics diagnostics)
     {
         if (samples.Items.All(item => double.IsNaN(item.Value)))
@@ -101,6 +113,7 @@ public static class SeriesReader
         // Rows with an empty value still show the step and which end is stamped.
         var timeline = Timeline.Of(samples, source, table.Path, diagnostics);
         var items = Array.FindAll(timeline.Items, item => !double.IsNaN(item.Value));
+        RefuseRunningTotal(items, timeline.StepMinutes, unit, table);
         var days = new WholeDays(timeline with { Items = items }, source, table.Path, diagnostics);
         if (source.IsTypicalYear && days.Days.Dates.DistinctBy(date => (date.Month, date.Day)).Count() < days.Days.Dates.Length)
         {

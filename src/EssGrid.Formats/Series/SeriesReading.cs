@@ -53,5 +53,5 @@ public sealed record SeriesReading
 
     public string DescribeUnit() => Unit is null ? "no stated unit" : Unit.Dimension == Dimension.Energy ? $"{Unit.Name} in each interval" : Unit.Name;
 
-    public string DescribeStep() => Invariant($"{StepMinutes} minutes, stamped at the {(Stamps == StampLabel.End ? "end" : "start")}");
+    public string DescribeStep() => Invariant($"{StepMinutes} min, stamped at the {(Stamps == StampLabel.End ? "end" : "start")}");
 }

@@ -68,6 +68,32 @@ public sealed class WholeDaysTests
         Assert.Equal((0, last, 0), (reading.Days.Day(0)[0], reading.Days.Day(0)[47], reading.Filled));
     }
 
+    [Theory]
+    [InlineData(",2556")]
+    [InlineData("P: system power (W)\n\n(c) The provider, 2001-2024")]
+    public void A_note_or_a_bare_total_below_the_table_is_left_out_with_a_warning(string footer)
+    {
+        var (reading, diagnostics) = TryRead(["time,kW", .. Rows("{0:s},{2}"), footer]);
+
+        AssertCountsUp(reading!);
+        Assert.Equal(74, diagnostics.Warnings[0].Place.Line);
+    }
+
+    [Fact]
+    public void A_mistyped_year_does_not_make_a_typical_year()
+    {
+        var rows = Rows("{0:s},{2}");
+        rows[5] = rows[5].Replace("2024", "2025", StringComparison.Ordinal);
+
+        var reading = Read(["time,kW", .. rows]);
+
+        Assert.Equal((false, 3, 1), (reading.Days.IsTypicalYear, reading.Days.DayCount(), reading.Filled));
+    }
+
+    [Fact]
+    public void A_meters_running_total_is_not_taken_for_a_load() =>
+        Assert.Contains("running total", Fault(["time,kWh", .. Rows("{0:s},{2}")]), StringComparison.Ordinal);
+
     [Fact]
     public void Overlapping_exports_count_each_row_once() =>
         AssertCountsUp(Read(["time,kW", .. Rows("{0:s},{2}")[..40], "time,kW", .. Rows("{0:s},{2}")[30..]]));

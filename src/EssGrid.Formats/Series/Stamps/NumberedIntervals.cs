@@ -23,7 +23,9 @@ internal static class NumberedIntervals
         var usual = counts.Values.CountBy(count => count).MaxBy(count => (DaySeries.MinutesPerDay % Math.Max(count.Key, 1) == 0, count.Value)).Key;
         if (stepMinutes is null && (usual < 24 || DaySeries.MinutesPerDay % usual != 0))
         {
-            throw new BadInputException(placeOf(0), Invariant($"Most days have {usual} intervals. A day needs 24 or more, of a whole number of minutes each."));
+            throw new BadInputException(placeOf(0), usual == 1
+                ? "The file has one value a day. A series needs one at least every hour."
+                : Invariant($"Most days have {usual} intervals. A day needs 24 or more, of a whole number of minutes each."));
         }
 
         var step = stepMinutes ?? DaySeries.MinutesPerDay / usual;

@@ -42,6 +42,7 @@ internal sealed partial class StampColumns
         Enumerable.Range(0, _roles.Length).Where(column => _roles[column] == role)
             .OrderBy(column => role == Role.DateAndTime && IsConstant(column))
             .ThenBy(IsUtc)
+            .ThenBy(column => !Words(column).Contains("local", StringComparison.Ordinal))
             .ThenBy(column => LabelOf(column) == StampLabel.End)
             .FirstOrDefault(-1);
 

@@ -98,6 +98,12 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
     private Samples ByHour(int[]? days, SeriesCalendar calendar, double[] hours, double[]? periods)
     {
         var minutes = Numbers(Role.Minute);
+        if (minutes is null && hours.Max() is >= 2300 and <= 2400 && hours.All(clock => clock >= 0 && clock % 100 < 60))
+        {
+            // A clock without its colon, as in 1345.
+            return ByClock(days, calendar, Rows(row => new WrittenTime(60 * (((int)hours[row] / 100 * 60) + ((int)hours[row] % 100)))), columns[Role.Hour]);
+        }
+
         var countsFromOne = hours.Min() == 1 && hours.Max() >= 24 && hours.All(double.IsInteger);
         if (minutes is null && periods is not null && periods.Min() == 1 && periods.Max() is > 1 and <= 12 and var perHour)
         {

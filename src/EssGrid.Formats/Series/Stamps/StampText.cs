@@ -181,8 +181,8 @@ internal static class StampText
             ( > 0, 2) when numbers[0].Digits == 4 => new(numbers[0].Value, month, numbers[1].Value, true),
             ( > 0, 2) when numbers[1].Digits is 2 or 4 => new(numbers[1].Value, month, numbers[0].Value, true),
             (0, 2) when hasClock || whole.Contains('/') => Unordered(-1, numbers, dotted),
-            (0, >= 3) when numbers[0].Digits == 4 => new(numbers[0].Value, numbers[1].Value, numbers[2].Value, true),
-            (0, >= 3) when numbers[2].Digits is 2 or 4 => Unordered(numbers[2].Value, numbers, dotted),
+            (0, >= 3) when numbers[0] is { Digits: 4, Value: >= 100 } => new(numbers[0].Value, numbers[1].Value, numbers[2].Value, true),
+            (0, >= 3) when numbers[0].Digits <= 2 && numbers[2].Digits is 2 or 4 => Unordered(numbers[2].Value, numbers, dotted),
             _ => null,
         };
         time = count > 3 && Clock(numbers[3].Value, numbers[4].Value, numbers[5].Value) is { } second ? new(second) : null;

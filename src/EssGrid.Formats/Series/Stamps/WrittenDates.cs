@@ -73,5 +73,7 @@ internal static class WrittenDates
     /// <summary>A typical year runs once through the calendar, with its months taken from different years.</summary>
     private static bool IsPatchedTogether(WrittenDate[] dates) =>
         dates.Any(date => date.Year != dates[0].Year)
-        && Enumerable.Range(1, dates.Length - 1).All(row => (dates[row].Month, dates[row].Day).CompareTo((dates[row - 1].Month, dates[row - 1].Day)) >= 0);
+        && dates.Zip(dates.Skip(1), (before, date) =>
+            (date.Month, date.Day).CompareTo((before.Month, before.Day)) >= 0
+            && (date.Year == before.Year || date.Month != before.Month || date.Day == 1)).All(fits => fits);
 }
