@@ -11,10 +11,13 @@ namespace EssGrid.Cli.Commands;
 internal sealed class SeriesCommand : ICommandDefinition
 {
     private readonly Argument<string> _file = new("FILE") { Description = "A CSV, text or xlsx table, or a TMY3, EPW, NSRDB or PVWatts file." };
-    private readonly Option<string[]> _column = new("--column") { Description = "A header or its start, or all. Repeat it to add columns up.", HelpName = "C" };
+    private readonly Option<string[]> _column =
+        new("--column") { Description = "A header or its start, or all. Repeat it to add columns up.", HelpName = "C" };
     private readonly Option<string> _unit = Text("--unit", "U", "The file's unit, such as kW or kWh, where its header does not state it.");
-    private readonly Option<string> _timeZone = Text("--time-zone", "Z", "The site's IANA zone. Stamps in UTC or with an offset are converted to it.");
-    private readonly Option<string> _stampsTimeZone = Text("--stamps-time-zone", "Z", "The zone of stamps that are not on the site's clock and do not say so.");
+    private readonly Option<string> _timeZone =
+        Text("--time-zone", "Z", "The site's IANA zone. Stamps in UTC or with an offset are converted to it.");
+    private readonly Option<string> _stampsTimeZone =
+        Text("--stamps-time-zone", "Z", "The zone of stamps that are not on the site's clock and do not say so.");
     private readonly Option<string> _stamps = Text("--stamps", "start|end", "Which end of its interval a time stamp marks.");
     private readonly Option<string> _dateOrder = Text("--date-order", "dmy|mdy", "Whether the day or the month comes first.");
     private readonly Option<string> _start = Text("--start", "DATE", "When a file without dates starts, as in 2024-01-01.");
@@ -32,7 +35,8 @@ internal sealed class SeriesCommand : ICommandDefinition
         return command;
     }
 
-    private static Option<string> Text(string name, string helpName, string description) => new(name) { Description = description, HelpName = helpName };
+    private static Option<string> Text(string name, string helpName, string description) =>
+        new(name) { Description = description, HelpName = helpName };
 
     private int Run(ParseResult parsed)
     {
@@ -40,7 +44,8 @@ internal sealed class SeriesCommand : ICommandDefinition
         var reading = SeriesReader.Read(new InputFiles(diagnostics), Source(parsed));
         diagnostics.ThrowIfFaulty();
         var warnings = diagnostics.Warnings.Select(warning => warning.ToString()).ToList();
-        Console.Out.WriteLine(parsed.GetValue(CommonOptions.Json) ? ToJson(reading!, warnings) : string.Join('\n', ToLines(reading!, warnings)));
+        Console.Out.WriteLine(
+            parsed.GetValue(CommonOptions.Json) ? ToJson(reading!, warnings) : string.Join('\n', ToLines(reading!, warnings)));
         return ExitCode.Done;
     }
 
@@ -109,7 +114,8 @@ internal sealed class SeriesCommand : ICommandDefinition
         yield return Invariant($"Days     {reading.Days.DayCount():N0} whole, {reading.DroppedDays:N0} dropped; {reading.Filled:N0} values filled");
         if (!reading.ClockChanges.IsEmpty)
         {
-            yield return $"Clock    changes on {string.Join(", ", reading.ClockChanges.Select(date => Invariant($"{date:yyyy-MM-dd}")))}; evened out to 24 hours";
+            var dates = reading.ClockChanges.Select(date => Invariant($"{date:yyyy-MM-dd}"));
+            yield return $"Clock    changes on {string.Join(", ", dates)}; evened out to 24 hours";
         }
 
         foreach (var warning in warnings)

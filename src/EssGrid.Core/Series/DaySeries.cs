@@ -31,7 +31,9 @@ public sealed record DaySeries(ImmutableArray<DateOnly> Dates, int StepsPerDay, 
             ? this with { Values = [.. Values.Zip(other.Values, combine)] }
             : throw new ArgumentException("The series are not lined up.", nameof(other));
 
-    /// <summary>The same days at another step. A coarse value is held over its interval and fine ones are averaged, so energy is kept.</summary>
+    /// <summary>
+    /// The same days at another step. A coarse value is held over its interval and fine ones are averaged, so energy is kept.
+    /// </summary>
     public DaySeries Resample(int stepsPerDay)
     {
         if (stepsPerDay == StepsPerDay)

@@ -23,7 +23,8 @@ internal sealed class CellGrid(string path, string text, List<int> starts, List<
     /// <summary>The number of cells up to the last that holds something.</summary>
     public int Width(int row) => rows[row].Width;
 
-    public bool IsStoredNumber(int row, int column) => StoredNumbers is not null && column < Width(row) && StoredNumbers[rows[row].FirstCell + column];
+    public bool IsStoredNumber(int row, int column) =>
+        StoredNumbers is not null && column < Width(row) && StoredNumbers[rows[row].FirstCell + column];
 
     /// <summary>A cell without its quotes and outer spaces; empty beyond the end of a short row.</summary>
     public ReadOnlySpan<char> Cell(int row, int column)

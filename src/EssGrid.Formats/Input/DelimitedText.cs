@@ -34,7 +34,11 @@ internal static class DelimitedText
                 end = EndOfCell(text, position, delimiter, ref line);
                 if (end < 0 || starts.Count > InputLimits.MaxCells)
                 {
-                    diagnostics.Fault(file.At(line), end < 0 ? "A quotation mark opens a cell and none closes it. Add or remove one." : TooLarge(lineCount, starts.Count));
+                    diagnostics.Fault(
+                        file.At(line),
+                        end < 0
+                            ? "A quotation mark opens a cell and none closes it. Add or remove one."
+                            : TooLarge(lineCount, starts.Count));
                     return null;
                 }
 
@@ -93,7 +97,9 @@ internal static class DelimitedText
 
     /// <summary>Excel's first line, <c>sep=;</c>.</summary>
     private static char? DeclaredDelimiter(string text) =>
-        text.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not '\n' and var delimiter, ..] && text.Contains('\n') ? delimiter : null;
+        text.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not '\n' and var delimiter, ..] && text.Contains('\n')
+            ? delimiter
+            : null;
 
     private static List<string> Sample(string text)
     {
@@ -116,7 +122,8 @@ internal static class DelimitedText
         // Titles and notes need not have the delimiter, so the lines that are mostly digits decide where there are any.
         var body = lines.Where(line => line.Count(char.IsAsciiDigit) > line.Count(char.IsLetter)).ToList();
         var voters = body.Count > lines.Count / 4 ? body : lines;
-        bool MostHave(char delimiter) => 2 * voters.Count(line => HasOutsideQuotes(line.Trim(' ').TrimEnd('\t'), delimiter)) >= Math.Max(voters.Count, 1);
+        bool MostHave(char delimiter) =>
+            2 * voters.Count(line => HasOutsideQuotes(line.Trim(' ').TrimEnd('\t'), delimiter)) >= Math.Max(voters.Count, 1);
 
         foreach (var delimiter in "\t;|")
         {

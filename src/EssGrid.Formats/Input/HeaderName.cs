@@ -14,7 +14,8 @@ internal static class HeaderName
         var key = new StringBuilder();
         foreach (var rune in name.EnumerateRunes())
         {
-            if (rune != Rune.ReplacementChar && (Rune.IsLetterOrDigit(rune) || !(rune.IsAscii || Rune.IsWhiteSpace(rune) || Rune.IsPunctuation(rune))))
+            if (rune != Rune.ReplacementChar
+                && (Rune.IsLetterOrDigit(rune) || !(rune.IsAscii || Rune.IsWhiteSpace(rune) || Rune.IsPunctuation(rune))))
             {
                 key.Append(Rune.ToLowerInvariant(rune).ToString());
             }
@@ -27,11 +28,13 @@ internal static class HeaderName
 
     /// <summary>A user's text in quotes, on one line and cut short, for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, LongestQuoted)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > LongestQuoted ? "…" : "")}'";
+        $"'{string.Concat(text[..Math.Min(text.Length, LongestQuoted)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}"
+        + (text.Length > LongestQuoted ? "…'" : "'");
 
     public static string List(IEnumerable<string> names)
     {
         var all = names.ToList();
-        return string.Join(", ", all.Take(MostListed).Select(name => Quote(name))) + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
+        return string.Join(", ", all.Take(MostListed).Select(name => Quote(name)))
+            + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
     }
 }

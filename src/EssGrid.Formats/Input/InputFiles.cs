@@ -77,7 +77,9 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
             if (ReadWithinLimit(stream) is not { } bytes)
             {
-                return Refuse(Invariant($"is larger than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. Keep only the rows and columns needed."));
+                return Refuse(
+                    Invariant($"is larger than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. ")
+                    + "Keep only the rows and columns needed.");
             }
 
             _hashes.Add(new(name, Convert.ToHexStringLower(SHA256.HashData(bytes))));

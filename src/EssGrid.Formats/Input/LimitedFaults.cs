@@ -1,6 +1,8 @@
 namespace EssGrid.Formats.Input;
 
-/// <summary>Reports the first few faults of one sort and, when disposed, counts the rest, so that a bad column is not a million lines.</summary>
+/// <summary>
+/// Reports the first few faults of one sort and, when disposed, counts the rest, so that a bad column is not a million lines.
+/// </summary>
 /// <param name="sort">In the plural: "cells of 'load' are not numbers".</param>
 public sealed class LimitedFaults(Diagnostics diagnostics, string file, string sort) : IDisposable
 {

@@ -29,9 +29,11 @@ internal static class NumberText
 
     private static readonly SearchValues<char> Simple = SearchValues.Create("0123456789.-");
 
-    private static readonly string[] MissingMarks = ["-", "--", "–", "—", "?", "na", "n/a", "n.a.", "n/e", "#n/a", "#nv", "nan", "null", "none"];
+    private static readonly string[] MissingMarks =
+        ["-", "--", "–", "—", "?", "na", "n/a", "n.a.", "n/e", "#n/a", "#nv", "nan", "null", "none"];
 
-    private static readonly string[] CurrencyWords = ["US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "CNY", "RMB", "JPY", "INR", "AUD", "CAD", "kr.", "kr", "zł", "元"];
+    private static readonly string[] CurrencyWords =
+        ["US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "CNY", "RMB", "JPY", "INR", "AUD", "CAD", "kr.", "kr", "zł", "元"];
 
     public static bool IsMissing(ReadOnlySpan<char> text)
     {
@@ -125,7 +127,9 @@ internal static class NumberText
         return (IsSign(text[0]) ? text[1..] : IsSign(text[^1]) ? text[..^1] : text).Trim();
     }
 
-    /// <summary>Copies a number without its thousands marks and with a decimal point. Returns 0 where the groups are not thousands or lakhs.</summary>
+    /// <summary>
+    /// Copies a number without its thousands marks and with a decimal point. Returns 0 where the groups are not thousands or lakhs.
+    /// </summary>
     private static int Ungroup(ReadOnlySpan<char> text, char decimalMark, Span<char> bare)
     {
         var wholeLength = text.IndexOfAny(decimalMark, 'e', 'E') is >= 0 and var index ? index : text.Length;
@@ -139,7 +143,9 @@ internal static class NumberText
                 continue;
             }
 
-            var fits = groups == 0 ? run is >= 1 and <= 3 && text[0] != '0' : character == groupMark && (run == 3 || (run == 2 && character == ','));
+            var fits = groups == 0
+                ? run is >= 1 and <= 3 && text[0] != '0'
+                : character == groupMark && (run == 3 || (run == 2 && character == ','));
             if (!fits || !(character is '.' or ',' or '\'' or '’' || char.IsWhiteSpace(character)))
             {
                 return 0;

@@ -1,6 +1,8 @@
 namespace EssGrid.Formats.Input;
 
-/// <summary>A user's table without its titles, blank rows and totals. Rows and columns count from 0; faults name the file's own lines.</summary>
+/// <summary>
+/// A user's table without its titles, blank rows and totals. Rows and columns count from 0; faults name the file's own lines.
+/// </summary>
 public sealed class Table
 {
     private readonly CellGrid _cells;
@@ -50,7 +52,9 @@ public sealed class Table
 
         if (found.Count > 1)
         {
-            _diagnostics.Fault(HeaderPlace, $"Columns {found[0] + 1} and {found[1] + 1} are both headed {HeaderName.Quote(header)}. Rename or remove one.");
+            _diagnostics.Fault(
+                HeaderPlace,
+                $"Columns {found[0] + 1} and {found[1] + 1} are both headed {HeaderName.Quote(header)}. Rename or remove one.");
         }
 
         return found.Count > 0 ? found[0] : -1;
@@ -100,7 +104,8 @@ public sealed class Table
             {
                 faults.Add(
                     _cells.Line(row),
-                    $"The row has {_cells.Width(row)} cells and the table {Headers.Length} columns. Put quotes around a value that holds '{_cells.Delimiter}', or give every column a header.");
+                    $"The row has {_cells.Width(row)} cells and the table {Headers.Length} columns. "
+                    + $"Put quotes around a value that holds '{_cells.Delimiter}', or give every column a header.");
             }
         }
 

@@ -21,7 +21,11 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
         if (header >= 0 && first < cells.RowCount && IsUnitsRow(cells, first))
         {
             var units = cells.Texts(first++);
-            headers = [.. headers.Select((name, column) => units.ElementAtOrDefault(column) is { } unit && !NumberText.IsMissing(unit) ? $"{name} ({unit.Trim('(', ')', '[', ']')})" : name)];
+            headers = [.. headers.Select(
+                (name, column) =>
+                    units.ElementAtOrDefault(column) is { } unit && !NumberText.IsMissing(unit)
+                        ? $"{name} ({unit.Trim('(', ')', '[', ']')})"
+                        : name)];
         }
 
         return new([.. headers], header, first, EndOfData(cells, first, valueColumns, diagnostics));
@@ -51,7 +55,8 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
     private static int[] ValueColumns(CellGrid cells, int first)
     {
         var count = cells.RowCount - first;
-        var sample = Enumerable.Range(0, Math.Min(count, SampleRows)).Select(i => first + (int)((long)i * count / Math.Min(count, SampleRows))).ToArray();
+        var sample = Enumerable.Range(0, Math.Min(count, SampleRows))
+            .Select(i => first + (int)((long)i * count / Math.Min(count, SampleRows))).ToArray();
         return
         [
             .. Enumerable.Range(0, sample.Select(cells.Width).DefaultIfEmpty().Max()).Where(column =>
@@ -120,7 +125,8 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
         foreach (var row in notes)
         {
             diagnostics.Warn(
-                new(cells.Path, cells.Line(row)), $"The row {HeaderName.Quote(string.Join(' ', cells.Texts(row)).Trim())} is taken as a note or a total below the table.");
+                new(cells.Path, cells.Line(row)),
+                $"The row {HeaderName.Quote(string.Join(' ', cells.Texts(row)).Trim())} is taken as a note or a total below the table.");
         }
 
         return end;
@@ -143,19 +149,24 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
     }
 
     [GeneratedRegex(
-        @"^(?>[\d\s\p{P}+年月日时時分]|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|uary|ruary|ch|il|ust|t?ember|ober|mon|tue|wed|thu|fri|sat|sun|s?day|nesday|rsday|urday"
+        @"^(?>[\d\s\p{P}+年月日时時分]|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+            + @"|uary|ruary|ch|il|ust|t?ember|ober|mon|tue|wed|thu|fri|sat|sun|s?day|nesday|rsday|urday"
             + @"|[ap]\.?m|utc|gmt|dst|[cemp][sd]t|[cew]es?t|bst|to|st|nd|rd|th|[etyzh])+$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DateLike();
 
-    [GeneratedRegex(@"^[(\[]?(?:[kMG]?(?:Wh?|VArh?|VA)|W/m\^?[2²]|m/s|km/h|°?[CF]|%|p\.?u\.?|\S{1,3}/[kM]Wh)[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[(\[]?(?:[kMG]?(?:Wh?|VArh?|VA)|W/m\^?[2²]|m/s|km/h|°?[CF]|%|p\.?u\.?|\S{1,3}/[kM]Wh)[)\]]?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 
-    [GeneratedRegex(@"^[(\[]?(?:units?|utc|[dmyhs]{1,4}(?:[-/.: ][dmyhs]{1,4})*)[)\]]?:?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[(\[]?(?:units?|utc|[dmyhs]{1,4}(?:[-/.: ][dmyhs]{1,4})*)[)\]]?:?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex StampPattern();
 
     [GeneratedRegex(
-        @"^(?:(?:grand |sub)?total[es]?|sum(?:me|a)?|gesamt(?:summe)?|totaal|somme|average|avg|mean|mittelwert|max(?:imum)?|min(?:imum)?|合计|总计)\b:?",
+        @"^(?:(?:grand |sub)?total[es]?|sum(?:me|a)?|gesamt(?:summe)?|totaal|somme"
+            + @"|average|avg|mean|mittelwert|max(?:imum)?|min(?:imum)?|合计|总计)\b:?",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TotalLabel();
 }

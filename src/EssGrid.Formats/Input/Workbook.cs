@@ -28,9 +28,13 @@ internal static class Workbook
             diagnostics.Fault(new(path), error.Faults[0].Message);
         }
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException or IOException or FormatException
-            or ArgumentException or InvalidOperationException or NotSupportedException or OverflowException or IndexOutOfRangeException or NullReferenceException)
+            or ArgumentException or InvalidOperationException or NotSupportedException or OverflowException or IndexOutOfRangeException
+            or NullReferenceException)
         {
-            diagnostics.Fault(new(path), "This is not a readable Excel workbook: it is damaged, has a password, or is another kind of archive. Save it as xlsx or CSV.");
+            diagnostics.Fault(
+                new(path),
+                "This is not a readable Excel workbook: it is damaged, has a password, or is another kind of archive. "
+                + "Save it as xlsx or CSV.");
         }
 
         return null;
@@ -52,7 +56,10 @@ internal static class Workbook
     }
 
     private static BadInputException TooLarge(string path) =>
-        new(new(path), Invariant($"The workbook unpacks to more than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. Save the columns needed as CSV."));
+        new(
+            new(path),
+            Invariant($"The workbook unpacks to more than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. ")
+            + "Save the columns needed as CSV.");
 
     private static CellGrid ChooseSheet(string path, IExcelDataReader reader, TableOptions options)
     {

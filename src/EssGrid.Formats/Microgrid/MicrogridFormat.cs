@@ -16,7 +16,8 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
     private const double MostSwarmSteps = 250_000;
 
     private static readonly Shape<Prices> Tariff =
-        Shape.Mapping(keys => keys.Required("buy_per_kwh", Prices.Shape, "The price of energy from the grid: a series, or time-of-use periods."));
+        Shape.Mapping(
+            keys => keys.Required("buy_per_kwh", Prices.Shape, "The price of energy from the grid: a series, or time-of-use periods."));
 
     private static readonly Shape<MicrogridEconomics> Economics = Shape.Mapping(keys => new MicrogridEconomics(
         keys.Optional("operating_days", Shape.Number.AtLeast(1).AtMost(366), 365, "The days in a year on which the battery works."),
@@ -29,7 +30,10 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
     private static readonly Shape<Changes> Sensitivity = Shape.Mapping(keys => new Changes(
         keys.Optional("cost_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other unit prices; 20% less and more if left out."),
         keys.Optional("subsidy_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other subsidies; none at all if left out.") ?? [0],
-        keys.Optional("price_scale", Shape.Positive.OneOrList(0, MostCases), "Factors on every price of the tariff; 0.8 and 1.2 if left out.") ?? [0.8, 1.2],
+        keys.Optional(
+            "price_scale",
+            Shape.Positive.OneOrList(0, MostCases),
+            "Factors on every price of the tariff; 0.8 and 1.2 if left out.") ?? [0.8, 1.2],
         keys.Optional("tariffs", Tariff.Named().Check(CheckTariffNames), "Other tariffs, each under a name.") ?? []));
 
     public override string Kind => "microgrid";
@@ -44,7 +48,11 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
         keys.Required("economics", Economics, "The working year, the discount rate and the project's length."),
         keys.Required("candidates", Candidates, "The sizes to compare with building nothing."),
         keys.Section("sensitivity", Sensitivity, "Other terms to try, one at a time."),
-        keys.Optional("dispatch", Shape.Choice<MicrogridDispatch>(), MicrogridDispatch.Exact, "The exact schedule, or the paper's swarm for comparison."));
+        keys.Optional(
+            "dispatch",
+            Shape.Choice<MicrogridDispatch>(),
+            MicrogridDispatch.Exact,
+            "The exact schedule, or the paper's swarm for comparison."));
 
     protected override JsonElement Pack(Inputs inputs, StudyKey study)
     {
@@ -65,7 +73,10 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
             study.Study.Seed);
         CheckWork(problem, study);
         var sizes = problem.CandidatesKwh;
-        study.Study.Fact("candidates", Invariant($"{sizes.Length:N0}, from {sizes[0]:#,0.###} to {sizes[^1]:#,0.###} kWh, with {inputs.Battery.PowerPerKwh:G4} kW for each kWh"));
+        study.Study.Fact(
+            "candidates",
+            Invariant($"{sizes.Length:N0}, from {sizes[0]:#,0.###} to {sizes[^1]:#,0.###} kWh, ")
+            + Invariant($"with {inputs.Battery.PowerPerKwh:G4} kW for each kWh"));
         return MicrogridKind.Pack(problem);
     }
 
@@ -97,12 +108,14 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
         var steps = (double)problem.LoadKw.Values.Length * problem.CandidatesKwh.Length * problem.Tariffs.Length;
         if (problem.Dispatch == MicrogridDispatch.HybridPso && steps > MostSwarmSteps)
         {
-            study["dispatch"].Refuse(Invariant($"Steps times candidates times tariffs come to {steps:N0}, past the swarm's limit of {MostSwarmSteps:N0}. ")
+            study["dispatch"].Refuse(
+                Invariant($"Steps times candidates times tariffs come to {steps:N0}, past the swarm's limit of {MostSwarmSteps:N0}. ")
                 + "Give one day or fewer candidates, or use the exact dispatch.");
         }
         else if (steps > MostExactSteps)
         {
-            study["candidates"].Fault(Invariant($"times steps times tariffs come to {steps:N0}, past the limit of {MostExactSteps:N0}. Give fewer."));
+            study["candidates"].Fault(
+                Invariant($"times steps times tariffs come to {steps:N0}, past the limit of {MostExactSteps:N0}. Give fewer."));
         }
     }
 

@@ -22,7 +22,8 @@ internal static class SeriesLineUp
         var aligned = Together(key, [.. series.Select(input => input ?? new(key, DaySeries.OfAnyDay([0])))], stepsPerDay);
         var days = aligned[0];
         var count = days.DayCount() == 1 ? "one day" : Invariant($"{days.DayCount():N0} days");
-        key.Study.Fact("days", Invariant($"{count}{(days.Dates.IsEmpty ? "" : $", {Span(days)},")} in steps of {days.StepHours() * 60:0.##} minutes"));
+        key.Study.Fact(
+            "days", Invariant($"{count}{(days.Dates.IsEmpty ? "" : $", {Span(days)},")} in steps of {days.StepHours() * 60:0.##} minutes"));
         return aligned;
     }
 
@@ -49,7 +50,8 @@ internal static class SeriesLineUp
 
         foreach (var input in dated.Where(input => (input == lead || !input.Days.IsTypicalYear) && input.Days.DayCount() > dates.Length))
         {
-            input.Key.Warn(Invariant($"has {input.Days.DayCount():N0} days. Only the {dates.Length:N0} that the other series also have are used."));
+            input.Key.Warn(
+                Invariant($"has {input.Days.DayCount():N0} days. Only the {dates.Length:N0} that the other series also have are used."));
         }
 
         DaySeries OnDates(DaySeries days, Func<DateOnly, int> find) =>
@@ -73,7 +75,9 @@ internal static class SeriesLineUp
         }
 
         var byMonthAndDay = days.Dates.Index().ToDictionary(day => (day.Item.Month, day.Item.Day), day => day.Index);
-        return date => byMonthAndDay.GetValueOrDefault((date.Month, date.Day), date is { Month: 2, Day: 29 } ? byMonthAndDay.GetValueOrDefault((2, 28), -1) : -1);
+        return date =>
+            byMonthAndDay.GetValueOrDefault(
+                (date.Month, date.Day), date is { Month: 2, Day: 29 } ? byMonthAndDay.GetValueOrDefault((2, 28), -1) : -1);
     }
 
     private static string Span(DaySeries days) => days.IsTypicalYear

@@ -16,7 +16,8 @@ internal sealed record SeriesQuantity(SeriesUnit? Unit)
 
     public static SeriesQuantity WindSpeed { get; } = new(SeriesUnit.Named("m/s")) { UsualColumns = ["wind speed", "wspd", "WS10m"] };
 
-    public static SeriesQuantity Irradiance { get; } = new(SeriesUnit.Named("W/m2")) { UsualColumns = ["plane of array irradiance", "ghi", "G(h)"] };
+    public static SeriesQuantity Irradiance { get; } =
+        new(SeriesUnit.Named("W/m2")) { UsualColumns = ["plane of array irradiance", "ghi", "G(h)"] };
 
     public static SeriesQuantity Temperature { get; } = new(SeriesUnit.Named("C"))
     {

@@ -50,15 +50,25 @@ public static class SeriesReader
         if (!stamps.HasTimes && DayRows.Columns(table, stampColumns) is [_, ..] intervals)
         {
             return source.Columns is [] or ["all"]
-                ? Lay(DayRows.Read(table, intervals, stamps, source), [], UnitOf(table, intervals, source, diagnostics), table, source, diagnostics)
-                : throw new BadInputException(table.HeaderPlace, $"The file has a row for each day and a column for each interval. Leave out {source.Setting("column")}.");
+                ? Lay(
+                    DayRows.Read(table, intervals, stamps, source),
+                    [],
+                    UnitOf(table, intervals, source, diagnostics),
+                    table,
+                    source,
+                    diagnostics)
+                : throw new BadInputException(
+                    table.HeaderPlace,
+                    $"The file has a row for each day and a column for each interval. Leave out {source.Setting("column")}.");
         }
 
         var valueColumns = new ValueColumns(table, stampColumns, source);
         var isEpw = WeatherFile.IsEpw(table.Cells);
         var columns = Collecting(diagnostics, valueColumns.Choose);
         var values = columns is null ? null : Collecting(
-            diagnostics, () => valueColumns.Sum(columns, (column, value) => isEpw ? WeatherFile.IsMissingInEpw(column, value) : WeatherFile.IsMissingMark(value)));
+            diagnostics, () =>
+                valueColumns.Sum(
+                    columns, (column, value) => isEpw ? WeatherFile.IsMissingInEpw(column, value) : WeatherFile.IsMissingMark(value)));
         var samples = stamps.Read();
         if (columns is null || values is null)
         {
@@ -70,23 +80,35 @@ public static class SeriesReader
             samples.Items[row] = samples.Items[row] with { Value = values[row] };
         }
 
-        source = source with { IsTypicalYear = source.IsTypicalYear || (isEpw && samples.Items[^1].Minute - samples.Items[0].Minute < 366 * DaySeries.MinutesPerDay) };
-        return Lay(samples, [.. columns.Select(column => table.Headers[column])], UnitOf(table, columns, source, diagnostics), table, source, diagnostics);
+        var isEpwYear = isEpw && samples.Items[^1].Minute - samples.Items[0].Minute < 366 * DaySeries.MinutesPerDay;
+        source = source with { IsTypicalYear = source.IsTypicalYear || isEpwYear };
+        return Lay(
+            samples,
+            [.. columns.Select(column => table.Headers[column])],
+            UnitOf(table, columns, source, diagnostics),
+            table,
+            source,
+            diagnostics);
     }
 
     private static SeriesUnit? UnitOf(Table table, int[] columns, SeriesSource source, Diagnostics diagnostics)
     {
-        var stated = columns.Select(column => SeriesUnit.InHeader(table.Headers[column]) ?? WeatherFile.NsrdbUnit(table.Cells, table.Headers[column]))
+        var stated = columns.Select(
+            column => SeriesUnit.InHeader(table.Headers[column]) ?? WeatherFile.NsrdbUnit(table.Cells, table.Headers[column]))
             .OfType<SeriesUnit>().Distinct().ToList();
         if (stated.Count > 1)
         {
             throw new BadInputException(
-                table.HeaderPlace, $"The columns to add up are in {string.Join(" and ", stated.Select(unit => unit.Name))}. Set {source.Setting("column")} to columns of one unit.");
+                table.HeaderPlace,
+                $"The columns to add up are in {string.Join(" and ", stated.Select(unit => unit.Name))}. "
+                + $"Set {source.Setting("column")} to columns of one unit.");
         }
 
         if (stated is [var own] && source.Unit is { } given && given != own)
         {
-            diagnostics.Warn(table.HeaderPlace, $"The header says {own.Name}, but the values are read as {given.Name}, as {source.Setting("unit")} says.");
+            diagnostics.Warn(
+                table.HeaderPlace,
+                $"The header says {own.Name}, but the values are read as {given.Name}, as {source.Setting("unit")} says.");
         }
 
         return source.Unit ?? stated.FirstOrDefault();
@@ -95,15 +117,18 @@ public static class SeriesReader
     /// <summary>A meter's register is in kWh too, and would pass for an enormous load.</summary>
     private static void RefuseRunningTotal(Sample[] items, int stepMinutes, SeriesUnit? unit, Table table)
     {
-        if (unit?.Dimension == Dimension.Energy && (long)items.Length * stepMinutes > DaySeries.MinutesPerDay && items[^1].Value > items[0].Value
+        if (unit?.Dimension == Dimension.Energy && (long)items.Length * stepMinutes > DaySeries.MinutesPerDay
+            && items[^1].Value > items[0].Value
             && Enumerable.Range(1, items.Length - 1).All(i => items[i].Value >= items[i - 1].Value))
         {
             throw new BadInputException(
-                table.HeaderPlace, "The values never fall, so they are a meter's running total. Give the energy of each interval: their differences.");
+                table.HeaderPlace,
+                "The values never fall, so they are a meter's running total. Give the energy of each interval: their differences.");
         }
     }
 
-    private static SeriesReading Lay(Samples samples, ImmutableArray<string> columns, SeriesUnit? unit, Table table, SeriesSource source, Diagnostics diagnostics)
+    private static SeriesReading Lay(
+        Samples samples, ImmutableArray<string> columns, SeriesUnit? unit, Table table, SeriesSource source, Diagnostics diagnostics)
     {
         if (samples.Items.All(item => double.IsNaN(item.Value)))
         {
@@ -117,7 +142,9 @@ public static class SeriesReader
         var days = new WholeDays(timeline with { Items = items }, source, table.Path, diagnostics);
         if (source.IsTypicalYear && days.Days.Dates.DistinctBy(date => (date.Month, date.Day)).Count() < days.Days.Dates.Length)
         {
-            throw new BadInputException(new(table.Path), $"The file holds more than a year, so it cannot be a typical one. Leave out {source.Setting("typical_year")}.");
+            throw new BadInputException(
+                new(table.Path),
+                $"The file holds more than a year, so it cannot be a typical one. Leave out {source.Setting("typical_year")}.");
         }
 
         return new()

@@ -51,7 +51,8 @@ public sealed record SeriesReading
         _ => "no dates",
     };
 
-    public string DescribeUnit() => Unit is null ? "no stated unit" : Unit.Dimension == Dimension.Energy ? $"{Unit.Name} in each interval" : Unit.Name;
+    public string DescribeUnit() =>
+        Unit is null ? "no stated unit" : Unit.Dimension == Dimension.Energy ? $"{Unit.Name} in each interval" : Unit.Name;
 
     public string DescribeStep() => Invariant($"{StepMinutes} min, stamped at the {(Stamps == StampLabel.End ? "end" : "start")}");
 }

@@ -31,11 +31,15 @@ internal static class SeriesShape
 
         if (lowest < -NegativeNoise * highest)
         {
-            key.Fault(Invariant($"falls to {lowest:G6} {quantity.UnitName}, and cannot be negative. If the file counts it as negative, set 'scale: -1'."));
+            key.Fault(
+                Invariant($"falls to {lowest:G6} {quantity.UnitName}, and cannot be negative. ")
+                + "If the file counts it as negative, set 'scale: -1'.");
         }
         else
         {
-            key.Warn(Invariant($"has {input.Days.Values.Count(value => value < 0):N0} slightly negative values, down to {lowest:G3} {quantity.UnitName}. They are taken as 0."));
+            key.Warn(
+                Invariant($"has {input.Days.Values.Count(value => value < 0):N0} slightly negative values, ")
+                + Invariant($"down to {lowest:G3} {quantity.UnitName}. They are taken as 0."));
         }
 
         return input with { Days = input.Days.Select(value => Math.Max(0, value)) };
@@ -45,7 +49,10 @@ internal static class SeriesShape
     {
         if (DaySeries.MinutesPerDay % values.Length != 0)
         {
-            throw Refusal(key, Invariant($"has {values.Length:N0} values. A list is one day in equal steps of whole minutes, such as 24, 48 or 96 values; put more days in a file."));
+            throw Refusal(
+                key,
+                Invariant($"has {values.Length:N0} values. ")
+                + "A list is one day in equal steps of whole minutes, such as 24, 48 or 96 values; put more days in a file.");
         }
 
         key.Study.Fact(key.Path, values is [var constant]
@@ -59,14 +66,20 @@ internal static class SeriesShape
         var source = new SeriesSource(keys.Required("file", Shape.File, "A CSV, text or xlsx table, or a TMY3, EPW, NSRDB or PVWatts file."))
         {
             Columns = keys.Optional("column", Shape.Text.OneOrList(), "A header or its start, a list of them to add up, or all.") ?? [],
-            Unit = keys.Optional("unit", Shape.Choice([.. quantity.Units.Select(unit => (unit.Name, unit))]), "The file's unit, where its header does not state it."),
+            Unit = keys.Optional(
+                "unit",
+                Shape.Choice([.. quantity.Units.Select(unit => (unit.Name, unit))]),
+                "The file's unit, where its header does not state it."),
             Stamps = keys.Optional("stamps", Shape.Choice<StampLabel>(), "Which end of its interval a time stamp marks."),
             TimeZone = keys.Optional("time_zone", Shape.Text, "The site's IANA zone. Stamps in UTC or with an offset are converted to it."),
-            StampsTimeZone = keys.Optional("stamps_time_zone", Shape.Text, "The zone of stamps that are not on the site's clock and do not say so."),
-            DateOrder = keys.Optional("date_order", Shape.Choice<DateOrder>(), "Whether the day or the month comes first, where the dates leave it open."),
+            StampsTimeZone =
+                keys.Optional("stamps_time_zone", Shape.Text, "The zone of stamps that are not on the site's clock and do not say so."),
+            DateOrder = keys.Optional(
+                "date_order", Shape.Choice<DateOrder>(), "Whether the day or the month comes first, where the dates leave it open."),
             Start = keys.Optional("start", Shape.Text, "When a file without dates starts, as in 2024-01-01."),
             StepMinutes = keys.Optional("step_minutes", Shape.Integer(1, 60), "The step of a file without time stamps."),
-            IsTypicalYear = keys.Optional("typical_year", Shape.Flag, false, "Line the file up with others by month and day, whatever its year."),
+            IsTypicalYear =
+                keys.Optional("typical_year", Shape.Flag, false, "Line the file up with others by month and day, whatever its year."),
             Sheet = keys.Optional("sheet", Shape.Text, "The sheet of a workbook."),
             DecimalMark = keys.Optional("decimal", Shape.Choice<DecimalMark>(), "The decimal mark, where the numbers leave it open."),
             UsualColumns = quantity.UsualColumns,
@@ -85,7 +98,10 @@ internal static class SeriesShape
         var days = reading.Days.Select(quantity.From(reading.Unit, reading.StepMinutes));
         if (days.Values.IsEmpty)
         {
-            throw Refusal(key, Invariant($"has no whole day: each has a gap of over {WholeDays.LongestFilledMinutes / 60} hours. Give a value for every step, night included."));
+            throw Refusal(
+                key,
+                Invariant($"has no whole day: each has a gap of over {WholeDays.LongestFilledMinutes / 60} hours. ")
+                + "Give a value for every step, night included.");
         }
 
         if (reading.Calendar == SeriesCalendar.Undated)
@@ -95,12 +111,17 @@ internal static class SeriesShape
         }
 
         var divisor = reference.Divisor is null ? 1 : reference.Divisor.Number ?? days.Values.Max();
-        days = divisor > 0 ? days.Select(value => value / divisor * reference.Scale) : throw Refusal(key, "is never above 0, so it has no peak to divide by.");
-        var columns = reading.Columns is [] or [""] ? "" : reading.Columns is [var one] ? $"{HeaderName.Quote(one)} of " : Invariant($"the sum of {reading.Columns.Length} columns of ");
+        days = divisor > 0
+            ? days.Select(value => value / divisor * reference.Scale)
+            : throw Refusal(key, "is never above 0, so it has no peak to divide by.");
+        var columns = reading.Columns is [] or [""] ? ""
+            : reading.Columns is [var one] ? $"{HeaderName.Quote(one)} of "
+            : Invariant($"the sum of {reading.Columns.Length} columns of ");
         var clock = reading.ClockChanges.IsEmpty ? "" : Invariant($"; days of 23 or 25 hours evened out to 24: {reading.ClockChanges.Length}");
         key.Study.Fact(
             key.Path,
-            $"{columns}{Path.GetFileName(reference.Source.File)} ({reading.DescribeUnit()}); steps of {reading.DescribeStep()}; {reading.DescribeSpan()}{clock}; {Range(days.Values, quantity)}");
+            $"{columns}{Path.GetFileName(reference.Source.File)} ({reading.DescribeUnit()}); steps of {reading.DescribeStep()}; "
+            + $"{reading.DescribeSpan()}{clock}; {Range(days.Values, quantity)}");
         return new(key, days);
     }
 

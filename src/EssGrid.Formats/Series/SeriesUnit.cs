@@ -14,7 +14,9 @@ public enum Dimension
     Temperature,
 }
 
-/// <summary>A unit of a series. Times <paramref name="Factor"/>, plus <paramref name="Zero"/>, gives kW, kWh, per kWh, m/s, W/m² or °C.</summary>
+/// <summary>
+/// A unit of a series. Times <paramref name="Factor"/>, plus <paramref name="Zero"/>, gives kW, kWh, per kWh, m/s, W/m² or °C.
+/// </summary>
 public sealed partial record SeriesUnit(string Name, Dimension Dimension, double Factor, double Zero = 0)
 {
     public static ImmutableArray<SeriesUnit> All { get; } =
@@ -77,7 +79,10 @@ public sealed partial record SeriesUnit(string Name, Dimension Dimension, double
     [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex(@"(?:(?<cents>¢|\b(?:c|ct|cents?|p|pence|rp|öre|øre)\b\.?|c€)\s*)?(?<!Wh?\s*)(?:/|\bper\b)\s*(?<unit>[kM]Wh)\b|(?:(?<cents>\b(?:ct|cents?|pence))|\b(?:price|eur|usd|gbp))\s+(?<unit>[kM]Wh)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?:(?<cents>¢|\b(?:c|ct|cents?|p|pence|rp|öre|øre)\b\.?|c€)\s*)?(?<!Wh?\s*)(?:/|\bper\b)\s*(?<unit>[kM]Wh)\b"
+            + @"|(?:(?<cents>\b(?:ct|cents?|pence))|\b(?:price|eur|usd|gbp))\s+(?<unit>[kM]Wh)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Price();
 
     [GeneratedRegex(@"\b([kM]?Wh?)\s*(?:/|per| )\s*m(?:\^?-?2|²)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
@@ -86,6 +91,7 @@ public sealed partial record SeriesUnit(string Name, Dimension Dimension, double
     [GeneratedRegex(@"(?:^|°\s*|\bdeg\s*)([CFK])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Temperature();
 
-    [GeneratedRegex(@"(?<!\d\s|/\s*(?:rated\s*)?)\b(?:[kMG]?Wh?|m/s|km/h|mph|knots)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?<!\d\s|/\s*(?:rated\s*)?)\b(?:[kMG]?Wh?|m/s|km/h|mph|knots)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Plain();
 }

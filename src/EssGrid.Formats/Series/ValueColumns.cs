@@ -15,7 +15,7 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
     private List<int> Numeric => field ??= [.. All.Where(column => !stamps.Holds(column) && HoldsNumbers(column))];
 
     private string Choices => table.HasHeader
-        ? $"The columns with values are {HeaderName.List(Numeric.Select(column => table.Headers[column].Length > 0 ? table.Headers[column] : Position(column)))}."
+        ? $"The columns with values are {HeaderName.List(Numeric.Select(NameOf))}."
         : $"The file has no header, so give its position: {string.Join(" or ", Numeric.Take(20).Select(Position))}.";
 
     public int[] Choose()
@@ -28,13 +28,16 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
         int[] chosen = source.Columns switch
         {
             [] when Numeric is [var only] => [only],
-            [] => [source.UsualColumns.Select(name => Matching(name, allowPrefix: false)).FirstOrDefault(found => found.Count == 1)?[0] ?? throw Unnamed()],
-            [var word] when word.Equals("all", StringComparison.OrdinalIgnoreCase) && Numeric.Count > 0 && !table.Headers.Contains(word) => [.. Numeric],
+            [] => [Usual() ?? throw Unnamed()],
+            [var word] when word.Equals("all", StringComparison.OrdinalIgnoreCase) && Numeric.Count > 0 && !table.Headers.Contains(word) =>
+                [.. Numeric],
             _ => [.. source.Columns.Select(Named)],
         };
         return chosen.Distinct().Count() == chosen.Length
             ? chosen
-            : throw new BadInputException(table.HeaderPlace, $"{source.Setting("column")} names one column twice: {HeaderName.List(source.Columns)}. Name each once.");
+            : throw new BadInputException(
+                table.HeaderPlace,
+                $"{source.Setting("column")} names one column twice: {HeaderName.List(source.Columns)}. Name each once.");
     }
 
     /// <summary>The sum of some columns; NaN in a row where any is missing.</summary>
@@ -48,16 +51,24 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
             {
                 var value = (part ?? throw new BadInputException([]))[row];
                 sum[row] += marksMissing(column, value) ? double.NaN
-                    : Math.Abs(value) > 1e15 ? throw new BadInputException(table.At(row), $"{HeaderName.Quote(table.Cell(row, column))} is too large to be a reading. Leave the cell empty.")
+                    : Math.Abs(value) > 1e15
+                        ? throw new BadInputException(
+                            table.At(row),
+                            $"{HeaderName.Quote(table.Cell(row, column))} is too large to be a reading. Leave the cell empty.")
                     : value;
             }
         }
 
-        bool IsTotal(double[] part) => part.Any(value => value > 0) && part.Zip(sum).All(pair => !(Math.Abs((2 * pair.First) - pair.Second) > 0.002 * Math.Abs(pair.Second) + 1e-9));
-        if (source.Columns.Length == 1 && columns.Length > 2 && sum.Any(double.IsFinite) && Array.FindIndex(parts, part => IsTotal(part!)) is >= 0 and var total)
+        bool IsTotal(double[] part) =>
+            part.Any(value => value > 0) && part.Zip(sum)
+                .All(pair => !(Math.Abs((2 * pair.First) - pair.Second) > 0.002 * Math.Abs(pair.Second) + 1e-9));
+        if (source.Columns.Length == 1 && columns.Length > 2 && sum.Any(double.IsFinite)
+            && Array.FindIndex(parts, part => IsTotal(part!)) is >= 0 and var total)
         {
             throw new BadInputException(
-                table.HeaderPlace, $"{table.Label(columns[total])} is the total of the other columns, so 'all' would count everything twice. Set {source.Setting("column")} to it.");
+                table.HeaderPlace,
+                $"{table.Label(columns[total])} is the total of the other columns, so 'all' would count everything twice. "
+                + $"Set {source.Setting("column")} to it.");
         }
 
         return sum;
@@ -65,9 +76,16 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
 
     private static string Position(int column) => (column + 1).ToString(CultureInfo.InvariantCulture);
 
+    private string NameOf(int column) => table.Headers[column].Length > 0 ? table.Headers[column] : Position(column);
+
+    private int? Usual() =>
+        source.UsualColumns.Select(name => Matching(name, allowPrefix: false)).FirstOrDefault(found => found.Count == 1)?[0];
+
     private BadInputException Unnamed()
     {
-        var comma = !table.HasHeader && table is { Headers.Length: 2, Cells.Delimiter: ',' } ? $" If the comma is a decimal mark, set {source.Setting("decimal", "comma")}." : "";
+        var comma = !table.HasHeader && table is { Headers.Length: 2, Cells.Delimiter: ',' }
+            ? $" If the comma is a decimal mark, set {source.Setting("decimal", "comma")}."
+            : "";
         return new(table.HeaderPlace, $"Several columns hold values. Set {source.Setting("column")}. {Choices}{comma}");
     }
 
@@ -85,7 +103,8 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
         [] => throw new BadInputException(table.HeaderPlace, $"There is no column {HeaderName.Quote(name)}. {Choices}"),
         var several => throw new BadInputException(
             table.HeaderPlace,
-            $"{HeaderName.Quote(name)} fits several columns: {HeaderName.List(several.Select(column => table.Headers[column]))}. Give the whole header, or the column's position."),
+            $"{HeaderName.Quote(name)} fits several columns: {HeaderName.List(several.Select(column => table.Headers[column]))}. "
+            + "Give the whole header, or the column's position."),
     };
 
     /// <summary>By the whole header, then without its unit, then by position, then by its start.</summary>

@@ -12,7 +12,12 @@ internal static class WeatherFile
     [
         ("year", 1e9), ("month", 1e9), ("day", 1e9), ("hour", 1e9), ("minute", 1e9), ("data_source", 1e9),
         ("temp_air (C)", 99.9), ("temp_dew (C)", 99.9), ("relative_humidity", 999), ("atmospheric_pressure", 999_999),
-        ("etr (W/m2)", 9999), ("etrn (W/m2)", 9999), ("ghi_infrared (W/m2)", 9999), ("ghi (W/m2)", 9999), ("dni (W/m2)", 9999), ("dhi (W/m2)", 9999),
+        ("etr (W/m2)", 9999),
+        ("etrn (W/m2)", 9999),
+        ("ghi_infrared (W/m2)", 9999),
+        ("ghi (W/m2)", 9999),
+        ("dni (W/m2)", 9999),
+        ("dhi (W/m2)", 9999),
         ("global_hor_illum", 999_900), ("direct_normal_illum", 999_900), ("diffuse_horizontal_illum", 999_900), ("zenith_luminance", 9999),
         ("wind_direction", 999), ("wind_speed (m/s)", 999), ("total_sky_cover", 99), ("opaque_sky_cover", 99),
     ];
@@ -21,7 +26,11 @@ internal static class WeatherFile
         cells.RowCount > EpwHeaderRows && cells.Cell(0, 0).Equals("LOCATION", StringComparison.OrdinalIgnoreCase) && FirstEpwRow(cells) > 0;
 
     public static Table EpwTable(CellGrid cells, TableOptions options, Diagnostics diagnostics) =>
-        new(cells, new([.. EpwFields.Select(field => field.Header)], FirstEpwRow(cells) - 1, FirstEpwRow(cells), cells.RowCount), options, diagnostics);
+        new(
+            cells,
+            new([.. EpwFields.Select(field => field.Header)], FirstEpwRow(cells) - 1, FirstEpwRow(cells), cells.RowCount),
+            options,
+            diagnostics);
 
     public static bool IsMissingInEpw(int column, double value) => value >= EpwFields[column].Missing;
 
@@ -31,7 +40,8 @@ internal static class WeatherFile
     /// <summary>An NSRDB file's first two rows hold <c>GHI Units</c> over <c>w/m2</c>, and so on.</summary>
     public static SeriesUnit? NsrdbUnit(CellGrid cells, string header)
     {
-        if (cells.RowCount < 3 || !cells.Cell(0, 0).Equals("Source", StringComparison.OrdinalIgnoreCase) || !cells.Cell(1, 0).StartsWith("NSRDB"))
+        if (cells.RowCount < 3 || !cells.Cell(0, 0).Equals("Source", StringComparison.OrdinalIgnoreCase)
+            || !cells.Cell(1, 0).StartsWith("NSRDB"))
         {
             return null;
         }
@@ -41,5 +51,6 @@ internal static class WeatherFile
     }
 
     private static int FirstEpwRow(CellGrid cells) =>
-        Enumerable.Range(0, EpwHeaderRows).FirstOrDefault(row => cells.Cell(row, 0).Equals("DATA PERIODS", StringComparison.OrdinalIgnoreCase), -1) + 1;
+        Enumerable.Range(0, EpwHeaderRows)
+            .FirstOrDefault(row => cells.Cell(row, 0).Equals("DATA PERIODS", StringComparison.OrdinalIgnoreCase), -1) + 1;
 }

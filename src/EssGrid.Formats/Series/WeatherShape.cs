@@ -12,11 +12,15 @@ internal static class WeatherShape
 
     /// <param name="quantity">Power in kW or MW, or a share of capacity.</param>
     public static Shape<SeriesInput> Wind(SeriesQuantity quantity) =>
-        Shape.Either(SeriesShape.NonNegative(quantity), Shape.Mapping(keys => DeclareWind(keys, quantity)).Then((farm, key) => WindPower(farm, key, quantity)));
+        Shape.Either(
+            SeriesShape.NonNegative(quantity),
+            Shape.Mapping(keys => DeclareWind(keys, quantity)).Then((farm, key) => WindPower(farm, key, quantity)));
 
     /// <param name="quantity">Power in kW or MW, or a share of capacity.</param>
     public static Shape<SeriesInput> Solar(SeriesQuantity quantity) =>
-        Shape.Either(SeriesShape.NonNegative(quantity), Shape.Mapping(keys => DeclareSolar(keys, quantity)).Then((farm, key) => SolarPower(farm, key, quantity)));
+        Shape.Either(
+            SeriesShape.NonNegative(quantity),
+            Shape.Mapping(keys => DeclareSolar(keys, quantity)).Then((farm, key) => SolarPower(farm, key, quantity)));
 
     private static double DeclareRating(Keys keys, SeriesQuantity quantity, string description) =>
         quantity.Unit is null ? 1 : keys.Required($"rated_{quantity.Unit.Name.ToLowerInvariant()}", Shape.Positive, description);
@@ -40,7 +44,9 @@ internal static class WeatherShape
         var (cutIn, rated, cutOut) = farm.Turbine;
         if (!(cutIn < rated && rated <= cutOut))
         {
-            key.Fault(Invariant($"has speeds of {cutIn}, {rated} and {cutOut} m/s. They must rise from cut_in_m_per_s through rated_m_per_s to cut_out_m_per_s."));
+            key.Fault(
+                Invariant($"has speeds of {cutIn}, {rated} and {cutOut} m/s. ")
+                + "They must rise from cut_in_m_per_s through rated_m_per_s to cut_out_m_per_s.");
         }
 
         if (farm is { HubHeightM: null, MeasuredHeightM: not null })
@@ -51,7 +57,9 @@ internal static class WeatherShape
         var measured = farm.MeasuredHeightM ?? MastHeightM;
         var shares = farm.Speed.Days.Select(speed => farm.Turbine.Output(WindTurbine.SpeedAtHub(speed, measured, farm.HubHeightM ?? measured)));
         var height = farm.HubHeightM is { } hub ? Invariant($"raised from {measured} to {hub} m") : "as measured";
-        key.Study.Fact(key.Path, Invariant($"from the speed {height}; {Rating(farm.Rated, quantity)}capacity factor {100 * shares.Values.Average():0.0}%"));
+        key.Study.Fact(
+            key.Path,
+            Invariant($"from the speed {height}; {Rating(farm.Rated, quantity)}capacity factor {100 * shares.Values.Average():0.0}%"));
         return new(key, shares.Select(share => share * farm.Rated));
     }
 
@@ -66,13 +74,17 @@ internal static class WeatherShape
         var weather = SeriesLineUp.Together(key, [farm.Irradiance, air], null);
         var shares = weather[0].Zip(weather[1], PvArray.Output);
         var temperature = farm.Temperature is null ? "at 25 C" : "and temperature";
-        key.Study.Fact(key.Path, Invariant($"from irradiance {temperature}; {Rating(farm.Rated, quantity)}capacity factor {100 * shares.Values.Average():0.0}%"));
+        key.Study.Fact(
+            key.Path,
+            Invariant($"from irradiance {temperature}; ")
+            + Invariant($"{Rating(farm.Rated, quantity)}capacity factor {100 * shares.Values.Average():0.0}%"));
 
         // A share is of a farm's capacity at the grid, which cold sunshine cannot exceed.
         return new(key, shares.Select(share => quantity.Unit is null ? Math.Min(1, share) : share * farm.Rated));
     }
 
-    private static string Rating(double rated, SeriesQuantity quantity) => quantity.Unit is null ? "" : Invariant($"{rated:#,0.###} {quantity.UnitName} rated; ");
+    private static string Rating(double rated, SeriesQuantity quantity) =>
+        quantity.Unit is null ? "" : Invariant($"{rated:#,0.###} {quantity.UnitName} rated; ");
 
     private sealed record WindFarm(SeriesInput Speed, double Rated, WindTurbine Turbine, double? HubHeightM, double? MeasuredHeightM);
 

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace EssGrid.Formats.Series;
 
-/// <summary>Lays a timeline out as days of 24 hours by the clock: fills short gaps, drops days with long ones, and evens out clock changes.</summary>
+/// <summary>
+/// Lays a timeline out as days of 24 hours by the clock: fills short gaps, drops days with long ones, and evens out clock changes.
+/// </summary>
 internal sealed class WholeDays
 {
     public const int LongestFilledMinutes = 120;
@@ -27,7 +29,9 @@ internal sealed class WholeDays
         if (steps > MostSteps)
         {
             throw new BadInputException(
-                new(path, timeline.Items[^1].Line), $"The stamps run from {timeline.Describe(_firstMinute)} to {timeline.Describe(timeline.Items[^1].Minute)}. Correct the year.");
+                new(path, timeline.Items[^1].Line),
+                $"The stamps run from {timeline.Describe(_firstMinute)} to {timeline.Describe(timeline.Items[^1].Minute)}. "
+                + "Correct the year.");
         }
 
         _values = new double[steps];
@@ -35,11 +39,15 @@ internal sealed class WholeDays
         Place(source, path, diagnostics);
         FillShortGaps();
 
-        var days = Enumerable.Range(0, _values.Length / _stepsPerDay).ToLookup(day => !_values.AsSpan(day * _stepsPerDay, _stepsPerDay).Contains(double.NaN));
+        var days = Enumerable.Range(0, _values.Length / _stepsPerDay)
+            .ToLookup(day => !_values.AsSpan(day * _stepsPerDay, _stepsPerDay).Contains(double.NaN));
         var kept = days[true].ToHashSet();
         _filled.RemoveAll(step => !kept.Contains(step / _stepsPerDay));
         DroppedCount = days[false].Count();
-        Days = new([.. days[true].Select(DateOf)], _stepsPerDay, [.. days[true].SelectMany(day => new ArraySegment<double>(_values, day * _stepsPerDay, _stepsPerDay))])
+        Days = new(
+            [.. days[true].Select(DateOf)],
+            _stepsPerDay,
+            [.. days[true].SelectMany(day => new ArraySegment<double>(_values, day * _stepsPerDay, _stepsPerDay))])
         {
             IsTypicalYear = timeline.Calendar != SeriesCalendar.Dated,
         };
@@ -81,7 +89,10 @@ internal sealed class WholeDays
             else
             {
                 var hint = source.TimeZone is null ? $" If the clocks went back then, set {source.Setting("time_zone")}." : "";
-                clashes.Add(item.Line, Invariant($"{_timeline.Describe(item.Minute)} has another value on line {first.Line}. Keep one row for each time, of one meter.{hint}"));
+                clashes.Add(
+                    item.Line,
+                    Invariant($"{_timeline.Describe(item.Minute)} has another value on line {first.Line}. ")
+                    + Invariant($"Keep one row for each time, of one meter.{hint}"));
             }
         }
 
@@ -92,7 +103,9 @@ internal sealed class WholeDays
 
         if (copies.Count > 0)
         {
-            diagnostics.Warn(new(path, copies[0]), Invariant($"Rows that repeat the time and the value of another are counted once: {copies.Count:N0}, the first here."));
+            diagnostics.Warn(
+                new(path, copies[0]),
+                Invariant($"Rows that repeat the time and the value of another are counted once: {copies.Count:N0}, the first here."));
         }
     }
 
@@ -133,14 +146,19 @@ internal sealed class WholeDays
     {
         if (_filled.Count > 0)
         {
-            diagnostics.Warn(file, Invariant($"Missing values filled from their neighbours: {_filled.Count:N0}, the first at {_timeline.Describe(MinuteOf(_filled[0]))}."));
+            diagnostics.Warn(
+                file,
+                Invariant($"Missing values filled from their neighbours: {_filled.Count:N0}, ")
+                + Invariant($"the first at {_timeline.Describe(MinuteOf(_filled[0]))}."));
         }
 
         if (dropped.Count > 0)
         {
             var some = string.Join(", ", dropped.Take(5).Select(day => _timeline.Describe(MinuteOf(day * _stepsPerDay))[..^" 00:00".Length]));
             diagnostics.Warn(
-                file, Invariant($"Days dropped for a gap of over {LongestFilledMinutes / 60} hours: {dropped.Count:N0} ({some}{(dropped.Count > 5 ? ", …" : "")})."));
+                file,
+                Invariant($"Days dropped for a gap of over {LongestFilledMinutes / 60} hours: {dropped.Count:N0} ")
+                + Invariant($"({some}{(dropped.Count > 5 ? ", …" : "")})."));
         }
     }
 }

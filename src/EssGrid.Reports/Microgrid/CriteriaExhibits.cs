@@ -32,7 +32,12 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
         ];
         var scale = MoneyScale.For(parts.Select(part => part.Amount), currency);
         var rows = parts.Where(part => part.Amount != 0).Append((Name: "Static criterion", Amount: _featured.StaticCriterion));
-        return Table.Of($"{Kwh(_featured.EnergyKwh)} over its life", rows, ("Part", row => row.Name), (scale.Unit, row => scale.Format(row.Amount))) with { EndsWithTotal = true };
+        return Table.Of(
+            $"{Kwh(_featured.EnergyKwh)} over its life",
+            rows,
+            ("Part", row => row.Name),
+            (scale.Unit, row => scale.Format(row.Amount))) with
+        { EndsWithTotal = true };
     }
 
     public Section AgainstCapacity()
@@ -42,7 +47,10 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
         [
             new Level("Break-even", 0) { Colour = Colour.Grey },
             new Line("Static criterion", capacities, result.Candidates.Select(candidate => candidate.StaticCriterion)) { Colour = Colour.Blue },
-            new Line("Dynamic criterion", capacities, result.Candidates.Select(candidate => candidate.DynamicCriterion)) { Colour = Colour.Orange },
+            new Line(
+                "Dynamic criterion",
+                capacities,
+                result.Candidates.Select(candidate => candidate.DynamicCriterion)) { Colour = Colour.Orange },
             new MarkedPoint("Best, static", result.Best.EnergyKwh, result.Best.StaticCriterion) { Colour = Colour.Blue },
             new MarkedPoint("Best, dynamic", result.BestDynamic.EnergyKwh, result.BestDynamic.DynamicCriterion) { Colour = Colour.Orange },
         ];
@@ -52,13 +60,18 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
         }
 
         var point = result.Best.EnergyKwh == 0 ? "Every candidate costs more over its life than it earns."
-            : $"The profit is highest at {Kwh(result.Best.EnergyKwh)}{(result.ProfitBoundaryKwh is { } end ? $", and turns into a loss beyond {Kwh(end)}" : "")}.";
+            : $"The profit is highest at {Kwh(result.Best.EnergyKwh)}"
+                + (result.ProfitBoundaryKwh is { } end ? $", and turns into a loss beyond {Kwh(end)}." : ".");
         var economics = result.Problem.Economics;
-        return new("Criteria against capacity", point, new XyChart("Profit by capacity", new("Capacity", "kWh"), Axis.Money("Criterion", currency), [.. traces])
-        {
-            Note = "The static criterion is the profit over one battery's life, not discounted. The dynamic criterion is the present value "
-                + $"of {Count(economics.ProjectYears, "year")} at {Percent(economics.Rates.Discount)}, with renewals and the last battery's residual value.",
-        });
+        return new(
+            "Criteria against capacity",
+            point,
+            new XyChart("Profit by capacity", new("Capacity", "kWh"), Axis.Money("Criterion", currency), [.. traces])
+            {
+                Note = "The static criterion is the profit over one battery's life, not discounted. The dynamic criterion is the present value "
+                + $"of {Count(economics.ProjectYears, "year")} at {Percent(economics.Rates.Discount)}, "
+                + "with renewals and the last battery's residual value.",
+            });
     }
 
     public Section AgainstUnitPrice()
@@ -72,7 +85,8 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
         return new(
             "Unit price",
             breakEven > 0
-                ? $"{Kwh(_featured.EnergyKwh)} pays for itself below {Money(breakEven, currency)} per kWh. The study's price is {Money(cost, currency)}."
+                ? $"{Kwh(_featured.EnergyKwh)} pays for itself below {Money(breakEven, currency)} per kWh. "
+                    + $"The study's price is {Money(cost, currency)}."
                 : "The battery earns no more than its upkeep, so it pays at no price.",
             new XyChart(
                 $"Static criterion of {Kwh(_featured.EnergyKwh)} by unit price",
@@ -90,7 +104,8 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
             return null;
         }
 
-        var scale = MoneyScale.For(result.Sensitivity.SelectMany(row => new[] { row.Featured.StaticCriterion, row.Best.StaticCriterion }), currency);
+        var scale = MoneyScale.For(
+            result.Sensitivity.SelectMany(row => new[] { row.Featured.StaticCriterion, row.Best.StaticCriterion }), currency);
         var size = Kwh(_featured.EnergyKwh);
         var paying = result.Sensitivity.Skip(1).Count(row => row.Featured.StaticCriterion > 0);
         return new(
@@ -116,7 +131,8 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
 
     private string Change(MarketTerms study, MarketTerms terms) =>
         terms.CostPerKwh != study.CostPerKwh ? $"Unit price {Money(terms.CostPerKwh, currency)} per kWh"
-        : terms.PriceScale != study.PriceScale ? $"Electricity {Percent(Math.Abs(terms.PriceScale - 1))} {(terms.PriceScale > 1 ? "dearer" : "cheaper")}"
+        : terms.PriceScale != study.PriceScale
+            ? $"Electricity {Percent(Math.Abs(terms.PriceScale - 1))} {(terms.PriceScale > 1 ? "dearer" : "cheaper")}"
         : terms.Tariff != study.Tariff ? $"Tariff {result.Problem.Tariffs[terms.Tariff].Name}"
         : terms.SubsidyPerKwh == study.SubsidyPerKwh ? "This study"
         : terms.SubsidyPerKwh == 0 ? "No subsidy"

@@ -22,8 +22,11 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
     public Section OneDay()
     {
         var middles = Edges.Skip(1).Select(hour => hour - (_problem.LoadKw.StepHours() / 2));
-        var netLoadKw = Enumerable.Range(0, _schedule.BatteryKw.Length).Select(t => _schedule.PurchaseKw[t] - _schedule.CurtailedKw[t] - _schedule.BatteryKw[t]);
-        var date = HasManyDays ? Invariant($"On {_problem.LoadKw.Dates[_schedule.Day]:d MMMM}, the day whose saving is nearest to the mean, ") : "";
+        var netLoadKw = Enumerable.Range(0, _schedule.BatteryKw.Length)
+            .Select(t => _schedule.PurchaseKw[t] - _schedule.CurtailedKw[t] - _schedule.BatteryKw[t]);
+        var date = HasManyDays
+            ? Invariant($"On {_problem.LoadKw.Dates[_schedule.Day]:d MMMM}, the day whose saving is nearest to the mean, ")
+            : "";
         var discharges = _schedule.Depths switch
         {
             [] => "stays at rest",
@@ -32,7 +35,8 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
         };
         return new(
             "A day's operation",
-            $"{date}{(HasManyDays ? "a" : "A")} battery of {Kwh(result.Featured.EnergyKwh)} {discharges} and saves {Money(result.Days[_schedule.Day].Saving, currency)}.",
+            $"{date}{(HasManyDays ? "a" : "A")} battery of {Kwh(result.Featured.EnergyKwh)} {discharges} "
+            + $"and saves {Money(result.Days[_schedule.Day].Saving, currency)}.",
             new XyChart(
                 "Charge and discharge",
                 Axis.Hours(),
@@ -41,8 +45,16 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
                 new Columns("Discharge", middles, _schedule.BatteryKw.Select(kw => Math.Min(0, kw))) { Colour = Colour.Orange },
                 new Line("Load less wind and PV", Edges, netLoadKw) { Steps = true, Stroke = Stroke.Dashed, Colour = Colour.Grey },
                 new Line("Bought", Edges, _schedule.PurchaseKw) { Steps = true, Colour = Colour.Black }),
-            new XyChart("State of charge", Axis.Hours(), Axis.Percent("State of charge") with { Range = (0, 1.02) }, new Line("State of charge", Edges, _schedule.StateOfCharge)),
-            new XyChart("Price", Axis.Hours(), Price, new Line("Price", Edges, _problem.Tariffs[0].BuyPerKwh.Day(_schedule.Day).ToArray()) { Steps = true }));
+            new XyChart(
+                "State of charge",
+                Axis.Hours(),
+                Axis.Percent("State of charge") with { Range = (0, 1.02) },
+                new Line("State of charge", Edges, _schedule.StateOfCharge)),
+            new XyChart(
+                "Price",
+                Axis.Hours(),
+                Price,
+                new Line("Price", Edges, _problem.Tariffs[0].BuyPerKwh.Day(_schedule.Day).ToArray()) { Steps = true }));
     }
 
     public Section Life()
@@ -50,7 +62,9 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
         var (battery, featured) = (_problem.Battery, result.Featured);
         var depths = Enumerable.Range(5, 96).Select(percent => percent / 100.0);
         var worn = result.Candidates.Where(candidate => double.IsFinite(candidate.CycleLifeYears));
-        var cycling = double.IsFinite(featured.CycleLifeYears) ? $"would wear out in {Quantity(featured.CycleLifeYears, "years")} of cycling" : "never cycles";
+        var cycling = double.IsFinite(featured.CycleLifeYears)
+            ? $"would wear out in {Quantity(featured.CycleLifeYears, "years")} of cycling"
+            : "never cycles";
         return new(
             "Battery life",
             $"{Kwh(featured.EnergyKwh)} {cycling}, and its float life is {Quantity(battery.FloatLifeYears, "years")}. The shorter counts.",
@@ -70,19 +84,33 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
     public Section Profiles()
     {
         var (loadKwh, renewableKwh) = (_problem.LoadKw.Values.Sum(), _problem.WindKw.Values.Sum() + _problem.PvKw.Values.Sum());
-        (string Name, DaySeries Series, Colour Colour)[] powers = [("Load", _problem.LoadKw, Colour.Black), ("Wind", _problem.WindKw, Colour.Blue), ("PV", _problem.PvKw, Colour.Yellow)];
+        (string Name, DaySeries Series, Colour Colour)[] powers =
+            [("Load", _problem.LoadKw, Colour.Black), ("Wind", _problem.WindKw, Colour.Blue), ("PV", _problem.PvKw, Colour.Yellow)];
         var mean = HasManyDays ? $", mean of {Count(_problem.LoadKw.DayCount(), "day")}" : "";
         return new(
             "Load, wind, sun and prices",
-            renewableKwh > 0 && loadKwh > 0 ? $"Wind and PV make {Percent(renewableKwh / loadKwh)} as much energy as the load uses." : "The profiles that the study was given.",
+            renewableKwh > 0 && loadKwh > 0
+                ? $"Wind and PV make {Percent(renewableKwh / loadKwh)} as much energy as the load uses."
+                : "The profiles that the study was given.",
             new XyChart(
                 $"Load, wind and PV{mean}",
                 Axis.Hours(),
                 new("Power", "kW") { FromZero = true },
-                [.. powers.Where(power => power.Series.Values.Any(kw => kw != 0)).Select(power => MeanDay(power.Name, power.Series) with { Colour = power.Colour })]),
-            new XyChart($"Tariffs{mean}", Axis.Hours(), Price, HasManyDays || _problem.Tariffs.Length > 1 ? [.. _problem.Tariffs.Select(tariff => MeanDay(tariff.Name, tariff.BuyPerKwh))] : []));
+                [.. powers.Where(power => power.Series.Values.Any(kw => kw != 0)).Select(
+                    power => MeanDay(power.Name, power.Series) with { Colour = power.Colour })]),
+            new XyChart(
+                $"Tariffs{mean}",
+                Axis.Hours(),
+                Price,
+                HasManyDays || _problem.Tariffs.Length > 1
+                    ? [.. _problem.Tariffs.Select(tariff => MeanDay(tariff.Name, tariff.BuyPerKwh))]
+                    : []));
     }
 
     private Line MeanDay(string name, DaySeries series) =>
-        new(name, Edges, [.. Enumerable.Range(0, series.StepsPerDay).Select(t => Enumerable.Range(0, series.DayCount()).Average(day => series.Day(day)[t]))]) { Steps = true };
+        new(
+            name,
+            Edges,
+            [.. Enumerable.Range(0, series.StepsPerDay).Select(t => Enumerable.Range(0, series.DayCount()).Average(day => series.Day(day)[t]))])
+        { Steps = true };
 }

@@ -6,13 +6,15 @@ internal sealed class CapacityCurves(MicrogridProblem problem)
     private const int Sections = 10;
     private const double BoundaryTolerance = 1e-4;
 
-    private readonly SortedDictionary<double, DayOperation>[] _meanDays = [.. problem.Tariffs.Select(_ => new SortedDictionary<double, DayOperation> { [0] = default })];
+    private readonly SortedDictionary<double, DayOperation>[] _meanDays =
+        [.. problem.Tariffs.Select(_ => new SortedDictionary<double, DayOperation> { [0] = default })];
 
     public bool Has(double energyKwh, int tariff) => _meanDays[tariff].ContainsKey(energyKwh);
 
     public void Add(double energyKwh, int tariff, DayOperation meanDay) => _meanDays[tariff][energyKwh] = meanDay;
 
-    public CapacityAppraisal Appraise(MarketTerms terms, double energyKwh) => Criteria.Appraise(problem, terms, energyKwh, _meanDays[terms.Tariff][energyKwh]);
+    public CapacityAppraisal Appraise(MarketTerms terms, double energyKwh) =>
+        Criteria.Appraise(problem, terms, energyKwh, _meanDays[terms.Tariff][energyKwh]);
 
     /// <summary>Building nothing, then the candidates that have been valued.</summary>
     public ImmutableArray<CapacityAppraisal> Candidates(MarketTerms terms) =>
@@ -30,7 +32,8 @@ internal sealed class CapacityCurves(MicrogridProblem problem)
     /// <summary>The capacities to value next: ever larger ones until one loses money, then ever closer ones around the boundary.</summary>
     public IEnumerable<double> TowardBoundary(MarketTerms terms) => Bracket(terms) switch
     {
-        ({ } gain, null) when gain.EnergyKwh < 100 * problem.CandidatesKwh[^1] => Enumerable.Range(1, Sections).Select(i => gain.EnergyKwh * Math.Pow(1.25, i)),
+        ({ } gain, null) when gain.EnergyKwh < 100 * problem.CandidatesKwh[^1] =>
+            Enumerable.Range(1, Sections).Select(i => gain.EnergyKwh * Math.Pow(1.25, i)),
         ({ } gain, { } loss) when loss.EnergyKwh - gain.EnergyKwh > BoundaryTolerance * loss.EnergyKwh =>
             Enumerable.Range(1, Sections - 1).Select(i => gain.EnergyKwh + ((loss.EnergyKwh - gain.EnergyKwh) * i / Sections)),
         _ => [],
@@ -39,7 +42,7 @@ internal sealed class CapacityCurves(MicrogridProblem problem)
     private (CapacityAppraisal? Gain, CapacityAppraisal? Loss) Bracket(MarketTerms terms)
     {
         var (bestKwh, gain) = (Best(terms).EnergyKwh, (CapacityAppraisal?)null);
-        foreach (var capacity in _meanDays[terms.Tariff].Keys.Where(energyKwh => energyKwh >= bestKwh).Select(energyKwh => Appraise(terms, energyKwh)))
+        foreach (var capacity in _meanDays[terms.Tariff].Keys.Where(kwh => kwh >= bestKwh).Select(kwh => Appraise(terms, kwh)))
         {
             if (capacity.StaticCriterion <= 0)
             {

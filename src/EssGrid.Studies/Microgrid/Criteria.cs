@@ -17,7 +17,17 @@ internal static class Criteria
         var (investment, upkeep) = (terms.CostPerKwh * energyKwh, battery.UpkeepPerKwhYear * energyKwh);
         var dynamic = ((saving + subsidy - upkeep) * problem.Economics.Rates.AnnuityFactor(problem.Economics.ProjectYears)) - investment
             - (battery.RenewalPerKwh * energyKwh * RenewalsLessResidual(lifeYears, problem.Economics.ProjectYears, problem.Economics.Rates));
-        return new(energyKwh, battery.PowerPerKwh * energyKwh, meanDay, cycleLifeYears, lifeYears, saving * lifeYears, subsidy * lifeYears, investment, upkeep * lifeYears, dynamic);
+        return new(
+            energyKwh,
+            battery.PowerPerKwh * energyKwh,
+            meanDay,
+            cycleLifeYears,
+            lifeYears,
+            saving * lifeYears,
+            subsidy * lifeYears,
+            investment,
+            upkeep * lifeYears,
+            dynamic);
     }
 
     /// <summary>

@@ -20,13 +20,15 @@ internal sealed class MicrogridDay
     {
         (_problem, _day, Tariff, _stepHours) = (problem, day, tariff, problem.LoadKw.StepHours());
         _prices = [.. problem.Tariffs[tariff].BuyPerKwh.Day(day)];
-        _netLoadKw = [.. Enumerable.Range(0, _prices.Length).Select(t => problem.LoadKw.Day(day)[t] - problem.WindKw.Day(day)[t] - problem.PvKw.Day(day)[t])];
+        _netLoadKw = [.. Enumerable.Range(0, _prices.Length).Select(
+            t => problem.LoadKw.Day(day)[t] - problem.WindKw.Day(day)[t] - problem.PvKw.Day(day)[t])];
         _batteryKw = new double[_prices.Length];
         _costs = new(_stepHours, problem.Battery.ChargeEfficiency, problem.Battery.DischargeEfficiency);
         foreach (var (netKw, price) in _netLoadKw.Zip(_prices))
         {
             // The power balance (7) with no export: surplus wind and sun charge for nothing, and discharge only displaces purchases.
-            _costs.AddStep(charge: [new(Math.Max(0, -netKw), 0), new(double.PositiveInfinity, price)], discharge: [new(Math.Max(0, netKw), price)]);
+            _costs.AddStep(
+                charge: [new(Math.Max(0, -netKw), 0), new(double.PositiveInfinity, price)], discharge: [new(Math.Max(0, netKw), price)]);
         }
 
         _dispatcher.Load(_costs);

@@ -8,10 +8,12 @@ public sealed class MicrogridKind : IStudyKind
 {
     public string Name => "microgrid";
 
-    public static JsonElement Pack(MicrogridProblem problem) => JsonSerializer.SerializeToElement(problem, MicrogridJson.Default.MicrogridProblem);
+    public static JsonElement Pack(MicrogridProblem problem) =>
+        JsonSerializer.SerializeToElement(problem, MicrogridJson.Default.MicrogridProblem);
 
     public IStudy Open(JsonElement problem) =>
-        new MicrogridStudy(problem.Deserialize(MicrogridJson.Default.MicrogridProblem) ?? throw new JsonException("The microgrid problem is empty."));
+        new MicrogridStudy(
+            problem.Deserialize(MicrogridJson.Default.MicrogridProblem) ?? throw new JsonException("The microgrid problem is empty."));
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]

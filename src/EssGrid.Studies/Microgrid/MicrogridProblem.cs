@@ -38,7 +38,8 @@ public sealed record MicrogridBattery(
     double FloatLifeYears,
     CycleLife CycleLife)
 {
-    internal BatteryLimits Limits(double energyKwh) => new(PowerPerKwh * energyKwh, (SocMax - SocMin) * energyKwh, (SocStart - SocMin) * energyKwh);
+    internal BatteryLimits Limits(double energyKwh) =>
+        new(PowerPerKwh * energyKwh, (SocMax - SocMin) * energyKwh, (SocStart - SocMin) * energyKwh);
 }
 
 /// <param name="OperatingDays">The days in a year on which the battery works.</param>
@@ -46,7 +47,8 @@ public sealed record MicrogridEconomics(double OperatingDays, Rates Rates, int P
 
 /// <summary>Other values to try, one at a time.</summary>
 /// <param name="PriceScales">Factors on every price of the study's own tariff.</param>
-public sealed record MicrogridSensitivity(ImmutableArray<double> CostsPerKwh, ImmutableArray<double> SubsidiesPerKwh, ImmutableArray<double> PriceScales);
+public sealed record MicrogridSensitivity(
+    ImmutableArray<double> CostsPerKwh, ImmutableArray<double> SubsidiesPerKwh, ImmutableArray<double> PriceScales);
 
 public enum MicrogridDispatch
 {

@@ -22,7 +22,9 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
         var isFinished = true;
         try
         {
-            await ValueAsync("Valuing capacities", Enumerable.Range(0, problem.Tariffs.Length).SelectMany(tariff => problem.CandidatesKwh.Select(kwh => (kwh, tariff))));
+            await ValueAsync(
+                "Valuing capacities",
+                Enumerable.Range(0, problem.Tariffs.Length).SelectMany(tariff => problem.CandidatesKwh.Select(kwh => (kwh, tariff))));
             await FindProfitBoundariesAsync(cases);
         }
         catch (OperationCanceledException) when (context.Stopping.IsCancellationRequested)
@@ -46,7 +48,10 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
             Featured = featured,
             ProfitBoundaryKwh = isFinished ? _curves.ProfitBoundaryKwh(_terms) : null,
             Sensitivity = isFinished
-                ? [.. cases.Select(terms => new SensitivityCase(terms, _curves.Appraise(terms, featured.EnergyKwh), _curves.Best(terms), _curves.ProfitBoundaryKwh(terms)))]
+                ? [.. cases.Select(
+                    terms =>
+                        new SensitivityCase(
+                            terms, _curves.Appraise(terms, featured.EnergyKwh), _curves.Best(terms), _curves.ProfitBoundaryKwh(terms)))]
                 : [],
             Days = days,
             Schedule = new MicrogridDay(problem, usualDay, tariff: 0).Schedule(featured.EnergyKwh, problem.Dispatch),
@@ -66,7 +71,8 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
     /// <summary>The swarm's curve is too rough to close in on, so its boundaries are read off the candidates.</summary>
     private async Task FindProfitBoundariesAsync(ImmutableArray<MarketTerms> cases)
     {
-        while (IsExact && cases.SelectMany(terms => _curves.TowardBoundary(terms).Select(kwh => (kwh, terms.Tariff))).ToList() is [_, ..] capacities)
+        while (IsExact
+            && cases.SelectMany(terms => _curves.TowardBoundary(terms).Select(kwh => (kwh, terms.Tariff))).ToList() is [_, ..] capacities)
         {
             await ValueAsync("Finding the profit boundary", capacities.Distinct());
         }
@@ -94,8 +100,10 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
         const string Phase = "Running the best battery day by day";
         context.Report(new(Phase));
         Measure[] measures = IsExact ? [Measure.EachDay] : [Measure.EachDay, Measure.ExactMeanDay];
-        var values = await context.ValueAsync(Phase, [.. measures.Select(measure => OverAllDays(measure, [(energyKwh, 0)]))], CancellationToken.None);
-        return ([.. values[0].Kept.Select(day => MicrogridStudy.OperationAt(day, 0))], IsExact ? default : MicrogridStudy.OperationAt(values[1].Sums[0], 0));
+        var values = await context.ValueAsync(
+            Phase, [.. measures.Select(measure => OverAllDays(measure, [(energyKwh, 0)]))], CancellationToken.None);
+        var exactMeanDay = IsExact ? default : MicrogridStudy.OperationAt(values[1].Sums[0], 0);
+        return ([.. values[0].Kept.Select(day => MicrogridStudy.OperationAt(day, 0))], exactMeanDay);
     }
 
     private Valuation OverAllDays(Measure measure, (double EnergyKwh, int Tariff)[] capacities)
@@ -114,13 +122,15 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
         {
             if (best.EnergyKwh == largest || bestDynamic.EnergyKwh == largest)
             {
-                yield return Invariant($"The best capacity is the largest candidate, {largest:#,0.###} kWh. A larger one may be better: extend candidates.energy_kwh.");
+                yield return Invariant($"The best capacity is the largest candidate, {largest:#,0.###} kWh. ")
+                    + "A larger one may be better: extend candidates.energy_kwh.";
             }
 
             // A small battery earns the most for each kWh, so one below the candidates may pay where none of them does.
             if (best.EnergyKwh <= smallest && smallest > 1.5 * (problem.CandidatesKwh[1] - smallest))
             {
-                yield return Invariant($"No candidate beats the smallest, {smallest:#,0.###} kWh. A smaller one may be better: extend candidates.energy_kwh.");
+                yield return Invariant($"No candidate beats the smallest, {smallest:#,0.###} kWh. ")
+                    + "A smaller one may be better: extend candidates.energy_kwh.";
             }
         }
     }

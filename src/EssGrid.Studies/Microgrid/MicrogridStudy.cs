@@ -20,7 +20,10 @@ internal sealed class MicrogridStudy(MicrogridProblem problem) : IStudy
     }
 
     public static DayOperation OperationAt(double[] numbers, int candidate) =>
-        new(numbers[NumbersPerCandidate * candidate], numbers[(NumbersPerCandidate * candidate) + 1], numbers[(NumbersPerCandidate * candidate) + 2]);
+        new(
+            numbers[NumbersPerCandidate * candidate],
+            numbers[(NumbersPerCandidate * candidate) + 1],
+            numbers[(NumbersPerCandidate * candidate) + 2]);
 
     public Task<StudyResult> SearchAsync(ISearchContext context) => new MicrogridSearch(problem, context).RunAsync();
 
@@ -35,7 +38,8 @@ internal sealed class MicrogridStudy(MicrogridProblem problem) : IStudy
             var (energyKwh, tariff) = (candidate[0], (int)candidate[1]);
             day = day?.Tariff == tariff ? day : new(problem, work.Scenario, tariff);
             var at = NumbersPerCandidate * i;
-            (numbers[at], numbers[at + 1], numbers[at + 2]) = day.Operate(energyKwh, measure == Measure.ExactMeanDay ? MicrogridDispatch.Exact : problem.Dispatch);
+            (numbers[at], numbers[at + 1], numbers[at + 2]) =
+                day.Operate(energyKwh, measure == Measure.ExactMeanDay ? MicrogridDispatch.Exact : problem.Dispatch);
         }
 
         return measure == Measure.EachDay ? new([], numbers) : new(numbers, []);

@@ -75,7 +75,9 @@ internal sealed class SwarmDispatch(StepCosts costs, double[] netLoadKw, Battery
         }
     }
 
-    /// <summary>Equations (20) and (21), back from the level at which the day must end. One pass is enough, as resting is always possible.</summary>
+    /// <summary>
+    /// Equations (20) and (21), back from the level at which the day must end. One pass is enough, as resting is always possible.
+    /// </summary>
     private void RepairBackward(Span<double> levels)
     {
         var after = _startKwh;

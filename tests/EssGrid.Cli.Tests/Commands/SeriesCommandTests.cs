@@ -19,7 +19,8 @@ public sealed class SeriesCommandTests
     public async Task An_ambiguous_date_is_bad_input_until_the_option_settles_it()
     {
         using var folder = new ScratchFolder();
-        var file = folder.Write("meter.csv", "time,use\n" + string.Concat(Enumerable.Range(0, 48).Select(i => $"03/04/2024 {i / 2}:{i % 2 * 3}0,2\n")));
+        var file = folder.Write(
+            "meter.csv", "time,use\n" + string.Concat(Enumerable.Range(0, 48).Select(i => $"03/04/2024 {i / 2}:{i % 2 * 3}0,2\n")));
 
         var refused = (await Essgrid.RunAsync("series", file)).Exited(2);
         var read = (await Essgrid.RunAsync("series", file, "--date-order", "dmy", "--unit", "kWh")).Exited(0);

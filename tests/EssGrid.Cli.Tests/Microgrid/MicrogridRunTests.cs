@@ -58,7 +58,16 @@ public sealed class MicrogridRunTests : IDisposable
     public async Task Every_fault_of_a_study_is_reported_at_once()
     {
         var result = await Essgrid.RunAsync(
-            "validate", Example, "--set", "battery.soc_start=0.05", "--set", "candidates.energy_kwh=0", "--set", "wind.rated_m_per_s=2", "--set", "load.column=gas");
+            "validate",
+            Example,
+            "--set",
+            "battery.soc_start=0.05",
+            "--set",
+            "candidates.energy_kwh=0",
+            "--set",
+            "wind.rated_m_per_s=2",
+            "--set",
+            "load.column=gas");
 
         Assert.All(
             ["soc_start is '0.05'", "no capacity above 0", "They must rise", "no column 'gas'"],
@@ -67,10 +76,13 @@ public sealed class MicrogridRunTests : IDisposable
 
     [Fact]
     public async Task The_swarm_over_a_whole_year_is_refused_at_once() => Assert.Contains(
-        "past the swarm's limit", (await Essgrid.RunAsync("validate", Example, "--set", "dispatch=hybrid-pso")).Exited(2).Error, StringComparison.Ordinal);
+        "past the swarm's limit",
+        (await Essgrid.RunAsync("validate", Example, "--set", "dispatch=hybrid-pso")).Exited(2).Error,
+        StringComparison.Ordinal);
 
     private static double Number(JsonElement element, string key) => element.GetProperty(key).GetDouble();
 
     private async Task<JsonElement> RunAsync(string study, params string[] overrides) =>
-        (await Essgrid.RunAsync(["run", study, "--json", "--out", _folder["out"], .. overrides.SelectMany(setting => new[] { "--set", setting })])).Exited(0).Json();
+        (await Essgrid.RunAsync(["run", study, "--json", "--out", _folder["out"], .. overrides.SelectMany(setting => new[] { "--set", setting })]))
+            .Exited(0).Json();
 }

@@ -20,7 +20,8 @@ public sealed class DaySeriesTests
     public void Resampling_keeps_each_days_energy(int from, int to)
     {
         var random = new SeededRandom(from);
-        var series = new DaySeries([new(2024, 1, 1), new(2024, 1, 2)], from, [.. Enumerable.Range(0, 2 * from).Select(_ => random.NextDouble())]);
+        var series =
+            new DaySeries([new(2024, 1, 1), new(2024, 1, 2)], from, [.. Enumerable.Range(0, 2 * from).Select(_ => random.NextDouble())]);
 
         Assert.Equal(series.Day(1).ToArray().Average(), series.Resample(to).Day(1).ToArray().Average(), 12);
     }

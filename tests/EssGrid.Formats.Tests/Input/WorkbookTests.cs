@@ -93,10 +93,15 @@ public sealed class WorkbookTests : IDisposable
             }
 
             var list = string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"));
-            var links = string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relationships}/worksheet' Target='worksheets/s{i}.xml'/>"));
+            var links = string.Concat(
+                sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relationships}/worksheet' Target='worksheets/s{i}.xml'/>"));
             Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relationships}'><sheets>{list}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet xmlns='{Main}'><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>");
             foreach (var (i, sheet) in sheets.Index())
             {
                 var rows = string.Concat(sheet.Rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select(Cell))}</row>"));

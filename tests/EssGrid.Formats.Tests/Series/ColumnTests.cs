@@ -29,7 +29,9 @@ public sealed class ColumnTests
 
     [Fact]
     public void All_refuses_to_add_a_total_to_its_parts() => Assert.Contains(
-        "'System' is the total", Fault(["time,North,South,System", .. Rows("{0:s},2,3,5")], new("") { Columns = ["all"] }), StringComparison.Ordinal);
+        "'System' is the total",
+        Fault(["time,North,South,System", .. Rows("{0:s},2,3,5")], new("") { Columns = ["all"] }),
+        StringComparison.Ordinal);
 
     [Theory]
     [InlineData(1251, "Нагрузка")]
@@ -61,5 +63,6 @@ public sealed class ColumnTests
     [InlineData("20 MW plant", null)]
     [InlineData("kW or kWh", null)]
     [InlineData("Phase C", null)]
-    public void A_unit_is_taken_from_a_header_only_where_it_is_plain(string header, string? unit) => Assert.Equal(unit, SeriesUnit.InHeader(header)?.Name);
+    public void A_unit_is_taken_from_a_header_only_where_it_is_plain(string header, string? unit) =>
+        Assert.Equal(unit, SeriesUnit.InHeader(header)?.Name);
 }

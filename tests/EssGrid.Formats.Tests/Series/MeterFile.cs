@@ -14,7 +14,11 @@ internal static class MeterFile
     public static List<string> Rows(string row, int stepMinutes = 60, int days = 3, DateTime? first = null) =>
     [
         .. Enumerable.Range(0, days * 1440 / stepMinutes).Select(step => string.Format(
-            CultureInfo.InvariantCulture, row, (first ?? FirstDay).AddMinutes(step * stepMinutes), (first ?? FirstDay).AddMinutes((step + 1) * stepMinutes), step)),
+            CultureInfo.InvariantCulture,
+            row,
+            (first ?? FirstDay).AddMinutes(step * stepMinutes),
+            (first ?? FirstDay).AddMinutes((step + 1) * stepMinutes),
+            step)),
     ];
 
     public static (SeriesReading? Reading, Diagnostics Diagnostics) TryRead(IEnumerable<string> lines, SeriesSource? source = null)

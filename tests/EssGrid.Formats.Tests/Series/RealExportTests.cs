@@ -19,7 +19,8 @@ public sealed class RealExportTests
     [InlineData("rts-gmlc/DAY_AHEAD_regional_Load.csv", "2", "2020-01-01", 366, 0, 0, 1102.675901)]
     [InlineData("rts-gmlc/DAY_AHEAD_wind.csv", "all", "2020-01-01", 366, 0, 0, 142.8 + 795.1 + 480.8 + 713.2)]
     [InlineData("rts-gmlc/DAY_AHEAD_pv.csv", "all", "2020-01-01", 366, 0, 0, 0)]
-    public void An_export_gives_whole_days_from_its_first_midnight(string file, string column, string firstDate, int days, int clockChanges, int filled, double first)
+    public void An_export_gives_whole_days_from_its_first_midnight(
+        string file, string column, string firstDate, int days, int clockChanges, int filled, double first)
     {
         var diagnostics = new Diagnostics();
 

@@ -100,11 +100,15 @@ public sealed class SeriesShapeTests : IDisposable
         var weather = $"{{file: '{Repository.Shared($"data/weather/{file}")}'}}";
 
         var pv = Align($"load: 0\npv: {{irradiance: {weather}, rated_kw: 1}}")[1];
-        var cooled = Align($"load: 0\npv: {{irradiance: {weather}, temperature: {weather}, rated_kw: 1}}\nwind: {{speed: {weather}, rated_kw: 1}}")[1];
+        var cooled = Align(
+            $"load: 0\npv: {{irradiance: {weather}, temperature: {weather}, rated_kw: 1}}\nwind: {{speed: {weather}, rated_kw: 1}}")[1];
 
         Assert.Equal(365, pv.DayCount());
         Assert.Equal(kwhPerM2, pv.Values.Sum() * pv.StepHours(), 1.0);
-        Assert.InRange(pv.Values.Select((value, step) => value * ((step % pv.StepsPerDay) + 0.5) * pv.StepHours()).Sum() / pv.Values.Sum(), 11.5, 12.7);
+        Assert.InRange(
+            pv.Values.Select((value, step) => value * ((step % pv.StepsPerDay) + 0.5) * pv.StepHours()).Sum() / pv.Values.Sum(),
+            11.5,
+            12.7);
         Assert.InRange(cooled.Values.Sum() / pv.Values.Sum(), 1, 1.1);
     }
 
@@ -130,6 +134,7 @@ public sealed class SeriesShapeTests : IDisposable
             keys.Optional("wind", WeatherShape.Wind(SeriesQuantity.PowerKw), "The wind."),
         ];
 
-        protected override JsonElement Pack(SeriesInput?[] inputs, StudyKey study) => JsonSerializer.SerializeToElement(SeriesLineUp.Align(study, inputs));
+        protected override JsonElement Pack(SeriesInput?[] inputs, StudyKey study) =>
+            JsonSerializer.SerializeToElement(SeriesLineUp.Align(study, inputs));
     }
 }

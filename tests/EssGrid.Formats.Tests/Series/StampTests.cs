@@ -62,7 +62,9 @@ public sealed class StampTests
     [InlineData("Date,Hour,kW", 60, 0)]
     [InlineData("Date,Settlement Period,kW", 30, 1)]
     public void Intervals_may_be_numbered(string header, int step, int first) =>
-        AssertCountsUp(Read([header, .. Rows("{0:yyyy-MM-dd},#,{2}", step).Select((row, i) => row.Replace("#", $"{(i % (1440 / step)) + first}"))]), step);
+        AssertCountsUp(
+            Read([header, .. Rows("{0:yyyy-MM-dd},#,{2}", step).Select((row, i) => row.Replace("#", $"{(i % (1440 / step)) + first}"))]),
+            step);
 
     [Fact]
     public void A_day_may_end_at_24_00() =>
@@ -70,7 +72,10 @@ public sealed class StampTests
 
     [Fact]
     public void Unix_time_is_converted_to_the_sites_clock() =>
-        AssertCountsUp(Read(["timestamp,kW", .. Enumerable.Range(0, 72).Select(i => $"{1_718_056_800 + (3600 * i)},{i}")], new("") { TimeZone = "Europe/Berlin" }));
+        AssertCountsUp(
+            Read(
+                ["timestamp,kW", .. Enumerable.Range(0, 72).Select(i => $"{1_718_056_800 + (3600 * i)},{i}")],
+                new("") { TimeZone = "Europe/Berlin" }));
 
     [Fact]
     public void Bare_stamps_of_another_zone_are_converted_on_request() => AssertCountsUp(
@@ -78,7 +83,10 @@ public sealed class StampTests
 
     [Fact]
     public void Stamps_in_utc_with_no_zone_give_a_warning() =>
-        Assert.Contains("'time_zone'", Assert.Single(TryRead(["time,kW", .. Rows("{0:s}Z,{2}")]).Diagnostics.Warnings).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "'time_zone'",
+            Assert.Single(TryRead(["time,kW", .. Rows("{0:s}Z,{2}")]).Diagnostics.Warnings).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("{0:HH:mm}", 30)]

@@ -85,7 +85,8 @@ public sealed class MicrogridDayTests
         {
             Variable Power(double most) => solver.MakeNumVar(0, most, "");
             var (charge, discharge) = (Power(battery.PowerPerKwh * EnergyKwh), Power(battery.PowerPerKwh * EnergyKwh));
-            var (bought, sun, level) = (Power(1e9), Power(problem.PvKw.Values[t]), solver.MakeNumVar(battery.SocMin * EnergyKwh, battery.SocMax * EnergyKwh, ""));
+            var (bought, sun, level) =
+                (Power(1e9), Power(problem.PvKw.Values[t]), solver.MakeNumVar(battery.SocMin * EnergyKwh, battery.SocMax * EnergyKwh, ""));
             solver.Add(sun + discharge + bought - charge == loadKw);
             solver.Add(level - stored - (hours * battery.ChargeEfficiency * charge) + (hours / battery.DischargeEfficiency * discharge) == 0);
             stored = level + 0;

@@ -38,13 +38,21 @@ public sealed class MicrogridSearchTests
 
     [Fact]
     public async Task A_best_size_at_the_end_of_the_candidates_is_a_warning() => Assert.Contains(
-        "largest candidate, 400 kWh", Assert.Single((await Microgrids.RunAsync(Simple with { CandidatesKwh = [200, 400] })).Warnings), StringComparison.Ordinal);
+        "largest candidate, 400 kWh",
+        Assert.Single((await Microgrids.RunAsync(Simple with { CandidatesKwh = [200, 400] })).Warnings),
+        StringComparison.Ordinal);
 
     [Fact]
     public async Task With_many_days_the_saving_and_the_loss_of_life_are_expected_values()
     {
         DaySeries Days(params ImmutableArray<double> values) => new([new(2024, 1, 1), new(2024, 1, 2)], 2, values);
-        var problem = Simple with { LoadKw = Days(0, 50, 0, 50), WindKw = Days(0, 0, 0, 50), PvKw = Days(0, 0, 0, 0), Tariffs = [new("study", Days(0.1, 0.6, 0.1, 0.6))] };
+        var problem = Simple with
+        {
+            LoadKw = Days(0, 50, 0, 50),
+            WindKw = Days(0, 0, 0, 50),
+            PvKw = Days(0, 0, 0, 0),
+            Tariffs = [new("study", Days(0.1, 0.6, 0.1, 0.6))],
+        };
 
         var result = await Microgrids.RunAsync(problem);
 
@@ -86,7 +94,8 @@ public sealed class MicrogridSearchTests
     [InlineData(25, 0.08)]
     public void The_dynamic_criterion_is_the_present_value_of_every_payment(double lifeYears, double discount)
     {
-        var problem = Simple with { Battery = Microgrids.PaperBattery with { FloatLifeYears = lifeYears }, Economics = new(300, new(0, discount), 20) };
+        var battery = Microgrids.PaperBattery with { FloatLifeYears = lifeYears };
+        var problem = Simple with { Battery = battery, Economics = new(300, new(0, discount), 20) };
         var expected = -1500.0 * 1000;
         for (var year = 1; year <= 20; year++)
         {

@@ -19,7 +19,9 @@ internal sealed class ClockChanges(DateTimeZone? zone, SeriesCalendar calendar)
         var zones = DateTimeZoneProviders.Tzdb;
         return zones.Ids.FirstOrDefault(id => id.Equals(name.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase)) is { } known
             ? zones[known]
-            : throw new BadInputException(place, $"{source.Setting(key)} is {HeaderName.Quote(name)}. Give an IANA zone, such as Europe/Berlin, America/Chicago or UTC.");
+            : throw new BadInputException(
+                place,
+                $"{source.Setting(key)} is {HeaderName.Quote(name)}. Give an IANA zone, such as Europe/Berlin, America/Chicago or UTC.");
     }
 
     public static bool IsLikelyDay(int day) => DateOnly.FromDayNumber(day) is { DayOfWeek: DayOfWeek.Sunday, Month: 3 or 4 or 9 or 10 or 11 };
@@ -38,7 +40,8 @@ internal sealed class ClockChanges(DateTimeZone? zone, SeriesCalendar calendar)
         var day = (int)(minute / DaySeries.MinutesPerDay);
         if (zone is null)
         {
-            return calendar == SeriesCalendar.Dated && minute % DaySeries.MinutesPerDay < NightEndsMinute && (sign > 0 ? IsLikelySpring(day) : IsLikelyDay(day));
+            return calendar == SeriesCalendar.Dated && minute % DaySeries.MinutesPerDay < NightEndsMinute
+                && (sign > 0 ? IsLikelySpring(day) : IsLikelyDay(day));
         }
 
         int OffsetAt(long at) => zone.AtLeniently(Local(at)).Offset.Seconds;

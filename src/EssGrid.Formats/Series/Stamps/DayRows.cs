@@ -11,9 +11,11 @@ internal static partial class DayRows
     /// <summary>The interval columns; none unless there are enough for a day.</summary>
     public static int[] Columns(Table table, StampColumns stamps)
     {
-        int[] Where(Func<string, bool> test) => [.. Enumerable.Range(0, table.Headers.Length).Where(column => !stamps.Holds(column) && test(table.Headers[column]))];
+        int[] Where(Func<string, bool> test) =>
+            [.. Enumerable.Range(0, table.Headers.Length).Where(column => !stamps.Holds(column) && test(table.Headers[column]))];
         return Where(header => TimeIn(header) is not null) is { Length: >= 24 } timed ? timed
-            : Where(header => NumberIn(header) is not null) is { Length: >= 24 } numbered && NumberIn(table.Headers[numbered[0]]) <= 1 ? numbered
+            : Where(header => NumberIn(header) is not null) is { Length: >= 24 } numbered && NumberIn(table.Headers[numbered[0]]) <= 1
+                ? numbered
             : [];
     }
 
@@ -33,13 +35,20 @@ internal static partial class DayRows
             .Where(cell => !double.IsNaN(values[cell.Slot]![cell.Row])).ToArray();
         var headers = columns.Select(column => table.Headers[column]).ToArray();
         Sample[] At(Func<int, int> minute) =>
-            [.. cells.Select((cell, i) => new Sample(((long)days[cell.Row] * DaySeries.MinutesPerDay) + minute(i), null, values[cell.Slot]![cell.Row], table.At(cell.Row).Line))];
+            [.. cells.Select(
+                (cell, i) =>
+                    new Sample(
+                        ((long)days[cell.Row] * DaySeries.MinutesPerDay) + minute(i),
+                        null,
+                        values[cell.Slot]![cell.Row],
+                        table.At(cell.Row).Line))];
 
         if (TimeIn(headers[0]) is null)
         {
             var numbers = headers.Select(header => NumberIn(header)!.Value - NumberIn(headers[0])!.Value).ToArray();
             var starts = cells.Length == 0 ? [] : NumberedIntervals.Starts(
-                [.. cells.Select(cell => days[cell.Row])], [.. cells.Select(cell => numbers[cell.Slot])], source.StepMinutes, i => table.At(cells[i].Row));
+                [.. cells.Select(cell => days[cell.Row])], [.. cells.Select(cell => numbers[cell.Slot])], source.StepMinutes, i =>
+                    table.At(cells[i].Row));
             return new(At(i => starts[i]), calendar) { AreIntervals = true };
         }
 
@@ -54,7 +63,10 @@ internal static partial class DayRows
     }
 
     private static WrittenTime? TimeIn(string header) =>
-        Clock().Match(header) is { Success: true } match && StampText.TryParse(match.Groups[1].ValueSpan.Trim(), out var date, out var time) && date is null ? time : null;
+        Clock().Match(header) is { Success: true } match && StampText.TryParse(match.Groups[1].ValueSpan.Trim(), out var date, out var time)
+            && date is null
+            ? time
+            : null;
 
     private static int? NumberIn(string header) =>
         Numbered().Match(header) is { Success: true } match ? int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : null;
@@ -62,6 +74,8 @@ internal static partial class DayRows
     [GeneratedRegex(@"^\D*([0-9]{1,2}(?::[0-9]{2}|\s*[AP]M)[^(\[]*)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Clock();
 
-    [GeneratedRegex(@"^(?:h|he|hh|hr|hour|hour ending|p|sp|period|interval|int|q|t|value|kwh?|stunde|hora)?[ _.-]*([0-9]{1,4})\s*(?:[ab]|h|[(\[].*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:h|he|hh|hr|hour|hour ending|p|sp|period|interval|int|q|t|value|kwh?|stunde|hora)?[ _.-]*([0-9]{1,4})\s*(?:[ab]|h|[(\[].*)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Numbered();
 }

@@ -20,7 +20,8 @@ internal static class NumberedIntervals
             counts[day] = Math.Max(counts.GetValueOrDefault(day), number + 1);
         }
 
-        var usual = counts.Values.CountBy(count => count).MaxBy(count => (DaySeries.MinutesPerDay % Math.Max(count.Key, 1) == 0, count.Value)).Key;
+        var usual = counts.Values.CountBy(count => count)
+            .MaxBy(count => (DaySeries.MinutesPerDay % Math.Max(count.Key, 1) == 0, count.Value)).Key;
         if (stepMinutes is null && (usual < 24 || DaySeries.MinutesPerDay % usual != 0))
         {
             throw new BadInputException(placeOf(0), usual == 1
@@ -38,7 +39,9 @@ internal static class NumberedIntervals
             var start = isChange && elapsed >= ClockChangeMinute ? elapsed - extra : elapsed;
             starts[i] = start is >= 0 and < DaySeries.MinutesPerDay
                 ? (int)start
-                : throw new BadInputException(placeOf(i), Invariant($"This interval's number lies outside a day of {DaySeries.MinutesPerDay / step} intervals. Correct it."));
+                : throw new BadInputException(
+                    placeOf(i),
+                    Invariant($"This interval's number lies outside a day of {DaySeries.MinutesPerDay / step} intervals. Correct it."));
         }
 
         return starts;

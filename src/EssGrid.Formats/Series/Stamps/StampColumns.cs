@@ -65,7 +65,9 @@ internal sealed partial class StampColumns
             return true;
         }
 
-        var number = NumberText.TryParse(cell, DecimalMark.Point, out var value) || NumberText.TryParse(cell, DecimalMark.Comma, out value) ? value : 0;
+        var number = NumberText.TryParse(cell, DecimalMark.Point, out var value) || NumberText.TryParse(cell, DecimalMark.Comma, out value)
+            ? value
+            : 0;
         (DateTime moment, short? offset) = number switch
         {
             >= 25_569 and < 73_051 => (DateTime.FromOADate(number).AddMilliseconds(500), (short?)null),
@@ -80,7 +82,8 @@ internal sealed partial class StampColumns
     /// <summary>Filled cells from the first rows and from all over a column.</summary>
     public static List<string> Sample(Table table, int column) =>
     [
-        .. Enumerable.Range(0, Math.Min(table.RowCount, 30)).Concat(Enumerable.Range(0, 97).Select(i => (int)((long)i * table.RowCount / 97))).Distinct()
+        .. Enumerable.Range(0, Math.Min(table.RowCount, 30))
+            .Concat(Enumerable.Range(0, 97).Select(i => (int)((long)i * table.RowCount / 97))).Distinct()
             .Select(row => table.Text(row, column)).Where(cell => !NumberText.IsMissing(cell)),
     ];
 
@@ -105,7 +108,9 @@ internal sealed partial class StampColumns
 
         if (2 * stamps.Count > cells.Count)
         {
-            return stamps.All(stamp => stamp.Date is null) ? Role.Time : stamps.Any(stamp => stamp.Time?.Second > 0) ? Role.DateAndTime : Role.Date;
+            return stamps.All(stamp => stamp.Date is null) ? Role.Time
+                : stamps.Any(stamp => stamp.Time?.Second > 0) ? Role.DateAndTime
+                : Role.Date;
         }
 
         var role = cells.Count == 0 ? Role.None : RoleOfName(name);
@@ -127,7 +132,9 @@ internal sealed partial class StampColumns
         "hour" or "hours" or "hr" or "h" or "he" or "hour of day" or "time" or "t" or "stunde" or "heure" or "hora" => Role.Hour,
         "minute" or "minutes" or "mi" => Role.Minute,
         "period" or "interval" or "slot" or "step" or "time step" or "timestep" or "quarter" or "half hour" or "periodo" => Role.Period,
-        "second" or "index" or "id" or "no" or "nr" or "row" or "unnamed 0" or "weekday" or "day of week" or "day of year" or "doy" or "hour of year" => Role.Index,
+        "second" or "index" or "id" or "no" or "nr" or "row" or "unnamed 0" or "weekday" or "day of week" or "day of year" or "doy"
+            or "hour of year" =>
+            Role.Index,
         _ => Role.None,
     };
 

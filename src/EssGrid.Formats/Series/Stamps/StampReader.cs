@@ -27,7 +27,8 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         }
 
         var (hours, periods) = (Numbers(Role.Hour), Numbers(Role.Period));
-        var countsOn = days is null && (hours ?? periods) is { } count && count.Distinct().Count() == count.Length && (hours is null || count.Max() > 25);
+        var countsOn = days is null && (hours ?? periods) is { } count && count.Distinct().Count() == count.Length
+            && (hours is null || count.Max() > 25);
         return countsOn || (hours ?? periods) is null ? ByPosition(days, calendar)
             : hours is null ? ByNumber(days, calendar, periods!, source.StepMinutes)
             : ByHour(days, calendar, hours, periods);
@@ -47,11 +48,16 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         }
 
         var years = Numbers(Role.Year);
-        var months = StampText.MonthNamed(table.Cell(0, monthColumn)) > 0 ? Rows(row => (double)StampText.MonthNamed(table.Cell(row, monthColumn))) : Numbers(Role.Month)!;
-        return WrittenDates.Resolve(Rows(row => new WrittenDate((int)(years?[row] ?? -1), (int)months[row], (int)days[row], true)), table, source, null);
+        var months = StampText.MonthNamed(table.Cell(0, monthColumn)) > 0
+            ? Rows(row => (double)StampText.MonthNamed(table.Cell(row, monthColumn)))
+            : Numbers(Role.Month)!;
+        return WrittenDates.Resolve(
+            Rows(row => new WrittenDate((int)(years?[row] ?? -1), (int)months[row], (int)days[row], true)), table, source, null);
     }
 
-    /// <summary>Tells <c>00:00-00:15</c> the range from <c>00:00-05:00</c> the offset: a zone has two offsets, and ranges end at many times.</summary>
+    /// <summary>
+    /// Tells <c>00:00-00:15</c> the range from <c>00:00-05:00</c> the offset: a zone has two offsets, and ranges end at many times.
+    /// </summary>
     public static bool AreRanges(IEnumerable<WrittenTime> times) =>
         times.Any(time => time.IsRange) || times.Select(time => time.UtcOffsetMinutes).Distinct().Skip(4).Any();
 
@@ -81,18 +87,22 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
     private Samples ByClock(int[]? days, SeriesCalendar calendar, WrittenTime[] times, int column)
     {
         var areRanges = AreRanges(times);
-        var hasEndColumn = columns.LabelOf(column) == StampLabel.Start && Enumerable.Range(0, table.Headers.Length).Any(other => columns.Holds(other) && columns.LabelOf(other) == StampLabel.End);
+        var hasEndColumn = columns.LabelOf(column) == StampLabel.Start
+            && Enumerable.Range(0, table.Headers.Length).Any(other => columns.Holds(other) && columns.LabelOf(other) == StampLabel.End);
         short? utc = columns.IsUtc(column) ? 0 : null;
         var minutes = Rows(row => (times[row].Second + 30) / 60);
         if (times.Take(100).Select(time => time.Second).Distinct().Count() > 1.5 * minutes.Take(100).Distinct().Count())
         {
-            throw new BadInputException(table.At(0), "The stamps are less than a minute apart. Average the values to steps of 1 to 60 minutes.");
+            throw new BadInputException(
+                table.At(0), "The stamps are less than a minute apart. Average the values to steps of 1 to 60 minutes.");
         }
 
         days ??= CountDays(minutes);
-        var items = Rows(row => Sample(row, days[row], minutes[row]) with { UtcOffsetMinutes = (areRanges ? null : times[row].UtcOffsetMinutes) ?? utc });
+        short? Offset(int row) => (areRanges ? null : times[row].UtcOffsetMinutes) ?? utc;
+        var items = Rows(row => Sample(row, days[row], minutes[row]) with { UtcOffsetMinutes = Offset(row) });
         var hasMidnightEnd = times.Any(time => time.Second == 86_400) && !times.Any(time => time.Second == 0);
-        return new(items, calendar) { AreIntervals = areRanges || hasEndColumn, Label = columns.LabelOf(column) ?? (hasMidnightEnd ? StampLabel.End : null) };
+        var label = columns.LabelOf(column) ?? (hasMidnightEnd ? StampLabel.End : null);
+        return new(items, calendar) { AreIntervals = areRanges || hasEndColumn, Label = label };
     }
 
     private Samples ByHour(int[]? days, SeriesCalendar calendar, double[] hours, double[]? periods)
@@ -101,13 +111,18 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         if (minutes is null && hours.Max() is >= 2300 and <= 2400 && hours.All(clock => clock >= 0 && clock % 100 < 60))
         {
             // A clock without its colon, as in 1345.
-            return ByClock(days, calendar, Rows(row => new WrittenTime(60 * (((int)hours[row] / 100 * 60) + ((int)hours[row] % 100)))), columns[Role.Hour]);
+            return ByClock(
+                days,
+                calendar,
+                Rows(row => new WrittenTime(60 * (((int)hours[row] / 100 * 60) + ((int)hours[row] % 100)))),
+                columns[Role.Hour]);
         }
 
         var countsFromOne = hours.Min() == 1 && hours.Max() >= 24 && hours.All(double.IsInteger);
         if (minutes is null && periods is not null && periods.Min() == 1 && periods.Max() is > 1 and <= 12 and var perHour)
         {
-            return ByNumber(days, calendar, Rows(row => ((hours[row] - (countsFromOne ? 1 : 0)) * perHour) + periods[row]), (int)(60 / perHour));
+            return ByNumber(
+                days, calendar, Rows(row => ((hours[row] - (countsFromOne ? 1 : 0)) * perHour) + periods[row]), (int)(60 / perHour));
         }
 
         if (countsFromOne && (minutes is null || minutes.Distinct().Count() == 1))
@@ -117,7 +132,9 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
 
         var seconds = Rows(row => ((hours[row] - (countsFromOne ? 1 : 0)) * 3600) + (60 * (minutes?[row] ?? 0)));
         return Array.FindIndex(seconds, second => second is < 0 or > 86_400) is >= 0 and var bad
-            ? throw new BadInputException(table.At(bad), $"{HeaderName.Quote(table.Cell(bad, columns[Role.Hour]))} is not an hour of the day. Write 0 to 23, 1 to 24, or 13:45.")
+            ? throw new BadInputException(
+                table.At(bad),
+                $"{HeaderName.Quote(table.Cell(bad, columns[Role.Hour]))} is not an hour of the day. Write 0 to 23, 1 to 24, or 13:45.")
             : ByClock(days, calendar, Rows(row => new WrittenTime((int)Math.Round(seconds[row]))), columns[Role.Hour]);
     }
 
@@ -137,14 +154,17 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         {
             var (seen, isFalling) = (new Dictionary<int, int>(), days[0] > days[^1]);
             return isFalling && days.Distinct().Count() < days.Length
-                ? throw new BadInputException(table.At(0), "The dates fall and there are no times, so the order within a day is unknown. Add a column of times.")
+                ? throw new BadInputException(
+                    table.At(0), "The dates fall and there are no times, so the order within a day is unknown. Add a column of times.")
                 : ByNumber(days, calendar, Rows(row => (double)(seen[days[row]] = seen.GetValueOrDefault(days[row]) + 1)), source.StepMinutes);
         }
 
         // A blank line is a spacer or a missing value; whichever gives whole days is meant.
         var lines = table.At(table.RowCount - 1).Line - table.At(0).Line + 1;
         bool AreWholeDays(int count) =>
-            source.StepMinutes is { } minutes ? (long)count * minutes % DaySeries.MinutesPerDay == 0 : count is 24 or HoursInCommonYear or HoursInLeapYear;
+            source.StepMinutes is { } minutes
+                ? (long)count * minutes % DaySeries.MinutesPerDay == 0
+                : count is 24 or HoursInCommonYear or HoursInLeapYear;
         var blanksAreMissing = !AreWholeDays(table.RowCount) && AreWholeDays(lines);
         if (!AreWholeDays(table.RowCount) && !blanksAreMissing)
         {
@@ -152,7 +172,8 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         }
 
         long Position(int row) => blanksAreMissing ? table.At(row).Line - table.At(0).Line : row;
-        return new(Rows(row => Sample(row, Samples.FirstUndatedDay, Position(row) * (source.StepMinutes ?? 60))), calendar) { AreIntervals = true };
+        var step = source.StepMinutes ?? 60;
+        return new(Rows(row => Sample(row, Samples.FirstUndatedDay, Position(row) * step)), calendar) { AreIntervals = true };
     }
 
     private void RefuseUnclearPositions(bool hasBlanks)
@@ -161,7 +182,8 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         {
             throw new BadInputException(
                 new(table.Path),
-                Invariant($"The file has {table.RowCount:N0} values and no time stamps. Set {source.Setting("step_minutes")} to the minutes between values."));
+                Invariant($"The file has {table.RowCount:N0} values and no time stamps. ")
+                + Invariant($"Set {source.Setting("step_minutes")} to the minutes between values."));
         }
 
         if (hasBlanks)
@@ -179,5 +201,6 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         return Rows(row => day += !isOneDay && row > 0 && times[row] < times[row - 1] / 2 ? 1 : 0);
     }
 
-    private Sample Sample(int row, int day, long minute) => new(((long)day * DaySeries.MinutesPerDay) + minute, null, double.NaN, table.At(row).Line);
+    private Sample Sample(int row, int day, long minute) =>
+        new(((long)day * DaySeries.MinutesPerDay) + minute, null, double.NaN, table.At(row).Line);
 }

@@ -15,7 +15,10 @@ internal static class StampText
     [
         "january januar janvier enero", "february februar février febrero", "march märz mrz mars marzo", "april avril abril",
         "may mai mayo", "june juni juin junio", "july juli juillet julio", "august août agosto",
-        "september septembre septiembre", "october oktober octobre octubre", "november novembre noviembre", "december dezember décembre diciembre",
+        "september septembre septiembre",
+        "october oktober octobre octubre",
+        "november novembre noviembre",
+        "december dezember décembre diciembre",
     ];
 
     private const string Fillers = "monday tuesday wednesday thursday friday saturday sunday t st nd rd th at of de h 年 月 日 时 時 分";
@@ -36,7 +39,8 @@ internal static class StampText
         }
 
         var datePart = clock == 0 ? rest : cell[..clock];
-        return (clock == 0 || rest.IsEmpty) && (datePart.IsEmpty || (TryParseDate(datePart, hasClock: true, out date, out var second) && second is null));
+        return (clock == 0 || rest.IsEmpty)
+            && (datePart.IsEmpty || (TryParseDate(datePart, hasClock: true, out date, out var second) && second is null));
     }
 
     /// <summary>The month that a word, or its first three letters or more, names; 0 for none.</summary>
@@ -126,7 +130,8 @@ internal static class StampText
             var sign = text[0] == '-' ? -1 : 1;
             text = text[1..];
             var number = TakeNumber(ref text, out var digits);
-            offset = (short)(sign * (digits > 2 ? (number / 100 * 60) + (number % 100) : (number * 60) + (Skip(ref text, ":") ? TakeNumber(ref text, out _) : 0)));
+            var (hours, minutes) = digits > 2 ? Math.DivRem(number, 100) : (number, Skip(ref text, ":") ? TakeNumber(ref text, out _) : 0);
+            offset = (short)(sign * ((hours * 60) + minutes));
         }
 
         text = text.TrimStart();
@@ -163,7 +168,8 @@ internal static class StampText
                 month = Math.Max(month, named);
                 text = text[letters..];
             }
-            else if (char.IsWhiteSpace(text[0]) || text[0] is '/' or '-' or '.' or '_' || (text[0] == ',' && (hasClock || month > 0 || count == 0)))
+            else if (char.IsWhiteSpace(text[0]) || text[0] is '/' or '-' or '.' or '_'
+                || (text[0] == ',' && (hasClock || month > 0 || count == 0)))
             {
                 text = text[1..];
             }

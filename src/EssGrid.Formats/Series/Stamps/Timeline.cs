@@ -62,7 +62,8 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
     /// <summary>Some meters close a day with 00:00 under that same day's date, meaning 24:00.</summary>
     private static bool MoveMidnightsToNextDay(Sample[] items)
     {
-        var late = Pairs(items).Where(i => items[i].Minute % Day == 0 && items[i - 1].Minute - items[i].Minute is >= Day - 60 and < Day).ToList();
+        var late = Pairs(items)
+            .Where(i => items[i].Minute % Day == 0 && items[i - 1].Minute - items[i].Minute is >= Day - 60 and < Day).ToList();
         if (late.Count * 2 <= items.Count(item => item.Minute % Day == 0))
         {
             return false;
@@ -84,12 +85,15 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
         var step = gaps.MaxBy(gap => (gap.Value, -gap.Key)).Key;
         if (step > 60 || Day % step != 0)
         {
-            throw new BadInputException(new(path), Invariant($"The stamps are {step:N0} minutes apart. The step must be 1 to 60 minutes, and divide a day."));
+            throw new BadInputException(
+                new(path), Invariant($"The stamps are {step:N0} minutes apart. The step must be 1 to 60 minutes, and divide a day."));
         }
 
         if (source.StepMinutes is { } stated && stated != step)
         {
-            throw new BadInputException(new(path), Invariant($"The stamps are {step} minutes apart, and {source.Setting("step_minutes")} is {stated}. Leave it out."));
+            throw new BadInputException(
+                new(path),
+                Invariant($"The stamps are {step} minutes apart, and {source.Setting("step_minutes")} is {stated}. Leave it out."));
         }
 
         // Filling these as gaps would multiply the energy of a file that gives kWh for each interval.
@@ -100,7 +104,8 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
             if (run == RunOfAnotherStep)
             {
                 throw new BadInputException(
-                    new(path, items[i - run].Line), Invariant($"The step here is {Gap(i)} minutes, and {step} elsewhere. Keep one step throughout the file."));
+                    new(path, items[i - run].Line),
+                    Invariant($"The step here is {Gap(i)} minutes, and {step} elsewhere. Keep one step throughout the file."));
             }
         }
 
@@ -116,13 +121,16 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
         {
             throw new BadInputException(
                 new(path, items[stray].Line),
-                Invariant($"{TimeOf(items[stray].Minute):HH:mm} does not fit the file's step of {step} minutes. Keep one step throughout the file."));
+                Invariant($"{TimeOf(items[stray].Minute):HH:mm} does not fit the file's step of {step} minutes. ")
+                + "Keep one step throughout the file.");
         }
 
         // 00:01 is a late 00:00, 00:59 closes the hour from 00:00, and 00:30 in an hourly file is its middle.
         if (phase > slack && phase < step - 1 && phase * 2 != step)
         {
-            diagnostics.Warn(new(path), Invariant($"The stamps lie {phase} minutes into each step. Each value is taken for the step in which its stamp lies."));
+            diagnostics.Warn(
+                new(path),
+                Invariant($"The stamps lie {phase} minutes into each step. Each value is taken for the step in which its stamp lies."));
         }
 
         Shift(items, item => item.Minute - Off(item) - phase - (label == StampLabel.End && phase <= slack ? step : 0));
@@ -149,11 +157,14 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
             throw new BadInputException(new(path), $"The file has dates of its own. Leave out {source.Setting("start")}.");
         }
 
-        if (!StampText.TryParse(source.Start, out var written, out var time) || written is not { IsOrdered: true, Year: >= 100, Month: <= 12 } date
+        if (!StampText.TryParse(source.Start, out var written, out var time)
+            || written is not { IsOrdered: true, Year: >= 100, Month: <= 12 } date
             || date.Day > DateTime.DaysInMonth(date.Year, date.Month) || time?.Second % (60 * step) > 0)
         {
             throw new BadInputException(
-                new(path), $"{source.Setting("start")} is {HeaderName.Quote(source.Start)}. Give the start of a step, as in 2024-01-31 or 2024-01-31 06:00.");
+                new(path),
+                $"{source.Setting("start")} is {HeaderName.Quote(source.Start)}. "
+                + "Give the start of a step, as in 2024-01-31 or 2024-01-31 06:00.");
         }
 
         var start = (long)new DateOnly(date.Year, date.Month, date.Day).DayNumber * Day;
@@ -162,7 +173,8 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
         return SeriesCalendar.Dated;
     }
 
-    private static DateTimeZone? MoveToSiteClock(Sample[] items, int step, SeriesCalendar calendar, SeriesSource source, string path, Diagnostics diagnostics)
+    private static DateTimeZone? MoveToSiteClock(
+        Sample[] items, int step, SeriesCalendar calendar, SeriesSource source, string path, Diagnostics diagnostics)
     {
         var site = ClockChanges.Zone(source.TimeZone, "time_zone", source, new(path));
         var written = ClockChanges.Zone(source.StampsTimeZone, "stamps_time_zone", source, new(path));
@@ -170,12 +182,17 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
         {
             if (written is not null)
             {
-                throw new BadInputException(new(path), $"{source.Setting("stamps_time_zone")} needs {source.Setting("time_zone")}, the site's zone, to convert to.");
+                throw new BadInputException(
+                    new(path),
+                    $"{source.Setting("stamps_time_zone")} needs {source.Setting("time_zone")}, the site's zone, to convert to.");
             }
 
             if (items.All(item => item.UtcOffsetMinutes == 0))
             {
-                diagnostics.Warn(new(path), $"The stamps are in UTC, so days and hours are UTC's. Set {source.Setting("time_zone")} to the site's zone, or to UTC.");
+                diagnostics.Warn(
+                    new(path),
+                    "The stamps are in UTC, so days and hours are UTC's. "
+                    + $"Set {source.Setting("time_zone")} to the site's zone, or to UTC.");
             }
 
             return null;
@@ -186,7 +203,8 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
         {
             var (local, isRepeat) = (ClockChanges.Local(item.Minute), item.Minute == previous);
             previous = item.Minute;
-            var offset = item.UtcOffsetMinutes ?? (isRepeat ? written?.MapLocal(local).LateInterval : written?.MapLocal(local).EarlyInterval)?.WallOffset.Seconds / 60;
+            var offset = item.UtcOffsetMinutes
+                ?? (isRepeat ? written?.MapLocal(local).LateInterval : written?.MapLocal(local).EarlyInterval)?.WallOffset.Seconds / 60;
             if (offset is null)
             {
                 return item.Minute;

@@ -2,7 +2,9 @@ using EssGrid.Formats.Input;
 
 namespace EssGrid.Formats.Series.Stamps;
 
-/// <summary>Settles what only a whole column of dates can show: day or month first, the century, and whether the year is a typical one.</summary>
+/// <summary>
+/// Settles what only a whole column of dates can show: day or month first, the century, and whether the year is a typical one.
+/// </summary>
 internal static class WrittenDates
 {
     /// <returns>Each row's <see cref="DateOnly.DayNumber"/>.</returns>
@@ -26,7 +28,8 @@ internal static class WrittenDates
             if (year is < 1800 or > 2400 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
             {
                 var fix = source.DateOrder is null ? "Correct the date." : $"Correct the date, or {source.Setting("date_order")}.";
-                throw new BadInputException(table.At(row), FormattableString.Invariant($"There is no day {day} in month {month} of {year}. {fix}"));
+                throw new BadInputException(
+                    table.At(row), FormattableString.Invariant($"There is no day {day} in month {month} of {year}. {fix}"));
             }
 
             days[row] = new DateOnly(year, month, day).DayNumber;
@@ -38,7 +41,8 @@ internal static class WrittenDates
     /// <summary>In <c>24/01/31</c>, <c>24/02/01</c> the last number changes most often, so it is the day and not the year.</summary>
     private static void PutYearLast(WrittenDate[] dates)
     {
-        int Changes(Func<WrittenDate, int> part) => Enumerable.Range(1, dates.Length - 1).Count(row => part(dates[row]) != part(dates[row - 1]));
+        int Changes(Func<WrittenDate, int> part) =>
+            Enumerable.Range(1, dates.Length - 1).Count(row => part(dates[row]) != part(dates[row - 1]));
         if (dates.All(date => date is { IsOrdered: false, Year: >= 1 and <= 31 })
             && Changes(date => date.Year) > Math.Max(Changes(date => date.Month), Changes(date => date.Day)))
         {
@@ -59,14 +63,16 @@ internal static class WrittenDates
         {
             ( >= 0, >= 0) => throw new BadInputException(
                 table.At(Math.Max(dayFirst, monthFirst)),
-                $"The dates are in both orders: {Start(dayFirst)} on line {table.At(dayFirst).Line} and {Start(monthFirst)} on line {table.At(monthFirst).Line}. "
+                $"The dates are in both orders: {Start(dayFirst)} on line {table.At(dayFirst).Line} "
+                + $"and {Start(monthFirst)} on line {table.At(monthFirst).Line}. "
                 + "Write them all one way."),
             ( >= 0, _) => DateOrder.Dmy,
             (_, >= 0) => DateOrder.Mdy,
             _ when headerOrder is not null || open < 0 => headerOrder ?? DateOrder.Mdy,
             _ => throw new BadInputException(
                 table.At(open),
-                $"The date {Start(open)} is ambiguous. Set {source.Setting("date_order", "dmy")} if the day comes first, or {source.Setting("date_order", "mdy")}."),
+                $"The date {Start(open)} is ambiguous. "
+                + $"Set {source.Setting("date_order", "dmy")} if the day comes first, or {source.Setting("date_order", "mdy")}."),
         };
     }
 
