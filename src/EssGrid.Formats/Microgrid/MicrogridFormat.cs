@@ -74,7 +74,7 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
         CheckWork(problem, study);
         var sizes = problem.CandidatesKwh;
         study.Study.Fact(
-            "candidates",
+            "Candidates",
             Invariant($"{sizes.Length:N0}, from {sizes[0]:#,0.###} to {sizes[^1]:#,0.###} kWh, ")
             + Invariant($"with {inputs.Battery.PowerPerKwh:G4} kW for each kWh"));
         return MicrogridKind.Pack(problem);

@@ -23,7 +23,7 @@ internal static class SeriesLineUp
         var days = aligned[0];
         var count = days.DayCount() == 1 ? "one day" : Invariant($"{days.DayCount():N0} days");
         key.Study.Fact(
-            "days", Invariant($"{count}{(days.Dates.IsEmpty ? "" : $", {Span(days)},")} in steps of {days.StepHours() * 60:0.##} minutes"));
+            "Days", Invariant($"{count}{(days.Dates.IsEmpty ? "" : $", {Span(days)},")} in steps of {days.StepHours() * 60:0.##} minutes"));
         return aligned;
     }
 

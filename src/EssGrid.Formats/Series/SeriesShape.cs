@@ -45,6 +45,20 @@ internal static class SeriesShape
         return input with { Days = input.Days.Select(value => Math.Max(0, value)) };
     });
 
+    /// <summary>A key's last two parts as a reader would say them: <c>pv.irradiance</c> is "PV irradiance".</summary>
+    public static string Title(StudyKey key)
+    {
+        var words = key.Path.Split('.').TakeLast(2).SelectMany(part => part.Split('_')).Select(word => word switch
+        {
+            "pv" => "PV",
+            "buy" => "price",
+            "sell" => "sale price",
+            _ => SeriesUnit.Named(word)?.Name ?? word,
+        });
+        var title = string.Join(' ', words).Trim();
+        return title.Length == 0 ? key.Path : char.ToUpperInvariant(title[0]) + title[1..];
+    }
+
     private static SeriesInput FromList(ImmutableArray<double> values, StudyKey key, SeriesQuantity quantity)
     {
         if (DaySeries.MinutesPerDay % values.Length != 0)
@@ -55,7 +69,7 @@ internal static class SeriesShape
                 + "A list is one day in equal steps of whole minutes, such as 24, 48 or 96 values; put more days in a file.");
         }
 
-        key.Study.Fact(key.Path, values is [var constant]
+        key.Study.Fact(Title(key), values is [var constant]
             ? Invariant($"{constant:G6} {quantity.UnitName} at all times")
             : Invariant($"one day in steps of {DaySeries.MinutesPerDay / values.Length} minutes; {Range(values, quantity)}"));
         return new(key, DaySeries.OfAnyDay(values));
@@ -119,7 +133,7 @@ internal static class SeriesShape
             : Invariant($"the sum of {reading.Columns.Length} columns of ");
         var clock = reading.ClockChanges.IsEmpty ? "" : Invariant($"; days of 23 or 25 hours evened out to 24: {reading.ClockChanges.Length}");
         key.Study.Fact(
-            key.Path,
+            Title(key),
             $"{columns}{Path.GetFileName(reference.Source.File)} ({reading.DescribeUnit()}); steps of {reading.DescribeStep()}; "
             + $"{reading.DescribeSpan()}{clock}; {Range(days.Values, quantity)}");
         return new(key, days);

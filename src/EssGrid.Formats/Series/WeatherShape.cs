@@ -58,7 +58,7 @@ internal static class WeatherShape
         var shares = farm.Speed.Days.Select(speed => farm.Turbine.Output(WindTurbine.SpeedAtHub(speed, measured, farm.HubHeightM ?? measured)));
         var height = farm.HubHeightM is { } hub ? Invariant($"raised from {measured} to {hub} m") : "as measured";
         key.Study.Fact(
-            key.Path,
+            SeriesShape.Title(key),
             Invariant($"from the speed {height}; {Rating(farm.Rated, quantity)}capacity factor {100 * shares.Values.Average():0.0}%"));
         return new(key, shares.Select(share => share * farm.Rated));
     }
@@ -75,7 +75,7 @@ internal static class WeatherShape
         var shares = weather[0].Zip(weather[1], PvArray.Output);
         var temperature = farm.Temperature is null ? "at 25 C" : "and temperature";
         key.Study.Fact(
-            key.Path,
+            SeriesShape.Title(key),
             Invariant($"from irradiance {temperature}; ")
             + Invariant($"{Rating(farm.Rated, quantity)}capacity factor {100 * shares.Values.Average():0.0}%"));
 
