@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EssGrid.Core.Optimization;
 
@@ -86,6 +87,40 @@ internal sealed class SparseMatrix
                 values[at] = fromValues[from];
             }
         }
+    }
+
+    public void SetToLinesOf(SparseMatrix other, ReadOnlySpan<int> lines)
+    {
+        Allocate(lines.Length, other.Count);
+        var (fromStarts, fromIndices, fromValues, indices, values, count) = (other._starts, other._indices, other._values, _indices, _values, 0);
+        for (var line = 0; line < lines.Length; line++)
+        {
+            for (int from = fromStarts[lines[line]], end = fromStarts[lines[line] + 1]; from < end; from++)
+            {
+                (indices[count], values[count++]) = (fromIndices[from], fromValues[from]);
+            }
+
+            _starts[line + 1] = count;
+        }
+
+        Count = count;
+    }
+
+    /// <summary>The product of a line with a dense vector, which is trusted to be long enough.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Dot(int line, double[] dense)
+    {
+        ref var x = ref MemoryMarshal.GetArrayDataReference(dense);
+        ref var indices = ref MemoryMarshal.GetArrayDataReference(_indices);
+        ref var values = ref MemoryMarshal.GetArrayDataReference(_values);
+        var (even, odd, at, end) = (0.0, 0.0, (nint)_starts[line], (nint)_starts[line + 1]);
+        for (; at + 1 < end; at += 2)
+        {
+            even += Unsafe.Add(ref values, at) * Unsafe.Add(ref x, Unsafe.Add(ref indices, at));
+            odd += Unsafe.Add(ref values, at + 1) * Unsafe.Add(ref x, Unsafe.Add(ref indices, at + 1));
+        }
+
+        return even + odd + (at < end ? Unsafe.Add(ref values, at) * Unsafe.Add(ref x, Unsafe.Add(ref indices, at)) : 0);
     }
 
     /// <summary>Renames every index, and drops the entries whose new index is negative.</summary>

@@ -44,8 +44,7 @@ internal sealed class BasisInverse
     public void Solve(SparseVector vector)
     {
         Factors.Solve(vector);
-        var (x, starts, indices, values) = (vector.Values, _etas.Starts, _etas.Indices, _etas.Values);
-        var bits = vector.Bits;
+        var x = vector.Values;
         for (var update = 0; update < _etas.Lines; update++)
         {
             var (position, inversePivot) = _pivots[update];
@@ -55,28 +54,17 @@ internal sealed class BasisInverse
                 continue;
             }
 
-            var value = x[position] *= inversePivot;
-            for (int at = starts[update], end = starts[update + 1]; at < end; at++)
-            {
-                var index = indices[at];
-                x[index] -= value * values[at];
-                bits[index >> 6] |= 1UL << index;
-            }
+            vector.Subtract(x[position] *= inversePivot, _etas, update);
         }
     }
 
     public void SolveTransposed(SparseVector vector)
     {
-        var (x, starts, indices, values) = (vector.Values, _etas.Starts, _etas.Indices, _etas.Values);
+        var x = vector.Values;
         for (var update = _etas.Lines - 1; update >= 0; update--)
         {
             var (position, inversePivot) = _pivots[update];
-            var sum = x[position];
-            for (int at = starts[update], end = starts[update + 1]; at < end; at++)
-            {
-                sum -= values[at] * x[indices[at]];
-            }
-
+            var sum = x[position] - _etas.Dot(update, x);
             x[position] = 0;
             if (Math.Abs(sum) >= 1e-14)
             {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EssGrid.Core.Optimization.Simplex;
@@ -11,22 +12,21 @@ internal sealed class DualSimplex
 {
     private const double PrimalTolerance = 1e-7;
     private const double DualTolerance = 1e-8;
-    private const double PivotTolerance = 1e-9;
 
     private readonly SparseMatrix _byColumns = new();
     private readonly SparseMatrix _byRows = new();
     private readonly SparseMatrix _basicColumns = new();
     private readonly BasisInverse _inverse = new();
     private readonly RatioTest _ratioTest = new();
+    private readonly Variables _variables = new();
     private readonly SparseVector _work = new();
-    private Variable[] _variables = [];
     private Position[] _positions = [];
     private double[] _costs = [];
     private double[] _values = [];
     private double[] _duals = [];
-    private int[] _touched = [];
-    private ulong[] _suspects = [];
-    private int _touchedCount;
+    private int[] _basic = [];
+    private ulong[] _infeasible = [];
+    private bool _hasRows;
     private int _columns;
     private int _rows;
 
@@ -35,8 +35,6 @@ internal sealed class DualSimplex
     public ReadOnlySpan<double> Values => _values.AsSpan(0, _columns);
 
     public ReadOnlySpan<double> RowDuals => _duals.AsSpan(0, _rows);
-
-    private Span<Variable> Variables => _variables.AsSpan(0, _columns + _rows);
 
     /// <param name="keys">The key in <paramref name="basis"/> of each column, then of each row.</param>
     /// <param name="basis">The start, which may be incomplete or singular; receives the final basis.</param>
@@ -50,87 +48,77 @@ internal sealed class DualSimplex
             return status;
         }
 
-        Store(program, keys, basis);
+        Store(keys, basis);
+        ComputeDuals(program.Costs);
         return SatisfiesRows() ? status : LpStatus.Failed;
     }
 
     private void Load(LinearProgram program, ReadOnlySpan<int> keys, Basis basis, double tieBreak)
     {
-        (_columns, _rows) = (program.Columns, program.Rows);
+        (_columns, _rows, _hasRows) = (program.Columns, program.Rows, false);
         _byColumns.SetToColumnsOf(program);
-        for (var row = 0; row < _rows; row++)
-        {
-            _byColumns.Add(row, 1);
-            _byColumns.EndLine();
-        }
-
-        _byRows.SetToTransposeOf(_byColumns, _rows);
-        var variables = Buffers.Reserve(ref _variables, _columns + _rows);
-        var costs = Buffers.Zeroed(ref _costs, variables.Length);
-        Buffers.Reserve(ref _values, variables.Length);
-        Buffers.Reserve(ref _touched, variables.Length + 1);
+        _variables.Reset(_columns + _rows);
+        var costs = Buffers.Zeroed(ref _costs, _variables.Count);
+        Buffers.Reserve(ref _values, _variables.Count);
+        Buffers.Reserve(ref _basic, _variables.Count);
         Buffers.Reserve(ref _positions, _rows);
         Buffers.Reserve(ref _duals, _rows);
         _work.Reset(_rows);
-        ReadOnlySpan<double> trueCosts = program.Costs, lower = program.ColumnLower, upper = program.ColumnUpper;
-        for (var j = 0; j < _columns; j++)
+        program.ColumnLower.CopyTo(_variables.Lower);
+        program.ColumnUpper.CopyTo(_variables.Upper);
+        var trueCosts = program.Costs;
+        for (var j = 0; j < trueCosts.Length; j++)
         {
             // Keyed, so that the last basis is still the optimal one wherever nothing has changed.
             var hash = (uint)keys[j] * 0x9E3779B1;
             hash = (hash ^ (hash >> 15)) * 0x85EBCA6B;
-            costs[j] = trueCosts[j] + (tieBreak * (0.5 + ((hash >> 8) * (0.5 / (1 << 24)))));
-            variables[j] = new(lower[j], upper[j], basis[keys[j]]);
+            costs[j] = trueCosts[j] + (tieBreak * (0.5 + ((int)(hash >> 8) * (0.5 / (1 << 24)))));
+            _variables.Become(j, (BasisStatus)Math.Max((int)basis[keys[j]], (int)BasisStatus.AtLower));
         }
 
-        for (var row = 0; row < _rows; row++)
+        for (int row = 0, j = _columns; row < _rows; row++, j++)
         {
-            var status = basis[keys[_columns + row]];
-            variables[_columns + row] = new(-program.RowUpper[row], -program.RowLower[row], status == BasisStatus.Absent ? BasisStatus.Basic : status);
+            _byColumns.Add(row, 1);
+            _byColumns.EndLine();
+            (_variables.Lower[j], _variables.Upper[j]) = (-program.RowUpper[row], -program.RowLower[row]);
+            _variables.Become(j, basis[keys[j]] is not BasisStatus.Absent and var status ? status : BasisStatus.Basic);
         }
     }
 
-    private void Store(LinearProgram program, ReadOnlySpan<int> keys, Basis basis)
+    private void Store(ReadOnlySpan<int> keys, Basis basis)
     {
-        var variables = Variables;
-        for (var j = 0; j < variables.Length; j++)
+        var statuses = _variables.Statuses;
+        for (var j = 0; j < keys.Length; j++)
         {
-            basis[keys[j]] = variables[j].Status;
-            _values[j] = variables[j].Bound;
+            if (basis[keys[j]] != statuses[j])
+            {
+                basis[keys[j]] = statuses[j];
+            }
         }
 
         foreach (ref readonly var position in _positions.AsSpan(0, _rows))
         {
-            _values[position.Variable] = Math.Clamp(position.Value, position.Lower, position.Upper);
+            _values[position.Variable] = double.MinNative(double.MaxNative(position.Value, position.Lower), position.Upper);
         }
-
-        ComputeDuals(program.Costs);
     }
 
     /// <summary>Checks the answer against the matrix itself, which the factors may have drifted from.</summary>
     private bool SatisfiesRows()
     {
-        var (starts, indices, entries, values) = (_byRows.Starts, _byRows.Indices, _byRows.Values, _values);
-        for (var row = 0; row < _rows; row++)
+        AddColumns(_values.AsSpan(0, _variables.Count), 1);
+        var satisfied = true;
+        foreach (var residual in _work.Values.AsSpan(0, _rows))
         {
-            var residual = 0.0;
-            for (int at = starts[row], end = starts[row + 1]; at < end; at++)
-            {
-                residual += entries[at] * values[indices[at]];
-            }
-
-            if (!(Math.Abs(residual) <= 100 * PrimalTolerance))
-            {
-                return false;
-            }
+            satisfied &= Math.Abs(residual) <= 100 * PrimalTolerance;
         }
 
-        return true;
+        return satisfied;
     }
 
     private LpStatus Iterate(CancellationToken cancellation)
     {
         Rebuild();
-        for (var budget = 1000 + (20 * (_columns + _rows)); budget > 0; budget--)
+        for (var budget = 1000 + (5 * _variables.Count); budget > 0; budget--)
         {
             var leaving = ChooseLeaving();
             if (leaving < 0 && _inverse.Updates > 0)
@@ -163,31 +151,26 @@ internal sealed class DualSimplex
     /// <summary>Factors the basis afresh, with slacks in place of what it lacks, and recomputes all that follows from it.</summary>
     private void Rebuild()
     {
-        var variables = Variables;
-        var (starts, indices, values) = (_byColumns.Starts, _byColumns.Indices, _byColumns.Values);
-        _basicColumns.Clear();
-        for (var j = variables.Length - 1; j >= 0; j--)
+        var (statuses, basic, count) = (_variables.Statuses, _basic, 0);
+        for (var j = _variables.Count - 1; j >= 0; j--)
         {
-            if (variables[j].Status == BasisStatus.Basic)
-            {
-                variables[j].Become(BasisStatus.AtLower);
-                _touched[_basicColumns.Lines] = j;
-                for (int at = starts[j], end = starts[j + 1]; at < end; at++)
-                {
-                    _basicColumns.Add(indices[at], values[at]);
-                }
-
-                _basicColumns.EndLine();
-            }
+            basic[count] = j;
+            count += statuses[j] == BasisStatus.Basic ? 1 : 0;
         }
 
+        _basicColumns.SetToLinesOf(_byColumns, basic.AsSpan(0, count));
         _inverse.Factor(_basicColumns, _rows);
         var (columnAt, rowAt) = (_inverse.Factors.ColumnAt, _inverse.Factors.RowAt);
+        var isWhole = count == _rows && columnAt[_rows - 1] >= 0;
+        foreach (var j in basic.AsSpan(0, isWhole ? 0 : count))
+        {
+            _variables.Become(j, BasisStatus.AtLower);
+        }
+
         for (var k = 0; k < _rows; k++)
         {
-            var j = columnAt[k] >= 0 ? _touched[columnAt[k]] : _columns + rowAt[k];
-            variables[j].Become(BasisStatus.Basic);
-            _positions[k] = new() { Variable = j, Lower = variables[j].Lower, Upper = variables[j].Upper, Weight = 1 };
+            var j = columnAt[k] >= 0 ? basic[columnAt[k]] : _columns + rowAt[k];
+            Enter(k, j, 0, 1);
         }
 
         ComputeDuals(_costs);
@@ -195,21 +178,26 @@ internal sealed class DualSimplex
         ComputeValues();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Enter(int position, int j, double value, double weight)
+    {
+        (_variables.Statuses[j], _variables.Directions[j]) = (BasisStatus.Basic, 0);
+        _positions[position] = new() { Variable = j, Lower = _variables.Lower[j], Upper = _variables.Upper[j], Value = value, Weight = weight };
+    }
+
     private void ComputeDuals(ReadOnlySpan<double> costs)
     {
+        var (x, rowAt) = (_work.Values, _inverse.Factors.RowAt);
         for (var k = 0; k < _rows; k++)
         {
-            if (_positions[k].Variable < costs.Length && costs[_positions[k].Variable] != 0)
-            {
-                _work.Add(k, costs[_positions[k].Variable]);
-            }
+            x[k] = _positions[k].Variable < _columns ? costs[_positions[k].Variable] : 0;
         }
 
+        _work.MarkNonZeros(_rows);
         _inverse.SolveTransposed(_work);
-        var rowAt = _inverse.Factors.RowAt;
         for (var k = 0; k < _rows; k++)
         {
-            _duals[rowAt[k]] = _work.Values[k];
+            _duals[rowAt[k]] = x[k];
         }
 
         _work.Reset(_rows);
@@ -218,68 +206,71 @@ internal sealed class DualSimplex
     /// <summary>Also puts each variable at the bound that its reduced cost asks for.</summary>
     private void ComputeReducedCosts()
     {
-        var variables = Variables;
-        var (starts, indices, values, duals) = (_byColumns.Starts, _byColumns.Indices, _byColumns.Values, _duals);
-        for (var j = 0; j < variables.Length; j++)
+        var (reducedCosts, directions) = (_variables.ReducedCosts, _variables.Directions);
+        for (var j = 0; j < _variables.Count; j++)
         {
-            ref var variable = ref variables[j];
-            if (variable.Status == BasisStatus.Basic)
+            reducedCosts[j] = _costs[j] - _byColumns.Dot(j, _duals);
+            if (reducedCosts[j] * directions[j] < -DualTolerance)
             {
-                continue;
-            }
-
-            var reducedCost = _costs[j];
-            for (int at = starts[j], end = starts[j + 1]; at < end; at++)
-            {
-                reducedCost -= values[at] * duals[indices[at]];
-            }
-
-            variable.ReducedCost = reducedCost;
-            if (reducedCost * variable.Direction < -DualTolerance)
-            {
-                variable.Flip();
+                _variables.Flip(j);
             }
         }
     }
 
+    /// <summary>Leaves the values of the variables that are not basic in their array, and those of the basic ones in their positions.</summary>
     private void ComputeValues()
     {
-        var variables = Variables;
-        for (var j = 0; j < variables.Length; j++)
+        var values = _values.AsSpan(0, _variables.Count);
+        var (statuses, lower, upper) = (_variables.Statuses, _variables.Lower, _variables.Upper);
+        ReadOnlySpan<double> atLower = [0, 1, 0, 0], atUpper = [0, 0, 1, 0];
+        for (var j = 0; j < values.Length; j++)
         {
-            if (variables[j].Status != BasisStatus.Basic && variables[j].Bound != 0)
-            {
-                AddColumn(j, -variables[j].Bound);
-            }
+            values[j] = (atLower[(int)statuses[j] & 3] * lower[j]) + (atUpper[(int)statuses[j] & 3] * upper[j]);
         }
 
+        AddColumns(values, -1);
         _inverse.Solve(_work);
-        var suspects = Buffers.Zeroed(ref _suspects, _work.Bits.Length);
+        var infeasible = Buffers.Zeroed(ref _infeasible, _work.Bits.Length);
+        var x = _work.Values;
         for (var k = 0; k < _rows; k++)
         {
-            _positions[k].Value = _work.Values[k];
-            suspects[k >> 6] |= 1UL << k;
+            ref var position = ref _positions[k];
+            position.Value = x[k];
+            infeasible[k >> 6] |= position.Excess > PrimalTolerance ? 1UL << k : 0;
         }
 
         _work.Reset(_rows);
     }
 
-    /// <summary>The position that is most infeasible for its weight, of those whose value has changed or was infeasible; or -1.</summary>
+    /// <summary>Fills the empty work vector with a combination of all the columns.</summary>
+    private void AddColumns(ReadOnlySpan<double> multiples, double sign)
+    {
+        var (starts, indices, values, x, positionOfRow) = (_byColumns.Starts, _byColumns.Indices, _byColumns.Values, _work.Values, _inverse.Factors.PositionOfRow);
+        for (var j = 0; j < multiples.Length; j++)
+        {
+            if (multiples[j] != 0)
+            {
+                var multiple = sign * multiples[j];
+                for (int at = starts[j], end = starts[j + 1]; at < end; at++)
+                {
+                    x[positionOfRow[indices[at]]] += multiple * values[at];
+                }
+            }
+        }
+
+        _work.MarkNonZeros(_rows);
+    }
+
+    /// <summary>The position that is most infeasible for its weight; or -1.</summary>
     private int ChooseLeaving()
     {
-        var suspects = _suspects.AsSpan(0, _work.Bits.Length);
-        var (best, bestMerit) = (-1, 0.0);
-        foreach (var k in new SetBits(suspects))
+        var (best, bestMerit, positions) = (-1, 0.0, _positions);
+        foreach (var k in new SetBits(_infeasible.AsSpan(0, _work.Bits.Length)))
         {
-            ref readonly var position = ref _positions[k];
-            var excess = double.MaxNative(position.Lower - position.Value, position.Value - position.Upper);
-            if (excess <= PrimalTolerance)
+            var (excess, weight) = (positions[k].Excess, positions[k].Weight);
+            if (excess * excess > bestMerit * weight)
             {
-                suspects[k >> 6] &= ~(1UL << k);
-            }
-            else if (excess * excess > bestMerit * position.Weight)
-            {
-                (best, bestMerit) = (k, excess * excess / position.Weight);
+                (best, bestMerit) = (k, excess * excess / weight);
             }
         }
 
@@ -291,25 +282,25 @@ internal sealed class DualSimplex
     {
         ref var position = ref _positions[leaving];
         var tooHigh = position.Value > position.Upper;
-        var target = tooHigh ? position.Upper : position.Lower;
         ComputePivotRow(leaving);
-        var entering = ChooseEntering(tooHigh ? 1 : -1, Math.Abs(position.Value - target));
+        _ratioTest.Begin(position.Excess - (PrimalTolerance / 2));
+        _variables.OfferTo(_ratioTest, tooHigh ? 1 : -1);
+        var entering = _ratioTest.Choose();
         if (entering < 0)
         {
-            UpdateReducedCosts(0);
+            _variables.TakeDualStep(0);
             return LpStatus.Infeasible;
         }
 
-        ref var variable = ref _variables[entering];
-        var rowPivot = variable.PivotRow;
-        if (variable.ReducedCost * variable.Direction < 0)
+        ref var reducedCost = ref _variables.ReducedCosts[entering];
+        if (reducedCost * _variables.Directions[entering] < 0)
         {
-            _costs[entering] -= variable.ReducedCost;
-            variable.ReducedCost = 0;
+            (_costs[entering], reducedCost) = (_costs[entering] - reducedCost, 0);
         }
 
-        var dualStep = variable.ReducedCost / rowPivot;
-        UpdateReducedCosts(dualStep);
+        var rowPivot = _variables.PivotRow[entering];
+        var dualStep = reducedCost / rowPivot;
+        _variables.TakeDualStep(dualStep);
         FlipBounds();
         AddColumn(entering, 1);
         _inverse.Solve(_work);
@@ -320,70 +311,38 @@ internal sealed class DualSimplex
             return LpStatus.Failed;
         }
 
-        var step = (position.Value - target) / pivot;
+        var step = (position.Value - (tooHigh ? position.Upper : position.Lower)) / pivot;
         var weight = position.Weight / (pivot * pivot);
         _inverse.Replace(leaving, _work);
         Move(step, weight);
-        _variables[position.Variable].Become(tooHigh ? BasisStatus.AtUpper : BasisStatus.AtLower);
-        _variables[position.Variable].ReducedCost = -dualStep;
-        position = new() { Variable = entering, Lower = variable.Lower, Upper = variable.Upper, Value = variable.Bound + step, Weight = Math.Max(1, weight) };
-        variable.Become(BasisStatus.Basic);
+        _variables.Become(position.Variable, tooHigh ? BasisStatus.AtUpper : BasisStatus.AtLower);
+        _variables.ReducedCosts[position.Variable] = -dualStep;
+        Enter(leaving, entering, _variables.Bound(entering) + step, Math.Max(1, weight));
+        _infeasible[leaving >> 6] = (_infeasible[leaving >> 6] & ~(1UL << leaving)) | (position.Excess > PrimalTolerance ? 1UL << leaving : 0);
         Pivots++;
         return LpStatus.Optimal;
     }
 
     private void ComputePivotRow(int leaving)
     {
+        // Many solves need no pivot, and so no copy by rows.
+        if (!_hasRows)
+        {
+            _byRows.SetToTransposeOf(_byColumns, _rows);
+            _hasRows = true;
+        }
+
         _work.Add(leaving, 1);
         _inverse.SolveTransposed(_work);
-        var (starts, indices, values, rowAt) = (_byRows.Starts, _byRows.Indices, _byRows.Values, _inverse.Factors.RowAt);
-        var (variables, touched, count, x) = (_variables, _touched, 0, _work.Values);
+        var (starts, rowAt, x) = (_byRows.Starts, _inverse.Factors.RowAt, _work.Values);
         foreach (var k in _work)
         {
-            var multiplier = x[k];
+            var (first, count) = (starts[rowAt[k]], starts[rowAt[k] + 1] - starts[rowAt[k]]);
+            _variables.AddToPivotRow(x[k], _byRows.Indices.AsSpan(first, count), _byRows.Values.AsSpan(first, count));
             x[k] = 0;
-            for (int at = starts[rowAt[k]], end = starts[rowAt[k] + 1]; at < end; at++)
-            {
-                var j = indices[at];
-                ref var variable = ref variables[j];
-                touched[count] = j;
-                count += variable.Untouched;
-                variable.Untouched = 0;
-                variable.PivotRow += multiplier * values[at];
-            }
         }
 
-        _touchedCount = count;
         _work.Bits.Clear();
-    }
-
-    private int ChooseEntering(int sign, double infeasibility)
-    {
-        var (variables, test) = (_variables, _ratioTest);
-        test.Begin(_touchedCount, infeasibility);
-        foreach (var j in _touched.AsSpan(0, _touchedCount))
-        {
-            ref readonly var variable = ref variables[j];
-            var pivot = sign * variable.Direction * variable.PivotRow;
-            if (pivot > PivotTolerance)
-            {
-                test.Offer(j, variable.ReducedCost * variable.Direction, pivot, variable.Upper - variable.Lower);
-            }
-        }
-
-        return test.Choose(PrimalTolerance / 2);
-    }
-
-    private void UpdateReducedCosts(double dualStep)
-    {
-        var variables = _variables;
-        foreach (var j in _touched.AsSpan(0, _touchedCount))
-        {
-            ref var variable = ref variables[j];
-            variable.ReducedCost -= dualStep * variable.PivotRow;
-            variable.PivotRow = 0;
-            variable.Untouched = 1;
-        }
     }
 
     private void FlipBounds()
@@ -393,36 +352,37 @@ internal sealed class DualSimplex
             return;
         }
 
-        foreach (var j in _ratioTest.Flips)
+        foreach (var flip in _ratioTest.Flips)
         {
-            ref var variable = ref _variables[j];
-            AddColumn(j, variable.Direction * (variable.Upper - variable.Lower));
-            variable.Flip();
+            var j = flip.Variable;
+            AddColumn(j, _variables.Directions[j] * (_variables.Upper[j] - _variables.Lower[j]));
+            _variables.Flip(j);
         }
 
         _inverse.Solve(_work);
         Move(1, 0);
     }
 
-    /// <summary>Takes a multiple of the work vector from the basic values, raises their Devex weights, and clears it.</summary>
+    /// <summary>Takes a multiple of the work vector from the basic values, notes which are infeasible, raises their Devex weights, and clears it.</summary>
     private void Move(double step, double weight)
     {
         var (x, positions) = (_work.Values, _positions);
-        foreach (var k in _work)
-        {
-            ref var position = ref positions[k];
-            position.Value -= step * x[k];
-            position.Weight = double.MaxNative(position.Weight, weight * x[k] * x[k]);
-            x[k] = 0;
-        }
-
         var bits = _work.Bits;
         for (var word = 0; word < bits.Length; word++)
         {
-            _suspects[word] |= bits[word];
-        }
+            var still = _infeasible[word] & ~bits[word];
+            for (var left = bits[word]; left != 0; left &= left - 1)
+            {
+                var k = (word << 6) + BitOperations.TrailingZeroCount(left);
+                ref var position = ref positions[k];
+                position.Value -= step * x[k];
+                position.Weight = double.MaxNative(position.Weight, weight * x[k] * x[k]);
+                still |= (position.Excess > PrimalTolerance ? 1UL : 0) << k;
+                x[k] = 0;
+            }
 
-        bits.Clear();
+            (_infeasible[word], bits[word]) = (still, 0);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -433,5 +393,19 @@ internal sealed class DualSimplex
         {
             _work.Add(positionOfRow[indices[at]], scale * values[at]);
         }
+    }
+
+    /// <summary>A place in the basis, and the variable that holds it.</summary>
+    private struct Position
+    {
+        public int Variable;
+        public double Value;
+        public double Lower;
+        public double Upper;
+
+        /// <summary>An estimate of the squared length of its row of the inverse.</summary>
+        public double Weight;
+
+        public readonly double Excess => double.MaxNative(Lower - Value, Value - Upper);
     }
 }

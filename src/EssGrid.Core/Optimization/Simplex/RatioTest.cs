@@ -1,132 +1,108 @@
-using System.Runtime.CompilerServices;
-
 namespace EssGrid.Core.Optimization.Simplex;
 
 /// <summary>
-/// The bound-flipping ratio test (Fourer 1994): the dual step passes each variable that can go to its other bound
-/// and still leave the row infeasible, and stops at the first that cannot.
+/// The bound-flipping ratio test (Fourer 1994): the dual step passes each variable that can go to its other bound and still leave the row
+/// infeasible, and stops at the first that cannot. A heap holds the nearest variables that together suffice, the furthest on top.
 /// </summary>
 internal sealed class RatioTest
 {
-    private const double Tie = 1e-10;
     private const double SafePivot = 1e-4;
 
-    private double[] _ratios = [];
-    private Candidate[] _candidates = [];
-    private int[] _flips = [];
+    private Candidate[] _heap = [];
     private int _count;
-    private int _flipCount;
     private double _infeasibility;
-    private double _furthest;
+
+    /// <summary>No variable at this ratio or beyond can matter.</summary>
+    public double Furthest { get; private set; }
 
     /// <summary>The variables that the last choice passed.</summary>
-    public ReadOnlySpan<int> Flips => _flips.AsSpan(0, _flipCount);
+    public ReadOnlySpan<Candidate> Flips => _heap.AsSpan(0, _count);
 
-    public void Begin(int variables, double infeasibility)
-    {
-        Buffers.Reserve(ref _ratios, variables);
-        Buffers.Reserve(ref _candidates, variables);
-        Buffers.Reserve(ref _flips, variables);
-        (_count, _infeasibility, _furthest) = (0, infeasibility, double.PositiveInfinity);
-    }
+    public void Begin(double infeasibility) => (_count, _infeasibility, Furthest) = (0, infeasibility, double.MaxValue);
 
-    /// <param name="slack">How far the variable's reduced cost is from changing sign.</param>
+    /// <param name="ratio">The dual step at which the variable's reduced cost changes sign.</param>
     /// <param name="pivot">Its entry in the pivot row, made positive.</param>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(int variable, double slack, double pivot, double range)
+    public void Offer(int variable, double ratio, double pivot, double range)
     {
-        if (slack > _furthest * pivot)
+        Push(new(variable, ratio, pivot, pivot * range));
+        _infeasibility -= pivot * range;
+        while (_count > 1 && _infeasibility + _heap[0].Relief <= 0)
         {
-            return;
+            _infeasibility += Pop().Relief;
         }
 
-        var ratio = slack > 0 ? slack / pivot : 0;
-        _ratios[_count] = ratio;
-        _candidates[_count++] = new(variable, pivot, pivot * range);
-        if (pivot * range >= _infeasibility && ratio + (Tie / pivot) < _furthest)
+        if (_infeasibility <= 0)
         {
-            _furthest = ratio + (Tie / pivot);
+            Furthest = _heap[0].Ratio;
         }
     }
 
     /// <summary>The entering variable, or -1 where the row stays infeasible with all of them flipped.</summary>
-    public int Choose(double feasibilityTolerance)
+    public int Choose()
     {
-        var count = 0;
-        for (var i = 0; i < _count; i++)
+        if (_infeasibility > 0)
         {
-            if (_ratios[i] <= _furthest)
-            {
-                (_ratios[count], _candidates[count++]) = (_ratios[i], _candidates[i]);
-            }
+            return -1;
         }
 
-        // Few are passed, so taking the least each time beats a sort, until it turns out that many are.
-        var (last, left) = (-1, _infeasibility);
-        do
+        // A shorter step is worth a much larger pivot.
+        var chosen = Pop();
+        while (chosen.Pivot < SafePivot && HoldsPivotAbove(10 * chosen.Pivot))
         {
-            if (++last == count)
-            {
-                return -1;
-            }
-
-            if (last < 8)
-            {
-                BringLeastTo(last, count);
-            }
-            else if (last == 8)
-            {
-                Array.Sort(_ratios, _candidates, last, count - last);
-            }
-
-            left -= _candidates[last].Relief;
-        }
-        while (left > feasibilityTolerance);
-
-        var chosen = Steadiest(last, count);
-        _flipCount = Math.Min(chosen, last);
-        for (var i = 0; i < _flipCount; i++)
-        {
-            _flips[i] = _candidates[i].Variable;
+            chosen = Pop();
         }
 
-        return _candidates[chosen].Variable;
+        return chosen.Variable;
     }
 
-    private void BringLeastTo(int place, int count)
+    private bool HoldsPivotAbove(double pivot)
     {
-        var least = place;
-        for (var i = place + 1; i < count; i++)
+        foreach (var candidate in Flips)
         {
-            least = _ratios[i] < _ratios[least] ? i : least;
+            if (candidate.Pivot > pivot)
+            {
+                return true;
+            }
         }
 
-        (_ratios[place], _ratios[least]) = (_ratios[least], _ratios[place]);
-        (_candidates[place], _candidates[least]) = (_candidates[least], _candidates[place]);
+        return false;
     }
 
-    /// <summary>Trades the longest step for a larger pivot: one that ties with it (Harris 1973), or else a shorter step.</summary>
-    private int Steadiest(int last, int count)
+    private void Push(Candidate candidate)
     {
-        var (chosen, reach) = (last, double.PositiveInfinity);
-        for (var i = last; i < count; i++)
+        if (_count == _heap.Length)
         {
-            reach = Math.Min(reach, _ratios[i] + (Tie / _candidates[i].Pivot));
+            Buffers.Grow(ref _heap);
         }
 
-        for (var i = last + 1; i < count; i++)
+        var (heap, place) = (_heap, _count++);
+        for (; place > 0 && heap[(place - 1) >> 1].Ratio < candidate.Ratio; place = (place - 1) >> 1)
         {
-            chosen = _ratios[i] <= reach && _candidates[i].Pivot > _candidates[chosen].Pivot ? i : chosen;
+            heap[place] = heap[(place - 1) >> 1];
         }
 
-        for (var i = last - 1; i >= 0 && _candidates[chosen].Pivot < SafePivot; i--)
+        heap[place] = candidate;
+    }
+
+    private Candidate Pop()
+    {
+        var (heap, count) = (_heap, --_count);
+        var (top, last, place) = (heap[0], heap[count], 0);
+        for (var child = 1; child < count; place = child, child = (2 * child) + 1)
         {
-            chosen = _candidates[i].Pivot > 10 * _candidates[chosen].Pivot ? i : chosen;
+            child += heap[child + 1].Ratio > heap[child].Ratio ? 1 : 0;
+            if (heap[child].Ratio <= last.Ratio)
+            {
+                break;
+            }
+
+            heap[place] = heap[child];
         }
 
-        return chosen;
+        heap[place] = last;
+        return top;
     }
 
     /// <param name="Relief">How much of the row's infeasibility a flip removes.</param>
-    private readonly record struct Candidate(int Variable, double Pivot, double Relief);
+    internal readonly record struct Candidate(int Variable, double Ratio, double Pivot, double Relief);
 }

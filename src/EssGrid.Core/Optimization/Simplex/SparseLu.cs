@@ -83,7 +83,7 @@ internal sealed class SparseLu
             for (var left = bits[word]; left != 0;)
             {
                 var bit = BitOperations.TrailingZeroCount(left);
-                Eliminate(triangle, scales, vector.Values, bits, (word << 6) + bit);
+                Eliminate(triangle, scales, vector, bits, (word << 6) + bit);
                 left = bits[word] & (~1UL << bit);
             }
         }
@@ -97,15 +97,16 @@ internal sealed class SparseLu
             for (var left = bits[word]; left != 0;)
             {
                 var bit = BitOperations.Log2(left);
-                Eliminate(triangle, scales, vector.Values, bits, (word << 6) + bit);
+                Eliminate(triangle, scales, vector, bits, (word << 6) + bit);
                 left = bits[word] & ((1UL << bit) - 1);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Eliminate(SparseMatrix triangle, double[]? scales, double[] x, Span<ulong> bits, int k)
+    private static void Eliminate(SparseMatrix triangle, double[]? scales, SparseVector vector, Span<ulong> bits, int k)
     {
+        var x = vector.Values;
         var value = x[k];
         if (Math.Abs(value) < Negligible)
         {
@@ -119,12 +120,6 @@ internal sealed class SparseLu
             x[k] = value *= scales[k];
         }
 
-        var (indices, values) = (triangle.Indices, triangle.Values);
-        for (int at = triangle.Starts[k], end = triangle.Starts[k + 1]; at < end; at++)
-        {
-            var index = indices[at];
-            x[index] -= value * values[at];
-            bits[index >> 6] |= 1UL << index;
-        }
+        vector.Subtract(value, triangle, k);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EssGrid.Core.Optimization.Simplex;
 
@@ -26,6 +27,38 @@ internal sealed class SparseVector
     {
         _values[index] += value;
         _bits[index >> 6] |= 1UL << index;
+    }
+
+    /// <summary>Sets the bits after the values were written directly.</summary>
+    public void MarkNonZeros(int length)
+    {
+        var values = _values.AsSpan(0, length);
+        for (var word = 0; word < _words; word++)
+        {
+            var bits = 0UL;
+            for (int index = word << 6, end = Math.Min(index + 64, values.Length); index < end; index++)
+            {
+                bits |= (values[index] != 0 ? 1UL : 0) << index;
+            }
+
+            _bits[word] = bits;
+        }
+    }
+
+    /// <summary>Takes a multiple of a line of a matrix from this vector. The matrix's indices are trusted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Subtract(double multiple, SparseMatrix matrix, int line)
+    {
+        ref var x = ref MemoryMarshal.GetArrayDataReference(_values);
+        ref var bits = ref MemoryMarshal.GetArrayDataReference(_bits);
+        ref var indices = ref MemoryMarshal.GetArrayDataReference(matrix.Indices);
+        ref var values = ref MemoryMarshal.GetArrayDataReference(matrix.Values);
+        for (nint at = matrix.Starts[line], end = matrix.Starts[line + 1]; at < end; at++)
+        {
+            var index = (uint)Unsafe.Add(ref indices, at);
+            Unsafe.Add(ref x, index) -= multiple * Unsafe.Add(ref values, at);
+            Unsafe.Add(ref bits, index >> 6) |= 1UL << (int)index;
+        }
     }
 
     public void Clear()

@@ -26,8 +26,10 @@ internal sealed class Arbitrage
         (_buying, _selling, _stored) = (new Vector<double>[_width * longest], new Vector<double>[_width * longest], new Vector<double>[longest + 1]);
     }
 
-    /// <summary>Adds <paramref name="weight"/> times each unit's profit to <paramref name="profits"/>.</summary>
-    public void AddProfits(PeriodInputs inputs, PeriodPrices prices, double weight, Span<double> profits)
+    /// <summary>What a MWh discharged at a site earns, at the prices last given.</summary>
+    public double Selling(int site, int hour) => _selling[(hour * _width) + (site / Vector<double>.Count)][site % Vector<double>.Count];
+
+    public void FindProfits(PeriodInputs inputs, PeriodPrices prices, Span<double> profits)
     {
         var fleet = _model.Fleet;
         ReadPrices(inputs, prices);
@@ -42,7 +44,7 @@ internal sealed class Arbitrage
                 profit += part > 0 ? part * Profit(group, whole + 1, inputs.Hours) : Vector<double>.Zero;
                 for (int lane = 0, site = group * Vector<double>.Count; lane < Vector<double>.Count && site < fleet.Sites.Length; lane++, site++)
                 {
-                    profits[fleet.Unit(site, design)] += weight * profit[lane];
+                    profits[fleet.Unit(site, design)] = profit[lane];
                 }
             }
         }

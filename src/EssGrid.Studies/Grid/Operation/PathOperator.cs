@@ -19,18 +19,18 @@ internal sealed class PathOperator
     private readonly WarmProgram _warm = new();
     private readonly Basis _basis = new();
     private readonly Screening _screening;
-    private readonly Arbitrage _arbitrage;
+    private readonly BatteryScreening _batteries;
     private readonly OperatedPeriod[] _periods;
     private readonly double _elasticPrice;
 
     public PathOperator(GridModel model)
     {
-        (_model, _screening, _arbitrage) = (model, new(model, _basis), new(model));
+        (_model, _screening, _batteries) = (model, new(model, _basis), new(model, _basis));
         _periods = new OperatedPeriod[model.Layout.Periods.Length];
         for (var index = 0; index < _periods.Length; index++)
         {
             var inputs = new PeriodInputs(model, index, index == 0 ? PeriodKeys.FirstOfPeriods : _periods[index - 1].Inputs.Keys.End);
-            _periods[index] = new(inputs, new(model, inputs, _warm, _basis), new(model, inputs), new(model, inputs));
+            _periods[index] = new(inputs, new(model, inputs, _warm, _basis), new(model, inputs), new(model, inputs), new double[model.Fleet.Units]);
         }
 
         var penalties = model.Problem.Penalties;
@@ -61,6 +61,7 @@ internal sealed class PathOperator
         foreach (var period in _periods)
         {
             period.Inputs.Load(grid, path);
+            _batteries.ReleaseUnbuilt(period.Inputs, capacitiesMw);
         }
 
         foreach (var cold in (ReadOnlySpan<bool>)[false, true])
@@ -76,6 +77,7 @@ internal sealed class PathOperator
         foreach (var period in _periods)
         {
             _screening.Release(period.Inputs, period.Program, period.Dispatch);
+            _batteries.Release(period);
         }
 
         start.Keep(_basis);
@@ -136,6 +138,7 @@ internal sealed class PathOperator
                 period.Dispatch.Read(period.Program, _warm.Values);
                 period.Prices.Read(period.Program, _warm.RowDuals, price);
                 admitted |= _screening.Admit(period.Inputs, period.Dispatch, period.Prices, round);
+                admitted |= _batteries.Admit(period, capacitiesMw, round);
                 infeasible ??= period.Dispatch.Infeasibility is null ? null : period;
             }
 
@@ -172,16 +175,16 @@ internal sealed class PathOperator
         RenewableShortfallMwh = Math.Max(0, Deficit(period => period.Dispatch.RenewableDeficitMwh));
         (Cost, BoundWithoutStorage) = (_model.Problem.Penalties.UnmetRenewablePerMwh * RenewableShortfallMwh, 0);
         Array.Clear(ProfitsPerMw);
-        foreach (var (inputs, _, dispatch, prices) in _periods)
+        foreach (var (inputs, _, dispatch, prices, profits) in _periods)
         {
             Cost += inputs.HourWeight * dispatch.Cost;
             BoundWithoutStorage += inputs.HourWeight * prices.LowerBoundWithoutStorage();
-            _arbitrage.AddProfits(inputs, prices, inputs.HourWeight, ProfitsPerMw);
+            TensorPrimitives.MultiplyAdd(profits, inputs.HourWeight, ProfitsPerMw, ProfitsPerMw);
         }
     }
 }
 
-internal sealed record OperatedPeriod(PeriodInputs Inputs, PeriodProgram Program, PeriodDispatch Dispatch, PeriodPrices Prices);
+internal sealed record OperatedPeriod(PeriodInputs Inputs, PeriodProgram Program, PeriodDispatch Dispatch, PeriodPrices Prices, double[] ProfitsPerMw);
 
 /// <summary>All that is kept of a path between solves: its basis, which also says what is screened in, and the price of its renewable share.</summary>
 internal sealed class PathWarmStart : IWarmStart
@@ -192,6 +195,9 @@ internal sealed class PathWarmStart : IWarmStart
 
     /// <summary>Null where the share binds, and NaN before the first solve.</summary>
     public double? RenewablePrice { get; set; } = double.NaN;
+
+    /// <summary>A start for another path.</summary>
+    public PathWarmStart Copy() => new() { _basis = _basis?.ToArray() };
 
     public void Keep(Basis basis) => _basis = basis.Pack(_basis);
 

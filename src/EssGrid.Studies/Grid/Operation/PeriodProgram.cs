@@ -8,7 +8,7 @@ namespace EssGrid.Studies.Grid.Operation;
 
 /// <summary>
 /// Writes the operation of one period, equations (4) to (17), as departures from its base case, with shift factors in place of angles.
-/// A line limit, a curtailment or a load to shed is written only if the basis holds its key: <see cref="Screening"/> puts it there.
+/// A line limit, a curtailment, a load to shed or a battery is written only if the basis holds its key: <see cref="Screening"/> puts it there.
 /// Elastic columns keep the program feasible meanwhile.
 /// </summary>
 internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmProgram warm, Basis basis)
@@ -144,7 +144,7 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
         Array.Clear(_farmChargeMw);
         for (var unit = 0; unit < capacitiesMw.Length; unit++)
         {
-            if (model.Fleet.Sites[model.Fleet.SiteOf(unit)].Farm is { } farm)
+            if (model.Fleet.Sites[model.Fleet.SiteOf(unit)].Farm is { } farm && capacitiesMw[unit] > 0 && !basis.AllAbsent(_keys.LevelRow(unit), _hours))
             {
                 _farmChargeMw[farm] += capacitiesMw[unit] / _problem.Storage.RoundTripEfficiency;
             }
@@ -174,7 +174,7 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
     {
         for (var unit = 0; unit < capacitiesMw.Length; unit++)
         {
-            if (capacitiesMw[unit] > 0 || !TryForget(unit))
+            if (!basis.AllAbsent(_keys.LevelRow(unit), _hours))
             {
                 AddBattery(unit, capacitiesMw[unit]);
             }
@@ -224,29 +224,6 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
                 _program.Set(row, level = Add(_keys.Level(unit), energyMwh, new(Activity.Level, unit, hour, 0, 0, 0, 0)), 1);
             }
         }
-    }
-
-    /// <summary>Takes an unbuilt unit out of the basis, unless it sets a price there: then one more solve, at size 0, pivots it out.</summary>
-    private bool TryForget(int unit)
-    {
-        var (first, rows) = (_keys.Charge(unit), _keys.LevelRow(unit));
-        if (basis.AllAbsent(first, 4 * _hours))
-        {
-            return true;
-        }
-
-        var surplus = 0;
-        for (var key = first; key < rows + _hours; key++)
-        {
-            surplus += (basis[key] == BasisStatus.Basic ? 1 : 0) - (key >= rows && basis[key] != BasisStatus.Absent ? 1 : 0);
-        }
-
-        for (var key = first; key < rows + _hours && surplus <= 0; key++)
-        {
-            basis[key] = BasisStatus.Absent;
-        }
-
-        return surplus <= 0;
     }
 
     private int AddElasticRow(int key, int hour, double lower, double upper, Activity activity, int element)

@@ -25,24 +25,31 @@ internal sealed class MasterProblem
     private readonly List<PooledCut> _written = [];
     private readonly double[] _ceilings;
     private readonly double[] _probabilities;
+    private readonly Basis _minimising = new();
+    private readonly Basis _projecting = new();
+    private readonly double _years;
     private readonly int _columns;
+    private int? _levelRow;
 
-    public MasterProblem(GridModel model, int groups, Risk? risk)
+    /// <param name="typicalCost">The cost of any plan, which sets the scale.</param>
+    public MasterProblem(GridModel model, int groups, Risk? risk, double typicalCost)
     {
         (_model, _schedule, _groups, _risk) = (model, model.Schedule, groups, risk);
 
-        // Money is counted in about the yearly cost of a MW, which keeps the coefficients near 1.
-        _money = 1000 * model.TypicalPrice;
+        // In these units the simplex's absolute tolerances are far below any gap that can be asked for.
+        _money = 1e-5 * Math.Max(1, Math.Abs(typicalCost));
+        _years = _schedule.Epochs.Sum(epoch => epoch.Weight);
         _cheapestYear = model.CheapestConceivableYear() / _money;
         _columns = _schedule.Size + (Epochs * (risk is null ? groups : (2 * groups) + 1));
         (_ceilings, _probabilities) = (new double[_columns], new double[groups]);
     }
 
-    public long Pivots => _warm.Pivots;
-
     private int Epochs => _schedule.Epochs.Length;
 
-    private int FirstCutKey => _columns + (Epochs * (_model.Fleet.Sites.Length + _groups));
+    // Basis keys: the columns, the site limits, the rows of the excess, the level, the distance, the cuts.
+    private int FirstDistanceKey => _columns + (Epochs * (_model.Fleet.Sites.Length + _groups)) + 1;
+
+    private int FirstCutKey => FirstDistanceKey + (Distance.KeysPerItem * _schedule.Size);
 
     /// <param name="ofTail">Whether it bounds the excess over the threshold, and not the cost itself.</param>
     public void Add(int epoch, int group, Cut cut, bool ofTail)
@@ -55,21 +62,30 @@ internal sealed class MasterProblem
         _probabilities[group] = ofTail ? _probabilities[group] : cut.Probability;
     }
 
-    /// <summary>The best plan within a distance of a centre, as far as the cuts know.</summary>
+    /// <summary>The best plan as far as the cuts know, and a cost that no plan is below.</summary>
     /// <param name="upperBound">The cost of any plan.</param>
-    public MasterSolution Solve(Basis basis, double[] centre, double radiusMw, double upperBound)
+    public (Trial Trial, double LowerBound) Minimise(double upperBound) =>
+        (Solve(_minimising, upperBound, null) ?? throw new InvalidOperationException("The master problem, which always has a solution, was not solved."),
+            _money * _warm.Program.DualBound(_warm.RowDuals));
+
+    /// <summary>The nearest plan that the cuts put at a level of cost or below; null where rounding leaves none.</summary>
+    public Trial? Project(Distance distance, double level, double upperBound) => Solve(_projecting, upperBound, (distance, level / _money));
+
+    private Trial? Solve(Basis basis, double upperBound, (Distance Distance, double Level)? projection)
     {
         basis.Extend(FirstCutKey + _pool.Count);
         do
         {
             _warm.Clear();
-            AddPurchases(centre, radiusMw);
+            _levelRow = projection is null ? null : _warm.AddRow(FirstDistanceKey - 1, (_cheapestYear * _years) - 1, projection.Value.Level);
+            AddPurchases();
             AddOperatingCosts(upperBound / _money);
             AddSiteLimits();
             AddCuts(basis);
+            projection?.Distance.Write(_warm, FirstDistanceKey, _model.Problem.Storage.SiteLimitMw);
             if (_warm.Solve(basis, 1e-9, CancellationToken.None) != LpStatus.Optimal)
             {
-                throw new InvalidOperationException("The master problem, which always has a solution, was not solved.");
+                return null;
             }
         }
         while (AdmitViolatedCuts(basis));
@@ -77,8 +93,8 @@ internal sealed class MasterProblem
         ReleaseSlackCuts(basis);
         var values = _warm.Values.ToArray();
         return new(
-            new(values[.._schedule.Size], _risk is null ? [] : [.. Enumerable.Range(0, Epochs).Select(epoch => _money * values[ThresholdColumn(epoch)])]),
-            _money * _warm.Program.DualBound(_warm.RowDuals));
+            [.. values.Take(_schedule.Size).Select(mw => mw < 1e-9 ? 0 : mw)],
+            _risk is null ? [] : [.. Enumerable.Range(0, Epochs).Select(epoch => _money * values[ThresholdColumn(epoch)])]);
     }
 
     private int CostColumn(int epoch, int group) => _schedule.Size + (epoch * _groups) + group;
@@ -88,12 +104,21 @@ internal sealed class MasterProblem
     private int ThresholdColumn(int epoch) => CostColumn(2 * Epochs, epoch);
 
     /// <summary>(2).</summary>
-    private void AddPurchases(double[] centre, double radiusMw)
+    private void AddPurchases()
     {
-        for (var item = 0; item < _schedule.Size; item++)
+        foreach (var costPerMw in _schedule.CostPerMw)
         {
-            var (lowerMw, upperMw) = (Math.Max(0, centre[item] - radiusMw), Math.Min(_model.Problem.Storage.SiteLimitMw, centre[item] + radiusMw));
-            _warm.AddColumn(item, _schedule.CostPerMw[item] / _money, lowerMw, upperMw);
+            AddColumn(costPerMw / _money, 0, _model.Problem.Storage.SiteLimitMw);
+        }
+    }
+
+    /// <summary>In a projection the cost goes into the level's row, and only a trace of it into the objective, to hold each θ down to its cuts.</summary>
+    private void AddColumn(double cost, double lower, double upper)
+    {
+        var column = _warm.AddColumn(_warm.Program.Columns, _levelRow is null ? cost : 1e-6 * cost, lower, upper);
+        if (_levelRow is { } row)
+        {
+            _warm.Program.Set(row, column, cost);
         }
     }
 
@@ -108,10 +133,10 @@ internal sealed class MasterProblem
         }
 
         AddForEachGroup(weight / (1 - _risk.Level), 0);
-        var room = upperBound - (_cheapestYear * _schedule.Epochs.Sum(epoch => epoch.Weight));
+        var room = upperBound - (_cheapestYear * _years);
         foreach (var epoch in _schedule.Epochs)
         {
-            _warm.AddColumn(_warm.Program.Columns, epoch.Weight * weight, _cheapestYear, _cheapestYear + (room / (epoch.Weight * weight)));
+            AddColumn(epoch.Weight * weight, _cheapestYear, _cheapestYear + (room / (epoch.Weight * weight)));
         }
 
         // A group's expected excess is at least the excess of its mean; for a single path that is all there is to it.
@@ -120,7 +145,7 @@ internal sealed class MasterProblem
             for (var group = 0; group < _groups; group++)
             {
                 ReadOnlySpan<(int, double)> terms = [(ExcessColumn(epoch, group), 1), (CostColumn(epoch, group), -1), (ThresholdColumn(epoch), _probabilities[group])];
-                AddRowAbove(FirstCutKey - 1 - (epoch * _groups) - group, 0, terms);
+                AddRowAbove(FirstDistanceKey - 2 - (epoch * _groups) - group, 0, terms);
             }
         }
 
@@ -132,7 +157,7 @@ internal sealed class MasterProblem
                 {
                     var column = _warm.Program.Columns;
                     var most = 1 + Math.Max(_ceilings[column], _ceilings[CostColumn(epoch, group)]) - _cheapestYear;
-                    _warm.AddColumn(column, _schedule.Epochs[epoch].Weight * cost, least * _probabilities[group], most);
+                    AddColumn(_schedule.Epochs[epoch].Weight * cost, least * _probabilities[group], most);
                 }
             }
         }
@@ -242,6 +267,3 @@ internal sealed class MasterProblem
         public double MostProfit(GridModel model) => TensorPrimitives.Sum<double>(Profits) * model.Problem.Storage.SiteLimitMw * model.Grids.Length;
     }
 }
-
-/// <param name="Bound">No plan in the region costs less.</param>
-internal sealed record MasterSolution(Trial Trial, double Bound);

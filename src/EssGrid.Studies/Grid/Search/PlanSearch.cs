@@ -1,11 +1,10 @@
-using EssGrid.Core.Optimization.Simplex;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Model;
 
 namespace EssGrid.Studies.Grid.Search;
 
 /// <summary>
-/// Benders decomposition in a box trust region (Linderoth and Wright 2003), one step at a time:
+/// Benders decomposition by the level method (Lemaréchal, Nemirovskii and Nesterov 1995), one step at a time:
 /// value <see cref="Next"/>, hand the values to <see cref="Absorb"/>, and repeat until there is no next.
 /// </summary>
 internal sealed class PlanSearch
@@ -16,21 +15,23 @@ internal sealed class PlanSearch
     private readonly GridModel _model;
     private readonly Sample _sample;
     private readonly double _gap;
-    private readonly MasterProblem _master;
-    private readonly Basis _localBasis = new();
-    private readonly Basis _globalBasis = new();
     private readonly List<Iteration> _iterations = [];
-    private double _radiusMw;
-    private double _promised;
+    private MasterProblem? _master;
+    private Distance _distance;
+    private double _level = double.NaN;
+    private double _shareLeft;
+    private double _reach;
 
     /// <param name="start">A plan that is likely to be close; null to start from nothing.</param>
     public PlanSearch(GridModel model, Sample sample, double gap, double[]? start)
     {
         (_model, _sample, _gap) = (model, sample, gap);
         Groups = Math.Min(sample.Count, MostGroups);
-        _master = new(model, Groups, model.Problem.Risk is { Weight: > 0 } risk && sample.Count > 1 ? risk : null);
-        _radiusMw = (start is null ? 0.25 : 0.1) * model.Problem.Storage.SiteLimitMw;
+
+        // The first lower bound is far too low to aim by, so from a good start the first steps ask for little.
+        _reach = start is null ? double.PositiveInfinity : Math.Max(1e-3, 10 * gap);
         Best = start ?? new double[model.Schedule.Size];
+        _distance = new(Best, (start is null ? 0.25 : 0.1) * model.Problem.Storage.SiteLimitMw);
         Next = new(Best);
     }
 
@@ -59,57 +60,47 @@ internal sealed class PlanSearch
     /// <param name="values">One for each epoch.</param>
     public void Absorb(Trial trial, IReadOnlyList<StageValue> values)
     {
+        var cost = _model.TotalCost(trial.Plan, _sample, [.. values.Select(value => value.Kept.Select(kept => kept[0]).ToArray())]);
+        _master ??= new(_model, Groups, _model.Problem.Risk is { Weight: > 0 } risk && _sample.Count > 1 ? risk : null, cost);
         foreach (var (epoch, value) in values.Index())
         {
-            AddCuts(epoch, value);
+            AddCuts(_master, epoch, value);
         }
 
-        var cost = _model.TotalCost(trial.Plan, _sample, [.. values.Select(value => value.Kept.Select(kept => kept[0]).ToArray())]);
-        AdaptRadius(cost);
+        var promiseKept = UpperBound - cost >= 0.8 * (UpperBound - _level);
+        _distance = _iterations.Count == 0 ? _distance : _distance.MovedTo(trial.Plan);
         if (cost < UpperBound)
         {
             (Best, UpperBound) = (trial.Plan, cost);
         }
 
-        LowerBound = Math.Max(LowerBound, _master.Solve(_globalBasis, Best, double.PositiveInfinity, UpperBound).Bound);
+        var lowest = _master.Minimise(UpperBound);
+        LowerBound = Math.Max(LowerBound, lowest.LowerBound);
         _iterations.Add(new(_iterations.Count + 1, Math.Min(LowerBound, UpperBound), UpperBound, Gap, cost, trial.Plan.Sum()));
-        Next = Gap <= _gap || IsStalled ? null : Propose();
+        _level = NextLevel(promiseKept);
+        Next = Gap <= _gap || IsStalled ? null : _master.Project(_distance, _level, UpperBound) ?? lowest.Trial;
     }
 
-    private void AddCuts(int epoch, StageValue value)
+    private void AddCuts(MasterProblem master, int epoch, StageValue value)
     {
         var units = _model.Fleet.Units;
         foreach (var (group, sum) in value.Sums.Index())
         {
-            _master.Add(epoch, group, Cut.Read(sum, units), ofTail: false);
+            master.Add(epoch, group, Cut.Read(sum, units), ofTail: false);
             if (sum.Length > Cut.Length(units) && Groups < _sample.Count && Cut.Read(sum.AsSpan(Cut.Length(units)), units) is { Probability: > 0 } tail)
             {
-                _master.Add(epoch, group, tail, ofTail: true);
+                master.Add(epoch, group, tail, ofTail: true);
             }
         }
     }
 
-    private void AdaptRadius(double cost)
+    /// <summary>Aims halfway between the bounds, and ever closer to the lower one while the cuts keep their promises.</summary>
+    private double NextLevel(bool promiseKept)
     {
-        if (_iterations.Count > 0)
-        {
-            var delivered = (UpperBound - cost) / _promised;
-            _radiusMw = Math.Min(_model.Problem.Storage.SiteLimitMw, _radiusMw * (delivered > 0.5 ? 2 : delivered < 0 ? 0.5 : 1));
-        }
-    }
-
-    private Trial Propose()
-    {
-        while (true)
-        {
-            var local = _master.Solve(_localBasis, Best, _radiusMw, UpperBound);
-            _promised = UpperBound - local.Bound;
-            if (_promised >= 0.1 * _gap * Math.Abs(UpperBound) || _radiusMw >= _model.Problem.Storage.SiteLimitMw)
-            {
-                return local.Trial;
-            }
-
-            _radiusMw *= 2;
-        }
+        _shareLeft = promiseKept ? _shareLeft / 3 : 0.5;
+        _reach *= promiseKept ? 4 : 1;
+        var gap = UpperBound - LowerBound;
+        var left = Math.Max(_shareLeft * gap, Math.Min(0.5 * gap, 0.8 * _gap * Math.Abs(UpperBound)));
+        return Math.Max(LowerBound + left, UpperBound - (_reach * Math.Max(1, Math.Abs(UpperBound))));
     }
 }
