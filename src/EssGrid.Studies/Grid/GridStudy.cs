@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text.Json;
@@ -6,8 +5,6 @@ using EssGrid.Core.Optimization;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Analysis;
 using EssGrid.Studies.Grid.Model;
-using EssGrid.Studies.Grid.Operation;
-using EssGrid.Studies.Grid.Results;
 using EssGrid.Studies.Grid.Search;
 
 namespace EssGrid.Studies.Grid;
@@ -17,11 +14,12 @@ public sealed class GridStudy : IStudy
 {
     private readonly GridProblem _problem;
     private readonly Lazy<GridModel> _model;
-    private readonly ConcurrentStack<PathOperator> _idleOperators = [];
+    private readonly Lazy<PathValuer> _valuer;
 
     public GridStudy(GridProblem problem)
     {
         (_problem, _model) = (problem, new(() => new GridModel(problem)));
+        _valuer = new(() => new PathValuer(Model, PathOf(0)));
         Sampler = problem.Scenarios.Drawn is { } drawn ? new ArtaSampler(drawn) : null;
     }
 
@@ -36,8 +34,8 @@ public sealed class GridStudy : IStudy
         var (path, candidate) = (work.Path ?? PathOf(work.Scenario), work.Candidates[0]);
         var value = (Measure)work.Measure switch
         {
-            Measure.Cut or Measure.Operation => Operate(work, path, work.WarmStart as PathWarmStart ?? new(), cancellation),
-            Measure.OwnOptimum => OwnOptimum(work.Scenario, candidate.Length > 0 ? candidate : path, isMean: candidate.Length > 0, cancellation),
+            Measure.Cut or Measure.Operation => _valuer.Value.Value((Measure)work.Measure, candidate, path, NameOf(work), work.WarmStart, cancellation),
+            Measure.OwnOptimum => candidate.Length > 0 ? OwnOptimum(candidate, "the mean path", cancellation) : OwnOptimum(path, NameOf(work), cancellation),
             Measure.ExtensiveForm => SolveExtensiveForm(Sample.Read(candidate), cancellation),
             Measure.Path => new([], path),
             Measure.MeanPath => new(path, []),
@@ -56,52 +54,21 @@ public sealed class GridStudy : IStudy
         static string[] Names(string battery) => [$"mw_{battery}", $"mwh_{battery}"];
     }
 
+    private string NameOf(ScenarioWork work) => $"scenario '{Model.PathName(work.Scenario)}'";
+
     private double[] PathOf(int scenario) => Sampler?.Draw(scenario) ?? ImmutableCollectionsMarshal.AsArray(_problem.Scenarios.Given[scenario].Values)!;
 
-    private ScenarioValue Operate(ScenarioWork work, double[] path, PathWarmStart start, CancellationToken cancellation, bool isMean = false)
-    {
-        var (epoch, threshold, plan) = Trial.Read(work.Candidates[0]);
-        var grid = _idleOperators.TryPop(out var idle) ? idle : new PathOperator(Model);
-        try
-        {
-            grid.Operate(Model.Grids[Model.Schedule.Epochs[epoch].Stage], path, Model.Schedule.InService(epoch, plan), start, cancellation);
-        }
-        catch (ImbalanceException imbalance)
-        {
-            var year = _problem.Horizon is null ? "" : $" of {Model.Schedule.Epochs[epoch].FirstYear}";
-            var name = isMean ? "the mean path" : $"scenario '{Model.PathName(work.Scenario)}'";
-            throw new UnsolvableStudyException($"The network cannot balance in {name}{year}: {imbalance.Message}");
-        }
-
-        var value = (Measure)work.Measure == Measure.Cut ? CutOf(grid, threshold) : OperationRecord.Of(Model, grid);
-
-        // A solve that threw may have left its workspace half written, so only this line returns one.
-        _idleOperators.Push(grid);
-        return value with { WarmStart = start };
-    }
-
-    private ScenarioValue CutOf(PathOperator grid, double? threshold)
-    {
-        var length = Cut.Length(Model.Fleet.Units);
-        var cuts = new double[threshold is null ? length : 2 * length];
-        Cut.Write(cuts, grid.BoundWithoutStorage, grid.ProfitsPerMw);
-        if (grid.Cost > threshold)
-        {
-            Array.Copy(cuts, 0, cuts, length, length);
-        }
-
-        return new(cuts, [grid.Cost]);
-    }
-
     /// <summary>Keeps the least cost, then the plan.</summary>
-    private ScenarioValue OwnOptimum(int scenario, double[] path, bool isMean, CancellationToken cancellation)
+    private ScenarioValue OwnOptimum(double[] path, string name, CancellationToken cancellation)
     {
-        var search = new PlanSearch(Model, Sample.Even(scenario, 1), _problem.Solver.Gap, start: null);
-        var starts = Model.Schedule.Epochs.Select(_ => new PathWarmStart()).ToArray();
+        var search = new PlanSearch(Model, Sample.Even(0, 1), _problem.Solver.Gap, start: null);
+        var starts = new IWarmStart?[Model.Schedule.Epochs.Length];
         while (search.Next is { } trial)
         {
-            var values = search.Valuations(trial).Select((valuation, epoch) =>
-                Operate(new(valuation.Stage, scenario, valuation.Measure, valuation.Candidates), path, starts[epoch], cancellation, isMean));
+            var values = search.Valuations(trial)
+                .Select((valuation, epoch) => _valuer.Value.Value(Measure.Cut, valuation.Candidates[0], path, name, starts[epoch], cancellation))
+                .ToArray();
+            starts = [.. values.Select(value => value.WarmStart)];
             search.Absorb(trial, [.. values.Select(value => new StageValue([value.Summed], [value.Kept]))]);
         }
 
