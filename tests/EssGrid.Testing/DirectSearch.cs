@@ -1,11 +1,14 @@
+using System.Collections.Concurrent;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Testing;
 
-/// <summary>Runs a study on the calling thread, with no grains and no checkpoints.</summary>
+/// <summary>Runs a study with no grains and no checkpoints.</summary>
 public sealed class DirectSearch(IStudy study) : ISearchContext
 {
-    private readonly Dictionary<(int Stage, int Scenario, int Block), IWarmStart?> _warmStarts = [];
+    private readonly ConcurrentDictionary<(int Stage, int Scenario, int Block), IWarmStart?> _warmStarts = [];
+
+    public int Threads { get; init; } = 1;
 
     public CancellationToken Stopping => CancellationToken.None;
 
@@ -24,8 +27,21 @@ public sealed class DirectSearch(IStudy study) : ISearchContext
     private StageValue Value(Valuation valuation, CancellationToken cancellation)
     {
         var sum = new StageSum(valuation);
-        foreach (var (position, scenario) in valuation.Scenarios.Index())
+        var positions = Enumerable.Range(0, valuation.Scenarios.Length);
+        if (Threads == 1)
         {
+            positions.ToList().ForEach(ValueScenario);
+        }
+        else
+        {
+            Parallel.ForEach(Partitioner.Create(positions, EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Threads }, ValueScenario);
+        }
+
+        return sum.Total();
+
+        void ValueScenario(int position)
+        {
+            var scenario = valuation.Scenarios[position];
             foreach (var (block, candidates) in sum.Blocks.Index())
             {
                 var key = (valuation.Stage, scenario, block);
@@ -36,10 +52,11 @@ public sealed class DirectSearch(IStudy study) : ISearchContext
                 };
                 var value = study.Value(work, cancellation);
                 _warmStarts[key] = value.WarmStart;
-                sum.Add(position, block, value.Summed, value.Kept);
+                lock (sum)
+                {
+                    sum.Add(position, block, value.Summed, value.Kept);
+                }
             }
         }
-
-        return sum.Total();
     }
 }
