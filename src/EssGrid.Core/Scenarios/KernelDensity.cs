@@ -6,6 +6,9 @@ namespace EssGrid.Core.Scenarios;
 /// <summary>A Gaussian kernel density: f(x) = Σ φ((x − xᵢ) ÷ h) ÷ (n h).</summary>
 public sealed class KernelDensity
 {
+    /// <summary>The bandwidths beyond which a kernel holds less than 1e-9 of its mass.</summary>
+    private const double Reach = 6;
+
     private readonly double[] _sorted;
 
     /// <param name="observations">At least two.</param>
@@ -25,16 +28,17 @@ public sealed class KernelDensity
 
     public ReadOnlySpan<double> Observations => _sorted;
 
-    public double Density(double x)
+    /// <summary>The distribution function.</summary>
+    public double ShareBelow(double x)
     {
-        var sum = 0.0;
-        foreach (var observation in _sorted)
+        var (first, last) = (CountBelow(x - (Reach * Bandwidth)), CountBelow(x + (Reach * Bandwidth)));
+        var count = (double)first;
+        for (var i = first; i < last; i++)
         {
-            var u = (x - observation) / Bandwidth;
-            sum += Math.Abs(u) < 8 ? Math.Exp(-0.5 * u * u) : 0;
+            count += Normal.CDF(_sorted[i], Bandwidth, x);
         }
 
-        return sum * Normal.PDF(0, 1, 0) / (_sorted.Length * Bandwidth);
+        return count / _sorted.Length;
     }
 
     /// <summary>An exact draw from the density, which rises with <paramref name="uniform"/> and so can follow a copula.</summary>

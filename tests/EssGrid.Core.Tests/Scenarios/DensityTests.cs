@@ -19,8 +19,8 @@ public sealed class DensityTests
     {
         var density = new KernelDensity(Skewed);
 
-        Assert.All(Generate.LinearSpaced(9, -3, 21), x =>
-            Assert.Equal(MathNet.Numerics.Statistics.KernelDensity.EstimateGaussian(x, density.Bandwidth, Skewed), density.Density(x), 1e-12));
+        double Reference(double x) => MathNet.Numerics.Statistics.KernelDensity.EstimateGaussian(x, density.Bandwidth, Skewed);
+        Assert.All(Generate.LinearSpaced(9, -3, 21), x => Assert.Equal(Integrate.GaussLegendre(Reference, -20, x, 128), density.ShareBelow(x), 1e-8));
     }
 
     [Fact]
