@@ -1,4 +1,3 @@
-using EssGrid.Core.Scenarios;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using KernelDensity = EssGrid.Core.Scenarios.KernelDensity;
