@@ -1,7 +1,7 @@
 namespace EssGrid.Studies.Plant;
 
 /// <summary>The days that fit the error model and choose the size, and the days that judge them. Each is an index into the history.</summary>
-internal sealed record DaySplit(int[] Fitting, int[] HeldOut)
+public sealed record DaySplit(int[] Fitting, int[] HeldOut)
 {
     public static DaySplit Of(PlantHistory history, Holdout holdout)
     {

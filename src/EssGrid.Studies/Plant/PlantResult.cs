@@ -86,7 +86,13 @@ public sealed record DensityFit(
     FitErrors? HeldOut);
 
 /// <summary>The root mean square distance of three densities from a histogram.</summary>
-public sealed record FitErrors(double Kernel, double Normal, double StudentT);
+public sealed record FitErrors(double Kernel, double Normal, double StudentT)
+{
+    /// <summary>Over those that are not null; null if there are none.</summary>
+    public static FitErrors? Mean(IEnumerable<FitErrors?> errors) => errors.OfType<FitErrors>().ToList() is [_, ..] known
+        ? new(known.Average(each => each.Kernel), known.Average(each => each.Normal), known.Average(each => each.StudentT))
+        : null;
+}
 
 /// <summary>A histogram and the three densities, at the middles of its bins.</summary>
 public sealed record DensityCurves(
