@@ -67,12 +67,12 @@ internal sealed class PlantResultWriter : ResultWriter<PlantResult>
         errors is null ? null : new() { ["kernel"] = errors.Kernel, ["normal"] = errors.Normal, ["t"] = errors.StudentT };
 
     /// <summary>On the held-out days.</summary>
-    private static ResultTable Schemes(PlantResult result) => ResultTable.Of(
+    private static ResultTable Schemes(PlantResult result) => ResultTable.Of<(string Name, PlantDesign Design)>(
         "schemes",
         result.Schemes.Select(row => (Name: ResultJson.Name(row.Scheme), row.Design)).Append((Name: "no_battery", Design: result.NoBattery)),
         [
             ("scheme", row => row.Name),
-            .. ColumnsOf<(string, PlantDesign Design)>(row => row.Design.HeldOut),
+            .. ColumnsOf<(string Name, PlantDesign Design)>(row => row.Design.HeldOut),
             ("fitting_daily_gain", row => row.Design.Fitting.Gain),
         ]);
 
