@@ -27,7 +27,7 @@ public sealed class ForecastingTests
     [InlineData(false, 0)]
     public void Sampled_errors_have_each_hours_spread_and_keep_their_autocorrelation_unless_told_not_to(bool keeps, double correlation)
     {
-        var scenarios = Scenarios(new(StepsAhead: 6, Samples: 1000, Autocorrelation: keeps));
+        var scenarios = Scenarios(new(StepsAhead: 6, Samples: 4000, Autocorrelation: keeps));
 
         var paths = Enumerable.Range(0, keeps ? 5 : 1).SelectMany(fifth => scenarios.Sample(timeOfDay: 7, fifth)).ToArray();
 
