@@ -19,9 +19,10 @@ plant:
 
 market:
   sell_per_kwh: 0.06
-  # Paid on energy that was promised and not delivered. Here it is dearest in the afternoon peak.
-  penalty_per_kwh: [0.06, 0.06, 0.06, 0.06, 0.06, 0.06, 0.06, 0.06, 0.06, 0.06, 0.06, 0.06,
-                    0.06, 0.06, 0.40, 0.40, 0.40, 0.40, 0.40, 0.40, 0.06, 0.06, 0.06, 0.06]
+  penalty_per_kwh:                # paid on energy that was promised and not delivered
+    periods:                      # or a number, a list for one day, or a file, as any price may be
+      - {price: 0.40, hours: 14-20}
+      - {price: 0.06}
   surplus: curtailed              # output above the schedule earns nothing; or: paid
 
 battery:

@@ -51,7 +51,9 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
         var (plant, market) = (inputs.Plant, inputs.Market);
         var forecasts = plant.Forecast is null ? plant.ForecastsByLead : [plant.Forecast];
         var aligned = SeriesLineUp.Align(
-            study, [plant.Measured, plant.Schedule, market.Price, market.Penalty, .. forecasts], DaySeries.MinutesPerDay / StepMinutes(inputs));
+            study,
+            [plant.Measured, plant.Schedule, market.Price.Series, market.Penalty.Series, .. forecasts],
+            DaySeries.MinutesPerDay / StepMinutes(inputs));
         var history = new PlantHistory(
             plant.CapacityKw,
             aligned[0].Dates,
@@ -69,7 +71,7 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
             sizes.IsEmpty ? [.. Enumerable.Range(1, 10).Select(i => i * plant.CapacityKw / parts)] : sizes;
         var problem = new PlantProblem(
             history,
-            new(aligned[2].Values, aligned[3].Values, market.Surplus),
+            new(market.Price.Over(aligned[2]).Values, market.Penalty.Over(aligned[3]).Values, market.Surplus),
             inputs.Battery with { Discount = inputs.Discount },
             new(OrTen(inputs.Candidates.PowersKw, 50), OrTen(inputs.Candidates.EnergiesKwh, 10)),
             inputs.Controller.Options with { StepsAhead = (int)Math.Round(StepsAhead(inputs)) },

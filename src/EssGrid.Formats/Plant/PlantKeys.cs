@@ -1,5 +1,6 @@
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
+using EssGrid.Formats.Tariffs;
 using EssGrid.Studies.Plant;
 
 namespace EssGrid.Formats.Plant;
@@ -22,9 +23,8 @@ internal static class PlantKeys
         .Check(CheckPlant);
 
     public static Shape<MarketInput> Market { get; } = Shape.Mapping(keys => new MarketInput(
-        keys.Required("sell_per_kwh", SeriesShape.Of(SeriesQuantity.PricePerKwh), "What delivered energy earns."),
-        keys.Required(
-            "penalty_per_kwh", SeriesShape.NonNegative(SeriesQuantity.PricePerKwh), "What a shortfall from the schedule costs, besides the lost sale."),
+        keys.Required("sell_per_kwh", Prices.Shape, "What delivered energy earns."),
+        keys.Required("penalty_per_kwh", Prices.Shape.Check(CheckPenalty), "What a shortfall from the schedule costs, besides the lost sale."),
         keys.Optional("surplus", Shape.Choice<Surplus>(), Surplus.Curtailed, "Whether output above the schedule earns nothing or is sold.")));
 
     public static Shape<PlantBattery> Battery { get; } = Shape.Mapping(keys => new PlantBattery(
@@ -122,6 +122,14 @@ internal static class PlantKeys
         }
     }
 
+    private static void CheckPenalty(Prices penalty, StudyKey key)
+    {
+        if ((penalty.Series?.Days.Values.Min() ?? penalty.Periods!.Slots.Min(slot => slot.PricePerKwh)) is < 0 and var lowest)
+        {
+            key.Fault($"falls to {Wording.Number(lowest)}, and cannot be negative. Give it as what the plant pays.");
+        }
+    }
+
     private static PlantBattery SettleWindow(PlantBattery battery, StudyKey key)
     {
         if (battery.SocMin >= battery.SocMax)
@@ -144,7 +152,7 @@ internal sealed record PlantInput(
     ImmutableArray<SeriesInput> ForecastsByLead,
     SeriesInput? Schedule);
 
-internal sealed record MarketInput(SeriesInput Price, SeriesInput Penalty, Surplus Surplus);
+internal sealed record MarketInput(Prices Price, Prices Penalty, Surplus Surplus);
 
 /// <param name="Options">All but the steps ahead, which follow from the other two.</param>
 internal sealed record ControllerInput(int? StepMinutes, double HorizonHours, ControllerOptions Options);

@@ -22,16 +22,22 @@ internal sealed class ControlExhibits(PlantResult result, string currency)
         }
 
         var days = result.Dispatch.GroupBy(step => step.Start.Date)
-            .OrderBy(day => day.Sum(step => Math.Abs(step.MeasuredKw - step.ScheduleKw)))
+            .OrderBy(day => day.Sum(step => Math.Max(0, step.ScheduleKw - step.MeasuredKw)))
             .ToArray();
-        var shown = new[] { (Name: "Median miss", Day: days[days.Length / 2]), (Name: "Worst miss", Day: days[^1]) }.DistinctBy(each => each.Day).ToArray();
+        (string Name, PlantStep[] Steps)[] shown = [("Median shortfall", [.. days[days.Length / 2]]), ("Worst shortfall", [.. days[^1]])];
         ImmutableArray<XyChart> Panels(Axis y, params (string Name, Colour Colour, Func<PlantStep, double> Value)[] lines) =>
         [
-            .. shown.Select(each => new XyChart(
-                Invariant($"{each.Name}, {each.Day.Key:d MMMM yyyy}"),
+            .. shown.DistinctBy(day => day.Steps[0].Start).Select(day => new XyChart(
+                Invariant($"{day.Name}, {day.Steps[0].Start:d MMMM yyyy}"),
                 Axis.Hours(),
                 y,
-                [.. lines.Select(line => new Line(line.Name, each.Day.Select(step => step.Start.TimeOfDay.TotalHours), each.Day.Select(line.Value)) { Colour = line.Colour })])),
+                [
+                    .. lines.Select(line => new Line(line.Name, day.Steps.Select(step => step.Start.TimeOfDay.TotalHours), day.Steps.Select(line.Value))
+                    {
+                        Colour = line.Colour,
+                        Stroke = line.Colour == Colour.Black ? Stroke.Dashed : Stroke.Solid,
+                    }),
+                ])),
         ];
         return new(
             "On held-out days",
@@ -39,9 +45,9 @@ internal sealed class ControlExhibits(PlantResult result, string currency)
                 + $"{Kwh(result.NoBattery.HeldOut.ShortfallKwh)} without a battery.",
             new SmallMultiples("Power", Panels(
                 PowerAxis,
-                ("Schedule", Colour.Black, step => step.ScheduleKw),
                 ("Measured PV", Colour.Orange, step => step.MeasuredKw),
-                ("Delivered", Colour.Blue, step => step.DeliveredKw))),
+                ("Delivered", Colour.Blue, step => step.DeliveredKw),
+                ("Schedule", Colour.Black, step => step.ScheduleKw))),
             new SmallMultiples("State of charge", Panels(SocAxis, ("State of charge", Colour.Green, step => step.Soc))));
     }
 

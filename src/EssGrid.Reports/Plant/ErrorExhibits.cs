@@ -52,11 +52,11 @@ internal sealed class ErrorExhibits(PlantResult result)
         var heldOut = FitErrors.Mean(result.Densities.Select(density => density.HeldOut));
         (string Name, Func<FitErrors, double> Error)[] rows = [("Kernel", each => each.Kernel), ("Normal", each => each.Normal), ("t", each => each.StudentT)];
         var table = Table.Of(
-            "How far each density is from the histogram",
+            "How far each density is from the histogram (percentage points)",
             rows,
             ("Density", row => row.Name),
-            ("Fitting days", row => fitting is null ? None : Fixed(row.Error(fitting), 3)),
-            ("Held-out days", row => heldOut is null ? None : Fixed(row.Error(heldOut), 3)));
-        return table with { Note = "Root mean square error, averaged over the times of day. The fitting days flatter the kernel density." };
+            ("Fitting days", row => fitting is null ? None : Fixed(100 * row.Error(fitting), 2)),
+            ("Held-out days", row => heldOut is null ? None : Fixed(100 * row.Error(heldOut), 2)));
+        return table with { Note = "Root mean square error of a bin's probability, averaged over the times of day. The fitting days flatter the kernel." };
     }
 }

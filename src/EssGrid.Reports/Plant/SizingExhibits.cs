@@ -111,7 +111,7 @@ internal sealed class SizingExhibits(PlantResult result, string currency)
         }
 
         var point = rows.LastOrDefault(row => row.Best.Builds) is { } dearest
-            ? $"A battery pays at {Money(dearest.CostPerKwh, currency)} per kWh of cells or less{(dearest == rows[^1] ? ", the highest cost tried" : "")}."
+            ? $"The highest cost tried at which a battery pays is {Money(dearest.CostPerKwh, currency)} per kWh of cells."
             : $"No battery pays, even at {Money(rows[0].CostPerKwh, currency)} per kWh of cells.";
         var costs = rows.Select(row => row.CostPerKwh);
         return new(

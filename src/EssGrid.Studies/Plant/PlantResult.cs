@@ -85,7 +85,10 @@ public sealed record DensityFit(
     FitErrors Fitting,
     FitErrors? HeldOut);
 
-/// <summary>The root mean square distance of three densities from a histogram.</summary>
+/// <summary>
+/// How far three densities are from a histogram: the root mean square error of a bin's probability. In units of density the narrow
+/// errors of dawn would outweigh all others.
+/// </summary>
 public sealed record FitErrors(double Kernel, double Normal, double StudentT)
 {
     /// <summary>Over those that are not null; null if there are none.</summary>

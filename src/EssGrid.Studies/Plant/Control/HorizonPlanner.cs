@@ -1,54 +1,36 @@
-using EssGrid.Core.Batteries;
-
 namespace EssGrid.Studies.Plant.Control;
 
 /// <summary>The whole plan behind one decision of the controller: what the battery would go on to do in each scenario (Table 3).</summary>
 internal sealed class HorizonPlanner(PlantBattery battery, PlantSize size, StorageTerms terms)
 {
-    public ImmutableArray<ScenarioPlan> Plan(Horizon horizon)
+    private readonly RollingController _controller = new(terms);
+
+    public ImmutableArray<ScenarioPlan> Plan(Horizon horizon) =>
+        [.. horizon.Probabilities.Select((_, scenario) => Price(horizon, scenario, Levels(horizon, scenario)))];
+
+    /// <summary>What is left of a horizon from some step on, once it is known which scenario holds.</summary>
+    private static Horizon Rest(Horizon horizon, int scenario, int step)
+    {
+        var steps = horizon.StepsAhead - step;
+        var rest = new Horizon(steps, 1) { StepsAhead = steps, Probabilities = [1], MeanPricePerKwh = horizon.MeanPricePerKwh };
+        Array.Copy(horizon.Market, step, rest.Market, 0, steps + 1);
+        Array.Copy(horizon.PvKw[scenario], step, rest.PvKw[0], 0, steps + 1);
+        return rest;
+    }
+
+    /// <summary>At the start of the horizon, and at the end of each step.</summary>
+    private double[] Levels(Horizon horizon, int scenario)
     {
         var lanes = new BatteryLanes([size], battery, terms);
-        var firstLevelKwh = new double[lanes.LevelKwh.Length];
-        new RollingController(terms).Decide(horizon, lanes, firstLevelKwh);
-        return
-        [
-            .. horizon.Probabilities.Select((_, scenario) =>
-                Price(horizon, scenario, [lanes.LevelKwh[0], .. Continue(horizon, scenario, firstLevelKwh[0], lanes.UsableKwh[0])])),
-        ];
-    }
-
-    /// <summary>The level at the end of each step, from the present one on.</summary>
-    private List<double> Continue(Horizon horizon, int scenario, double levelKwh, double usableKwh)
-    {
-        var costs = Costs(horizon, scenario);
-        var ahead = new CostToGo();
-        List<double> levelsKwh = [levelKwh];
-        for (var step = 1; step <= horizon.StepsAhead; step++)
-        {
-            ahead.Reset(usableKwh, terms.LeftoverWorth(horizon));
-            for (var later = horizon.StepsAhead; later > step; later--)
-            {
-                ahead.StepBack(costs, later, size.PowerKw);
-            }
-
-            levelsKwh.Add(levelKwh += costs.StoredKwh(ahead.BestPowerKw(costs, step, size.PowerKw, levelKwh)));
-        }
-
-        return levelsKwh;
-    }
-
-    private StepCosts Costs(Horizon horizon, int scenario)
-    {
-        var costs = new StepCosts(terms.StepHours, terms.ChargeEfficiency, terms.DischargeEfficiency);
-        PowerBand Charge(Offer offer) => new(offer.Kwh / terms.StoredPerKw, offer.Price * terms.ChargeEfficiency);
-        PowerBand Discharge(Offer offer) => new(offer.Kwh / terms.DrawnPerKw, offer.Price / terms.DischargeEfficiency);
+        var nextLevelKwh = new double[lanes.LevelKwh.Length];
+        List<double> levelsKwh = [lanes.LevelKwh[0]];
         for (var step = 0; step <= horizon.StepsAhead; step++)
         {
-            var (surplus, scheduled, shortfall, above) = terms.Offers(horizon.Market[step], horizon.PvKw[scenario][step]);
-            costs.AddStep([Charge(surplus), Charge(scheduled)], [Discharge(shortfall), Discharge(above)]);
+            _controller.Decide(step == 0 ? horizon : Rest(horizon, scenario, step), lanes, nextLevelKwh);
+            levelsKwh.Add(lanes.LevelKwh[0] = nextLevelKwh[0]);
         }
 
-        return costs;
+        return [.. levelsKwh];
     }
 
     private ScenarioPlan Price(Horizon horizon, int scenario, double[] levelsKwh)

@@ -89,7 +89,7 @@ internal sealed class DensityComparison
 
     private FitErrors Distances(ImmutableArray<double> histogram)
     {
-        double From(ImmutableArray<double> density) => Math.Sqrt(Distance.MSE(density.ToArray(), [.. histogram]));
+        double From(ImmutableArray<double> density) => _binWidth * Math.Sqrt(Distance.MSE(density.ToArray(), [.. histogram]));
         return new(From(Curves.Kernel), From(Curves.Normal), From(Curves.StudentT));
     }
 }
