@@ -9,13 +9,18 @@ public static class RealPlants
 
     /// <summary>All of Belgium's PV in 2024, over its capacity at the year's end, as a 9 MW plant.</summary>
     public static ImmutableArray<string> Elia { get; } =
-        [$"plant={{capacity_kw: 9000, measured: {EliaColumn("measured")}, forecast: {EliaColumn("mostrecentforecast")}, schedule: {EliaColumn("dayaheadforecast")}}}"];
+    [
+        $"plant={{capacity_kw: 9000, measured: {EliaColumn("measured")}, forecast: {EliaColumn("mostrecentforecast")}, "
+            + $"schedule: {EliaColumn("dayaheadforecast")}}}",
+        "candidates={power_kw: {from: 100, to: 1000, step: 100}, energy_kwh: {from: 200, to: 2000, step: 200}}",
+    ];
 
-    /// <summary>A 20 MW plant in Hebei that has no power forecast, with the default sizes.</summary>
+    /// <summary>A 20 MW plant in Hebei that has no power forecast.</summary>
     public static ImmutableArray<string> Pvod { get; } =
     [
-        $"plant={{capacity_kw: 20000, measured: {{file: {Quoted("pvod_station01.csv")}, column: power, unit: MW, stamps_time_zone: UTC, time_zone: Asia/Shanghai}}}}",
-        "candidates={}",
+        $"plant={{capacity_kw: 20000, measured: {{file: {Quoted("pvod_station01.csv")}, column: power, unit: MW, "
+            + "stamps_time_zone: UTC, time_zone: Asia/Shanghai}}",
+        "candidates={power_kw: {from: 1000, to: 10000, step: 1000}, energy_kwh: {from: 3000, to: 30000, step: 3000}}",
     ];
 
     private static string EliaColumn(string column) =>

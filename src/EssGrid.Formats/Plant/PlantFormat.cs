@@ -101,15 +101,15 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
         }
 
         var split = DaySplit.Of(history, problem.Holdout);
-        study.Study.Fact("schedule", (history.ScheduleKw.IsEmpty ? $"the forecast made {horizon} before" : "as given")
+        study.Study.Fact("Schedule", (history.ScheduleKw.IsEmpty ? $"The forecast made {horizon} before" : "As given")
             + $"; surplus is {(problem.Market.Surplus == Surplus.Paid ? "sold" : "curtailed")}");
-        study.Study.Fact("controller", Invariant($"looks {horizon} ahead at {controller.Scenarios} of {controller.Samples} error paths"));
-        study.Study.Fact("battery", Invariant(
+        study.Study.Fact("Controller", Invariant($"Looks {horizon} ahead at {controller.Scenarios} of {controller.Samples} error paths"));
+        study.Study.Fact("Battery", Invariant(
             $"{battery.CostPerKw:#,0.##} per kW and {battery.CostPerKwh:#,0.##} per kWh; {battery.LifeYears} years or {battery.CycleLife.Cycles(1):N0} full cycles; ")
             + Invariant($"charge {battery.SocMin:0.#%} to {battery.SocMax:0.#%}; discount rate {battery.Discount:0.##%}"));
-        study.Study.Fact("candidates", Invariant(
+        study.Study.Fact("Candidates", Invariant(
             $"{powersKw.Length * energiesKwh.Length:N0}: {powersKw[0]:#,0.#} to {powersKw[^1]:#,0.#} kW, {energiesKwh[0]:#,0.#} to {energiesKwh[^1]:#,0.#} kWh"));
-        study.Study.Fact("holdout", Invariant($"{split.Fitting.Length:N0} days fit and size, and {split.HeldOut.Length:N0} check"));
+        study.Study.Fact("Holdout", Invariant($"{split.Fitting.Length:N0} days fit and size, and {split.HeldOut.Length:N0} check"));
     }
 }
 

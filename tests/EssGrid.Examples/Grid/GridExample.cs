@@ -6,7 +6,7 @@ namespace EssGrid.Examples.Grid;
 /// <summary>A network of the size of the IEEE 300-bus system, Park's fleet, and a year of load, wind and sun.</summary>
 internal sealed class GridExample : IExample
 {
-    private const double PeakLoadMw = 20_500;
+    private const double PeakLoadMw = 21_100;
 
     public string Kind => "grid";
 
