@@ -12,7 +12,7 @@ public static class RealPlants
     [
         $"plant={{capacity_kw: 9000, measured: {EliaColumn("measured")}, forecast: {EliaColumn("mostrecentforecast")}, "
             + $"schedule: {EliaColumn("dayaheadforecast")}}}",
-        "candidates={power_kw: {from: 100, to: 1000, step: 100}, energy_kwh: {from: 200, to: 2000, step: 200}}",
+        "candidates={power_kw: {from: 50, to: 500, step: 50}, energy_kwh: {from: 100, to: 1000, step: 100}}",
     ];
 
     /// <summary>A 20 MW plant in Hebei that has no power forecast.</summary>
@@ -20,7 +20,7 @@ public static class RealPlants
     [
         $"plant={{capacity_kw: 20000, measured: {{file: {Quoted("pvod_station01.csv")}, column: power, unit: MW, "
             + "stamps_time_zone: UTC, time_zone: Asia/Shanghai}}",
-        "candidates={power_kw: {from: 1000, to: 10000, step: 1000}, energy_kwh: {from: 3000, to: 30000, step: 3000}}",
+        "candidates={power_kw: {from: 600, to: 6000, step: 600}, energy_kwh: {from: 2000, to: 20000, step: 2000}}",
     ];
 
     private static string EliaColumn(string column) =>
