@@ -15,7 +15,8 @@ public static class RtsHistory
 
     /// <summary>Three load areas, four wind farms and 25 solar plants, each over its own peak.</summary>
     public static HourlyHistory Zones() =>
-        History([.. Columns("regional_Load").Concat(Columns("wind")).Concat(Columns("pv")).Select(each => (each.Name, PerUnit(each.Values, each.Values.Max())))]);
+        History([.. Columns("regional_Load").Concat(Columns("wind")).Concat(Columns("pv"))
+            .Select(each => (each.Name, PerUnit(each.Values, each.Values.Max())))]);
 
     /// <summary>The days of some months: by series, then by day, then by hour.</summary>
     public static double[][][] In(this HourlyHistory history, ImmutableArray<int> months) =>
@@ -39,6 +40,7 @@ public static class RtsHistory
     private static IEnumerable<(string Name, double[] Values)> Columns(string table)
     {
         var rows = File.ReadLines(Repository.Shared($"data/rts-gmlc/DAY_AHEAD_{table}.csv")).Select(line => line.Split(',')).ToArray();
-        return rows[0].Select((name, column) => (name, rows[1..].Select(row => double.Parse(row[column], CultureInfo.InvariantCulture)).ToArray())).Skip(4);
+        return rows[0].Select(
+            (name, column) => (name, rows[1..].Select(row => double.Parse(row[column], CultureInfo.InvariantCulture)).ToArray())).Skip(4);
     }
 }

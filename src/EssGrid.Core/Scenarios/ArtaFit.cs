@@ -18,7 +18,8 @@ public static class ArtaFit
         var faults = ImmutableArray.CreateBuilder<string>();
         if (history.Series.Length is 0 or > MostSeries)
         {
-            faults.Add($"The history has {history.Series.Length} series, and ARTA takes 1 to {MostSeries}. Let plants in one area share a series.");
+            faults.Add(
+                $"The history has {history.Series.Length} series, and ARTA takes 1 to {MostSeries}. Let plants in one area share a series.");
         }
 
         foreach (var period in periods)
@@ -108,7 +109,8 @@ public static class ArtaFit
         }
 
         var shares = model.Layout.Series.Select((name, series) =>
-            string.Create(CultureInfo.InvariantCulture, $"{100.0 * clipped[series] / (PathsToMeasureClipping * model.Layout.Hours()):0}% of {name}"));
+            string.Create(
+                CultureInfo.InvariantCulture, $"{100.0 * clipped[series] / (PathsToMeasureClipping * model.Layout.Hours()):0}% of {name}"));
         return $"With 'transform: differences' about {string.Join(", ", shares)} values leave the range of the history and are clipped, "
             + "and the paths ignore the time of day, so the sun may shine at night. 'transform: levels' has neither fault.";
     }

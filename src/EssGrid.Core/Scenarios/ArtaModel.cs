@@ -107,7 +107,8 @@ public sealed record ArtaStep(ImmutableArray<double> Coefficients, ImmutableArra
 
 /// <summary>Turns differences into levels. Their sum wanders, so it is clipped to the range of the history.</summary>
 /// <param name="FirstHours">For each day of the history, every series at midnight. A period starts from one of them.</param>
-public sealed record ArtaSummation(ImmutableArray<ImmutableArray<double>> FirstHours, ImmutableArray<double> Lowest, ImmutableArray<double> Highest)
+public sealed record ArtaSummation(
+    ImmutableArray<ImmutableArray<double>> FirstHours, ImmutableArray<double> Lowest, ImmutableArray<double> Highest)
 {
     internal void Apply(SeededRandom random, int hours, Span<double> values, int stride, int[] clipped)
     {

@@ -61,7 +61,8 @@ internal sealed class ArtaSample
     public static bool Follows(HistoryDay[] days, int day) => day > 0 && days[day].Date.DayNumber == days[day - 1].Date.DayNumber + 1;
 
     public ImmutableArray<ImmutableArray<double>> Marginals(int step) =>
-        [.. _columns[step].Select(column => column.IsConstant ? [column.Sorted[0]] : ImmutableCollectionsMarshal.AsImmutableArray(column.Sorted))];
+        [.. _columns[step].Select(
+            column => column.IsConstant ? [column.Sorted[0]] : ImmutableCollectionsMarshal.AsImmutableArray(column.Sorted))];
 
     /// <summary>The step that lies some steps before another.</summary>
     public int Before(int step, int lag) => (((step - lag) % Steps) + Steps) % Steps;
@@ -81,7 +82,8 @@ internal sealed class ArtaSample
                     (0, 0) => 1,
                     (0, < 0) => correlations[j, i],
                     _ when later[i].IsConstant || earlier[j].IsConstant => 0,
-                    _ => CorrelationMatching.Match(later[i].Hermite, earlier[j].Hermite, Pearson(later[i].Centred, earlier[j].Centred, earlierRows)),
+                    _ => CorrelationMatching.Match(
+                        later[i].Hermite, earlier[j].Hermite, Pearson(later[i].Centred, earlier[j].Centred, earlierRows)),
                 };
             }
         }

@@ -81,12 +81,14 @@ internal static class BaseProcessFit
         {
             var (lag, series) = Math.DivRem(row, count);
             var map = maps[series];
-            return (map[lag, 0] * all[series, column]) + (map[lag, 1] * all[count + series, column]) + (map[lag, 2] * all[(2 * count) + series, column]);
+            return (map[lag, 0] * all[series, column]) + (map[lag, 1] * all[count + series, column])
+                + (map[lag, 2] * all[(2 * count) + series, column]);
         });
         return MapRows(MapRows(raised).Transpose()).MapIndexed((i, j, value) => i == j ? 1 : (1 - LeastEigenvalue) * value);
     }
 
-    private static Matrix<double> RaiseEigenvalues(Matrix<double> symmetric) => MapEigenvalues(symmetric, value => Math.Max(value, LeastEigenvalue));
+    private static Matrix<double> RaiseEigenvalues(Matrix<double> symmetric) =>
+        MapEigenvalues(symmetric, value => Math.Max(value, LeastEigenvalue));
 
     private static Matrix<double> UnitDiagonal(Matrix<double> covariance) =>
         covariance.MapIndexed((i, j, value) => value / Math.Sqrt(covariance[i, i] * covariance[j, j]));
@@ -97,11 +99,13 @@ internal static class BaseProcessFit
     {
         var decomposition = symmetric.Evd(Symmetricity.Symmetric);
         var mapped = decomposition.D.Diagonal().Map(map, Zeros.Include);
-        return decomposition.EigenVectors.MapIndexed((_, column, value) => value * mapped[column]).TransposeAndMultiply(decomposition.EigenVectors);
+        return decomposition.EigenVectors.MapIndexed((_, column, value) => value * mapped[column])
+            .TransposeAndMultiply(decomposition.EigenVectors);
     }
 
     // Eight decimals are far below the sampling error, and halve the size of a stored model.
-    private static ImmutableArray<double> Rows(Matrix<double> matrix) => [.. Array.ConvertAll(matrix.ToRowMajorArray(), value => Math.Round(value, 8))];
+    private static ImmutableArray<double> Rows(Matrix<double> matrix) =>
+        [.. Array.ConvertAll(matrix.ToRowMajorArray(), value => Math.Round(value, 8))];
 
     private sealed class Target
     {

@@ -37,12 +37,14 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
         }
         else if (Math.Abs(steps - Math.Round(steps)) > 1e-6 || steps < 0.5)
         {
-            study["controller"].Fault($"looks {Wording.Number(controller.HorizonHours)} h ahead. Make horizon_h a whole number of {stepMinutes}-minute steps.");
+            study["controller"].Fault(
+                $"looks {Wording.Number(controller.HorizonHours)} h ahead. Make horizon_h a whole number of {stepMinutes}-minute steps.");
         }
         else if (inputs.Plant.ForecastsByLead is { IsDefaultOrEmpty: false, Length: var leads } && leads != Math.Round(steps))
         {
             study["plant"]["forecasts_by_lead"].Fault(
-                $"has {leads} series, and the horizon has {Wording.Number(steps)} steps of {stepMinutes} minutes. Give one for each, or change controller.horizon_h.");
+                $"has {leads} series, and the horizon has {Wording.Number(steps)} steps of {stepMinutes} minutes. "
+                + "Give one for each, or change controller.horizon_h.");
         }
     }
 
@@ -63,7 +65,8 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
             plant.Schedule is null ? [] : aligned[1].Values);
         if (PlantHistory.FewestDays + history.WarmUpDays() is var needed && history.Dates.Length < needed)
         {
-            study["plant"]["measured"].Fault($"has {history.Dates.Length} whole days in common with the other series. Give at least {needed}, and best a year.");
+            study["plant"]["measured"].Fault(
+                $"has {history.Dates.Length} whole days in common with the other series. Give at least {needed}, and best a year.");
             return default;
         }
 
@@ -105,10 +108,12 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
             + $"; surplus is {(problem.Market.Surplus == Surplus.Paid ? "sold" : "curtailed")}");
         study.Study.Fact("Controller", Invariant($"Looks {horizon} ahead at {controller.Scenarios} of {controller.Samples} error paths"));
         study.Study.Fact("Battery", Invariant(
-            $"{battery.CostPerKw:#,0.##} per kW and {battery.CostPerKwh:#,0.##} per kWh; {battery.LifeYears} years or {battery.CycleLife.Cycles(1):N0} full cycles; ")
+            $"{battery.CostPerKw:#,0.##} per kW and {battery.CostPerKwh:#,0.##} per kWh; ")
+            + Invariant($"{battery.LifeYears} years or {battery.CycleLife.Cycles(1):N0} full cycles; ")
             + Invariant($"charge {battery.SocMin:0.#%} to {battery.SocMax:0.#%}; discount rate {battery.Discount:0.##%}"));
         study.Study.Fact("Candidates", Invariant(
-            $"{powersKw.Length * energiesKwh.Length:N0}: {powersKw[0]:#,0.#} to {powersKw[^1]:#,0.#} kW, {energiesKwh[0]:#,0.#} to {energiesKwh[^1]:#,0.#} kWh"));
+            $"{powersKw.Length * energiesKwh.Length:N0}: {powersKw[0]:#,0.#} to {powersKw[^1]:#,0.#} kW, ")
+            + Invariant($"{energiesKwh[0]:#,0.#} to {energiesKwh[^1]:#,0.#} kWh"));
         study.Study.Fact("Holdout", Invariant($"{split.Fitting.Length:N0} days fit and size, and {split.HeldOut.Length:N0} check"));
     }
 }

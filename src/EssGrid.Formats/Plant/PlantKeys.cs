@@ -18,7 +18,8 @@ internal static class PlantKeys
             keys.Required("capacity_kw", Shape.Positive, "The most that the plant can produce."),
             keys.Required("measured", Power, "A file of the plant's measured power, before any curtailment."),
             keys.Optional("forecast", Power, "The latest forecast for each step, used for every lead. Default: clear-sky persistence."),
-            keys.Optional("forecasts_by_lead", Power.List(1, MostStepsAhead), [], "In place of forecast: one for each step ahead, nearest first."),
+            keys.Optional(
+                "forecasts_by_lead", Power.List(1, MostStepsAhead), [], "In place of forecast: one for each step ahead, nearest first."),
             keys.Optional("schedule", Power, "The power that the plant declared. Default: its forecast of one horizon before.")))
         .Check(CheckPlant);
 
@@ -59,7 +60,8 @@ internal static class PlantKeys
         });
 
     public static Shape<ControllerInput> Controller { get; } = Shape.Mapping(keys => new ControllerInput(
-            keys.Optional("step_minutes", Shape.Integer(5, 60), "How often it decides. Default: the step of the measured power, and at least 15."),
+            keys.Optional(
+                "step_minutes", Shape.Integer(5, 60), "How often it decides. Default: the step of the measured power, and at least 15."),
             keys.Optional("horizon_h", Shape.Positive.AtMost(12), 4, "How far it looks ahead."),
             Defaults with
             {
@@ -68,13 +70,15 @@ internal static class PlantKeys
                 Reduction = keys.Optional("reduction", Shape.Choice<Reduction>(), Defaults.Reduction, "How they are chosen."),
                 Autocorrelation = keys.Optional("autocorrelation", Shape.Flag, true, "Whether an error tends to last. The paper's do not."),
                 WearCostPerKwh = keys.Optional(
-                    "wear_cost_per_kwh", Shape.NonNegative, "What it pays for a kWh drawn from the cells. Default: the best of three for each size."),
+                    "wear_cost_per_kwh", Shape.NonNegative,
+                    "What it pays for a kWh drawn from the cells. Default: the best of three for each size."),
             }))
         .Check((controller, key) =>
         {
             if (controller.Options.Scenarios > controller.Options.Samples)
             {
-                key.Fault($"keeps {controller.Options.Scenarios} scenarios of {controller.Options.Samples} samples. Raise samples or lower scenarios.");
+                key.Fault($"keeps {controller.Options.Scenarios} scenarios of {controller.Options.Samples} samples. "
+                    + "Raise samples or lower scenarios.");
             }
 
             if (60 % controller.StepMinutes > 0)
@@ -84,7 +88,8 @@ internal static class PlantKeys
         });
 
     public static Shape<Holdout> Holdout { get; } = Shape.Mapping(keys => new Holdout(
-        keys.Optional("share", Shape.Number.AtLeast(0.1).AtMost(0.5), 0.25, "The share of days that neither the error model nor the sizing sees."),
+        keys.Optional(
+            "share", Shape.Number.AtLeast(0.1).AtMost(0.5), 0.25, "The share of days that neither the error model nor the sizing sees."),
         keys.Optional("days", Shape.Choice<HeldOutDays>(), HeldOutDays.Spread, "Weeks spread through the history, or its last days.")));
 
     /// <summary>Building nothing is tried anyway, so a 0 adds nothing.</summary>
@@ -102,7 +107,8 @@ internal static class PlantKeys
     {
         if (plant.Measured.Days.Dates.IsEmpty)
         {
-            key["measured"].Fault($"is one day, and forecast errors take at least {PlantHistory.FewestDays} to learn. Name a file of measurements.");
+            key["measured"].Fault(
+                $"is one day, and forecast errors take at least {PlantHistory.FewestDays} to learn. Name a file of measurements.");
         }
 
         if (plant.Forecast is not null && !plant.ForecastsByLead.IsEmpty)

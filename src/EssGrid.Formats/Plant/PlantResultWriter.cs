@@ -44,7 +44,8 @@ internal sealed class PlantResultWriter : ResultWriter<PlantResult>
     [
         ResultTable.Of("candidates", result.Candidates, OutcomeColumns),
         Schemes(result),
-        ResultTable.Of("sensitivity", result.Sensitivity, [("cost_per_kwh", row => row.CostPerKwh), .. ColumnsOf<CostSensitivity>(row => row.Best)]),
+        ResultTable.Of(
+            "sensitivity", result.Sensitivity, [("cost_per_kwh", row => row.CostPerKwh), .. ColumnsOf<CostSensitivity>(row => row.Best)]),
         Densities(result),
         Horizon(result.Horizon),
         Dispatch(result),

@@ -32,7 +32,8 @@ internal sealed class ControlExhibits(PlantResult result, string currency)
                 Axis.Hours(),
                 y,
                 [
-                    .. lines.Select(line => new Line(line.Name, day.Steps.Select(step => step.Start.TimeOfDay.TotalHours), day.Steps.Select(line.Value))
+                    .. lines.Select(line => new Line(
+                        line.Name, day.Steps.Select(step => step.Start.TimeOfDay.TotalHours), day.Steps.Select(line.Value))
                     {
                         Colour = line.Colour,
                         Stroke = line.Colour == Colour.Black ? Stroke.Dashed : Stroke.Solid,
@@ -58,11 +59,14 @@ internal sealed class ControlExhibits(PlantResult result, string currency)
             return null;
         }
 
-        var hours = Enumerable.Range(0, horizon.ScheduleKw.Length + 1).Select(step => horizon.Start.TimeOfDay.TotalHours + (step * result.StepHours)).ToArray();
+        var hours = Enumerable.Range(0, horizon.ScheduleKw.Length + 1)
+            .Select(step => horizon.Start.TimeOfDay.TotalHours + (step * result.StepHours)).ToArray();
         var time = new Axis("Time of day", "h");
-        var drawn = horizon.Plans[0].Scenarios.Index().OrderByDescending(each => each.Item.Probability).Take(MostScenariosDrawn).OrderBy(each => each.Index);
+        var drawn = horizon.Plans[0].Scenarios.Index().OrderByDescending(each => each.Item.Probability).Take(MostScenariosDrawn)
+            .OrderBy(each => each.Index);
         IEnumerable<Line> Lines(Func<ScenarioPlan, ImmutableArray<double>> values) =>
-            drawn.Select(each => new Line($"Scenario {each.Index + 1} ({Percent(each.Item.Probability)})", hours.Take(values(each.Item).Length), values(each.Item)));
+            drawn.Select(each => new Line(
+                $"Scenario {each.Index + 1} ({Percent(each.Item.Probability)})", hours.Take(values(each.Item).Length), values(each.Item)));
         var schedule = new Line("Schedule", hours[..^1], horizon.ScheduleKw) { Colour = Colour.Black, Stroke = Stroke.Dashed };
         var measured = new Line("Measured later", hours[..^1], horizon.MeasuredKw) { Colour = Colour.Grey };
         return new(
@@ -85,7 +89,8 @@ internal sealed class ControlExhibits(PlantResult result, string currency)
             $"Revenue of the horizon ({scale.Unit}), and each scenario's probability",
             ["", .. horizon.Plans.Select(plans => PlantReport.Name(plans.Scheme))],
             [
-                .. scenarios.Select(scenario => ImmutableArray.Create([$"Scenario {scenario + 1}", .. horizon.Plans.Select(plans => Cell(plans.Scenarios, scenario))])),
+                .. scenarios.Select(scenario =>
+                    ImmutableArray.Create([$"Scenario {scenario + 1}", .. horizon.Plans.Select(plans => Cell(plans.Scenarios, scenario))])),
                 ["Expected", .. horizon.Plans.Select(plans => scale.Format(plans.Scenarios.Sum(plan => plan.Probability * plan.Revenue)))],
             ])
         {

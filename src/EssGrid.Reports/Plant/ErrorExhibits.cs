@@ -50,7 +50,8 @@ internal sealed class ErrorExhibits(PlantResult result)
     {
         var fitting = FitErrors.Mean(result.Densities.Select(density => density.Fitting));
         var heldOut = FitErrors.Mean(result.Densities.Select(density => density.HeldOut));
-        (string Name, Func<FitErrors, double> Error)[] rows = [("Kernel", each => each.Kernel), ("Normal", each => each.Normal), ("t", each => each.StudentT)];
+        (string Name, Func<FitErrors, double> Error)[] rows =
+            [("Kernel", each => each.Kernel), ("Normal", each => each.Normal), ("t", each => each.StudentT)];
         var table = Table.Of(
             "How far each density is from the histogram (percentage points)",
             rows,

@@ -21,7 +21,8 @@ internal sealed class PlantReport : ReportAuthor<PlantResult>
     {
         var sizing = new SizingExhibits(result, header.Currency);
         var control = new ControlExhibits(result, header.Currency);
-        Section?[] sections = [sizing.Sizes(), sizing.Sensitivity(), control.HeldOutDays(), control.Horizon(), new ErrorExhibits(result).Densities()];
+        Section?[] sections =
+            [sizing.Sizes(), sizing.Sensitivity(), control.HeldOutDays(), control.Horizon(), new ErrorExhibits(result).Densities()];
         return new(Headline(result, header.Currency), [sizing.Summary(), sizing.MeanDay(), sizing.Schemes()], [.. sections.OfType<Section>()]);
     }
 
@@ -35,7 +36,8 @@ internal sealed class PlantReport : ReportAuthor<PlantResult>
 
         return fitting.Builds
             ? $"Build {Size(fitting)}. After paying for the battery, the plant gains {Money(fitting.Gain, currency)} a day. "
-                + $"On the {Count(result.HeldOutDays, "held-out day")} it {(heldOut.Gain < 0 ? "loses" : "gains")} {Money(Math.Abs(heldOut.Gain), currency)} a day."
+                + $"On the {Count(result.HeldOutDays, "held-out day")} it {(heldOut.Gain < 0 ? "loses" : "gains")} "
+                + $"{Money(Math.Abs(heldOut.Gain), currency)} a day."
             : $"Build no battery: no size tried pays for itself. The nearest, {Size(built)}, loses {Money(Math.Abs(built.Gain), currency)} a day.";
     }
 }

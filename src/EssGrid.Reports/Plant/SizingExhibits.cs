@@ -57,13 +57,15 @@ internal sealed class SizingExhibits(PlantResult result, string currency)
     {
         var table = Table.Of(
             $"Each scheme's best size, on the {Count(result.HeldOutDays, "held-out day")} ({currency} a day)",
-            result.Schemes.Select(row => (Name: PlantReport.Name(row.Scheme), row.Design.HeldOut)).Append((Name: "No battery", result.NoBattery.HeldOut)),
+            result.Schemes.Select(row => (Name: PlantReport.Name(row.Scheme), row.Design.HeldOut))
+                .Append((Name: "No battery", result.NoBattery.HeldOut)),
             ("Scheme", row => row.Name),
             ("kW", row => Number(row.HeldOut.PowerKw)),
             ("kWh", row => Number(row.HeldOut.EnergyKwh)),
             ("Net revenue", row => Fixed(row.HeldOut.NetRevenue, 2)),
             ("Gain", row => Fixed(row.HeldOut.Gain, 2)));
-        var tied = result.Schemes.Length > 1 && result.Best.Fitting.Builds && result.Schemes.All(row => Math.Abs(row.Design.HeldOut.Gain - result.Best.HeldOut.Gain) < 0.005);
+        var tied = result.Schemes.Length > 1 && result.Best.Fitting.Builds
+            && result.Schemes.All(row => Math.Abs(row.Design.HeldOut.Gain - result.Best.HeldOut.Gain) < 0.005);
         return table with { Note = tied ? "The schemes tie: at these prices the best step does not depend on what is forecast." : null };
     }
 
@@ -76,7 +78,8 @@ internal sealed class SizingExhibits(PlantResult result, string currency)
 
         var byPower = result.Candidates.GroupBy(outcome => outcome.PowerKw).ToArray();
         double[] energies = [.. byPower[0].Select(outcome => outcome.EnergyKwh)];
-        var point = $"The gain of each size after its own cost, on the fitting days. {Count(result.Candidates.Count(outcome => outcome.Gain > 0), "size")} "
+        var point = $"The gain of each size after its own cost, on the fitting days. "
+            + $"{Count(result.Candidates.Count(outcome => outcome.Gain > 0), "size")} "
             + $"of {Number(result.Candidates.Length)} would pay.";
         Func<PlantOutcome, double> along = energies.Length > 1 ? outcome => outcome.EnergyKwh : outcome => outcome.PowerKw;
         var slice = result.Candidates.Where(outcome => energies.Length == 1 || outcome.PowerKw == built.PowerKw).ToArray();

@@ -12,7 +12,8 @@ internal sealed class PlantExhibits(PlantStudy study, PlantOutcome? shown)
 
     private readonly PlantModel _model = study.Model;
     private readonly PlantHistory _history = study.Model.Problem.History;
-    private readonly DensityComparison[] _densities = DensityComparison.All(study.Model.Forecasts, study.Model.Densities, study.Model.Days.HeldOut);
+    private readonly DensityComparison[] _densities =
+        DensityComparison.All(study.Model.Forecasts, study.Model.Densities, study.Model.Days.HeldOut);
 
     public ImmutableArray<DensityFit> Densities() => [.. _densities.Select(density => density.Fit)];
 
@@ -48,7 +49,8 @@ internal sealed class PlantExhibits(PlantStudy study, PlantOutcome? shown)
         }
 
         var steps = horizon.StepsAhead + 1;
-        return new(_model.Start(step), _model.Forecasts.ScheduleKw.Slice(step, steps), _history.MeasuredKw.Slice(step, steps), plans.ToImmutable());
+        return new(
+            _model.Start(step), _model.Forecasts.ScheduleKw.Slice(step, steps), _history.MeasuredKw.Slice(step, steps), plans.ToImmutable());
     }
 
     private static PlantSize Size(PlantOutcome outcome) => new(outcome.PowerKw, outcome.EnergyKwh);

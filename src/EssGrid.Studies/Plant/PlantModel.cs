@@ -65,7 +65,8 @@ internal sealed class PlantModel
             {
                 horizon.PvKw[scenario][lead] = lead == 0 || forecastKw == 0
                     ? forecastKw
-                    : Math.Clamp(forecastKw + (history.CapacityKw * paths.Errors[scenario][lead - 1]), 0, Math.Max(history.CapacityKw, forecastKw));
+                    : Math.Clamp(
+                        forecastKw + (history.CapacityKw * paths.Errors[scenario][lead - 1]), 0, Math.Max(history.CapacityKw, forecastKw));
             }
         }
     }

@@ -25,7 +25,8 @@ internal sealed class PlantSearch(PlantStudy study, ISearchContext context)
         ImmutableArray<PlantOutcome> candidates = [.. timeDivided.GroupBy(trial => trial.Size, economics.Price).Select(economics.Best)];
 
         // The best of each scheme, and then the best that builds something.
-        List<(Scheme Scheme, PlantOutcome Fitting)> chosen = [.. trials.Select((each, scheme) => ((Scheme)scheme, economics.BestOrNothing(each)))];
+        List<(Scheme Scheme, PlantOutcome Fitting)> chosen =
+            [.. trials.Select((each, scheme) => ((Scheme)scheme, economics.BestOrNothing(each)))];
         chosen.AddRange(candidates.IsEmpty ? [] : [(Scheme.TimeDivided, economics.Best(candidates))]);
         var heldOutEconomics = new PlantEconomics(_problem.Battery, aloneHeldOut);
         var designs = await JudgeAsync(chosen, heldOutEconomics);
@@ -80,7 +81,8 @@ internal sealed class PlantSearch(PlantStudy study, ISearchContext context)
                 context.Report(new($"Sizing, scheme {(int)scheme + 1} of 3"));
                 var asked = Array.ConvertAll(wearCosts, wearCost => study.Ask(heldOut: false, scheme, wearCost, sizes));
                 var values = await context.ValueAsync($"scheme-{(int)scheme + 1}", asked, context.Stopping);
-                trials.Add([.. wearCosts.SelectMany((wearCost, i) => sizes.Zip(Operations(values[i]), (size, daily) => new PlantTrial(size, wearCost, daily)))]);
+                trials.Add([.. wearCosts.SelectMany(
+                    (wearCost, i) => sizes.Zip(Operations(values[i]), (size, daily) => new PlantTrial(size, wearCost, daily)))]);
             }
         }
         catch (OperationCanceledException) when (context.Stopping.IsCancellationRequested)

@@ -24,6 +24,7 @@ public sealed class ArtaPathsTests
         var rows = File.ReadLines(folder["paths.csv"]).Select(line => line.Split(',')).ToArray();
         string[] series = ["load", "wind", "solar"];
         var columns = Array.ConvertAll(series, name => Array.IndexOf(rows[0], name));
-        return [.. rows[1..].Chunk(96).Select(path => columns.SelectMany(_ => path, (column, row) => double.Parse(row[column], CultureInfo.InvariantCulture)).ToArray())];
+        return [.. rows[1..].Chunk(96)
+            .Select(path => columns.SelectMany(_ => path, (column, row) => double.Parse(row[column], CultureInfo.InvariantCulture)).ToArray())];
     }
 }

@@ -14,7 +14,8 @@ public sealed class PlantRunTests
         var result = (await Essgrid.RunAsync("run", folder["study/study.yaml"], "--out", folder["out"], "--json")).Exited(0).Json();
 
         var best = result.GetProperty("best");
-        var costs = Number(best, "daily_penalties") + Number(best, "daily_converter_cost") + Number(best, "daily_cell_cost") + Number(best, "daily_upkeep");
+        var costs = Number(best, "daily_penalties") + Number(best, "daily_converter_cost") + Number(best, "daily_cell_cost")
+            + Number(best, "daily_upkeep");
         Assert.Equal(Number(best, "daily_sales") - costs, Number(best, "daily_net_revenue"), 1e-8);
         Assert.True(Number(best.GetProperty("held_out"), "daily_gain") > 0);
         Assert.Empty(result.GetProperty("warnings").EnumerateArray());
@@ -30,7 +31,8 @@ public sealed class PlantRunTests
     {
         using var folder = new ScratchFolder();
 
-        var run = await RunAsync(folder, ["plant.forecast.column=measured_kw", "plant.schedule.column=measured_kw", "candidates={power_kw: 500, energy_kwh: [500, 900]}"]);
+        var run = await RunAsync(folder,
+            ["plant.forecast.column=measured_kw", "plant.schedule.column=measured_kw", "candidates={power_kw: 500, energy_kwh: [500, 900]}"]);
 
         Assert.StartsWith("Build no battery", run.Output);
         Assert.Equal([0.0, 0, 0, 0], Numbers(folder["schemes.csv"], "energy_kwh"));
@@ -61,13 +63,15 @@ public sealed class PlantRunTests
 
         Assert.Contains("clear-sky persistence", result.GetProperty("warnings").ToString());
         Assert.True(Number(result.GetProperty("best").GetProperty("held_out"), "daily_gain") > 0);
-        var noon = Column(folder["densities.csv"], "time").Zip(Numbers(folder["densities.csv"], "standard_deviation")).Where(row => row.First == "12:00").ToArray();
+        var noon = Column(folder["densities.csv"], "time").Zip(Numbers(folder["densities.csv"], "standard_deviation"))
+            .Where(row => row.First == "12:00").ToArray();
         Assert.Equal(16, noon.Length);
         Assert.True(noon[0].Second < noon[^1].Second, "Persistence errs more the further it looks.");
     }
 
     private static async Task<ProcessResult> RunAsync(ScratchFolder folder, IEnumerable<string> overrides, params string[] options) =>
-        (await Essgrid.RunAsync(["run", RealPlants.Example, "--out", folder.Root, .. overrides.SelectMany(each => new[] { "--set", each }), .. options])).Exited(0);
+        (await Essgrid.RunAsync(
+            ["run", RealPlants.Example, "--out", folder.Root, .. overrides.SelectMany(each => new[] { "--set", each }), .. options])).Exited(0);
 
     private static double Number(JsonElement keys, string name) => keys.GetProperty(name).GetDouble();
 

@@ -20,7 +20,8 @@ public sealed class RainflowTests
     {
         var random = new SeededRandom(seed);
         var history = seed == 0 ? Astm : [.. Enumerable.Range(0, 200).Select(_ => (double)random.Next(20))];
-        var halved = history.Zip(history.Skip(1)).SelectMany(pair => new[] { pair.First, (pair.First + pair.Second) / 2 }).Append(history[^1]).ToArray();
+        var halved =
+            history.Zip(history.Skip(1)).SelectMany(pair => new[] { pair.First, (pair.First + pair.Second) / 2 }).Append(history[^1]).ToArray();
 
         Assert.Equal(Count(history), Count(halved));
         Assert.Equal(Count(history), Count(halved.SelectMany(value => Enumerable.Repeat(value, random.Next(1, 4)))));
@@ -32,7 +33,8 @@ public sealed class RainflowTests
         var random = new SeededRandom(3);
         var history = Enumerable.Range(0, 500).Select(_ => random.NextDouble()).ToArray();
 
-        Assert.Equal(history.Zip(history.Skip(1), (a, b) => Math.Abs(a - b)).Sum(), Count(history).Sum(cycle => 2 * cycle.Range * cycle.Count), 1e-9);
+        Assert.Equal(
+            history.Zip(history.Skip(1), (a, b) => Math.Abs(a - b)).Sum(), Count(history).Sum(cycle => 2 * cycle.Range * cycle.Count), 1e-9);
     }
 
     [Fact]

@@ -74,12 +74,11 @@ internal sealed record RandomDay(
     }
 
     /// <param name="toll">Charged on each kWh drawn from the cells.</param>
-    /// <param name="leftoverValue">Where given, the day ends at any level, and each kWh left is worth this.</param>
-    public double BestSaving(bool integer, double toll = 0, double? leftoverValue = null)
+    public double BestSaving(bool integer, double toll = 0)
     {
         using var solver = Solver.CreateSolver(integer ? "SCIP" : "GLOP");
         var levels = solver.MakeNumVarArray(Steps + 1, 0, Limits.UsableKwh);
-        LinearExpr saving = levels[^1] * (leftoverValue ?? 0), drawn = new();
+        LinearExpr saving = new(), drawn = new();
         for (var step = 0; step < Steps; step++)
         {
             var charging = solver.MakeVar(0, 1, integer, "");
@@ -92,11 +91,7 @@ internal sealed record RandomDay(
             drawn += StepHours / DischargeEfficiency * discharge;
         }
 
-        if (leftoverValue is null)
-        {
-            solver.Add(levels[0] - levels[^1] == 0);
-        }
-
+        solver.Add(levels[0] - levels[^1] == 0);
         levels[0].SetBounds(Limits.StartKwh ?? 0, Limits.StartKwh ?? Limits.UsableKwh);
         solver.Add(drawn <= Limits.MaxDrawnKwh);
         solver.Maximize(saving - (toll * drawn));

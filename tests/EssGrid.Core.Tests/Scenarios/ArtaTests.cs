@@ -41,7 +41,8 @@ public sealed partial class ArtaTests
 
         foreach (var target in new[] { -0.4, 0.2, 0.6, 0.95 })
         {
-            Assert.Equal(Math.Log(1 + (target * (Math.Exp(0.64) - 1))) / 0.64, CorrelationMatching.Match(coefficients, coefficients, target), 0.005);
+            Assert.Equal(
+                Math.Log(1 + (target * (Math.Exp(0.64) - 1))) / 0.64, CorrelationMatching.Match(coefficients, coefficients, target), 0.005);
         }
     }
 
@@ -53,11 +54,14 @@ public sealed partial class ArtaTests
         var model = ArtaFit.Fit(history, [Year with { Hours = 168 }]);
 
         var paths = Enumerable.Range(0, 2000).Select(path => model.Draw(1, path)).ToArray();
-        var observedMidnight = Correlation.Pearson(history.Days[..^1].Select(day => day.At(0, 23)), history.Days[1..].Select(day => day.At(0, 0)));
+        var observedMidnight =
+            Correlation.Pearson(history.Days[..^1].Select(day => day.At(0, 23)), history.Days[1..].Select(day => day.At(0, 0)));
         for (var midnight = 24; midnight < 168; midnight += 24)
         {
-            Assert.Equal(observedMidnight, Correlation.Pearson(paths.Select(path => path[midnight - 1]), paths.Select(path => path[midnight])), 0.02);
-            Assert.Equal(1, paths.Select(path => path[midnight]).StandardDeviation() / history.Days.Select(day => day.At(0, 0)).StandardDeviation(), 0.08);
+            Assert.Equal(
+                observedMidnight, Correlation.Pearson(paths.Select(path => path[midnight - 1]), paths.Select(path => path[midnight])), 0.02);
+            Assert.Equal(1,
+                paths.Select(path => path[midnight]).StandardDeviation() / history.Days.Select(day => day.At(0, 0)).StandardDeviation(), 0.08);
         }
     }
 
@@ -65,13 +69,15 @@ public sealed partial class ArtaTests
     public void Periods_take_their_own_months_length_and_weight_and_are_independent()
     {
         var history = Autoregressive(seed: 4, series: 1, days: 365);
-        history = history with { Days = [.. history.Days.Select(day => day with { Values = [.. day.Values.Select(value => value + (100 * day.Date.Month))] })] };
+        history = history with { Days = [.. history.Days.Select(
+            day => day with { Values = [.. day.Values.Select(value => value + (100 * day.Date.Month))] })] };
 
         var model = ArtaFit.Fit(history, [new("night", [1], 6, 3), new("weekend", [7], 48)]);
 
         var paths = Enumerable.Range(0, 2000).Select(path => model.Draw(1, path)).ToArray();
         Assert.Equal([new Period("night", 6, 3), new Period("weekend", 48)], model.Layout.Periods.ToArray());
-        Assert.All(paths, path => Assert.Equal([.. Enumerable.Repeat(1, 6), .. Enumerable.Repeat(7, 48)], path.Select(value => (int)(value / 100))));
+        Assert.All(
+            paths, path => Assert.Equal([.. Enumerable.Repeat(1, 6), .. Enumerable.Repeat(7, 48)], path.Select(value => (int)(value / 100))));
         Assert.Equal(0, Correlation.Pearson(paths.Select(path => path[5]), paths.Select(path => path[6])), 0.08);
         Assert.Equal(history.Days.Where(day => day.Date.Month == 7).Max(day => day.At(0, 1)), model.History.High[6 + 25]);
     }

@@ -20,7 +20,8 @@ public sealed class DensityTests
         var density = new KernelDensity(Skewed);
 
         double Reference(double x) => MathNet.Numerics.Statistics.KernelDensity.EstimateGaussian(x, density.Bandwidth, Skewed);
-        Assert.All(Generate.LinearSpaced(9, -3, 21), x => Assert.Equal(Integrate.GaussLegendre(Reference, -20, x, 128), density.ShareBelow(x), 1e-8));
+        Assert.All(
+            Generate.LinearSpaced(9, -3, 21), x => Assert.Equal(Integrate.GaussLegendre(Reference, -20, x, 128), density.ShareBelow(x), 1e-8));
     }
 
     [Fact]

@@ -31,7 +31,8 @@ internal sealed class BranchSizing(SyntheticMap map, ImmutableArray<Unit> fleet,
             .GroupBy(i => map.Buses[map.Branches[i].From].Kv)
             .SelectMany(level => level.OrderByDescending(i => usualMw[i]).Take(WeakLinesPerVoltage))
             .ToHashSet();
-        return [.. branches.Select((branch, i) => weak.Contains(i) ? branch with { RatingMw = 10 * Math.Ceiling(WeakShare * usualMw[i] / 10) } : branch)];
+        return [.. branches.Select(
+            (branch, i) => weak.Contains(i) ? branch with { RatingMw = 10 * Math.Ceiling(WeakShare * usualMw[i] / 10) } : branch)];
     }
 
     /// <summary>Impedances are per unit of 100 MVA: for a transformer, or for a kilometre of one circuit.</summary>

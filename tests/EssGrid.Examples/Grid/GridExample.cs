@@ -22,7 +22,8 @@ internal sealed class GridExample : IExample
         yield return Matpower(map, fleet, branches);
         yield return ExampleFile.OfLines(
             "generators.csv",
-            ["name,bus,type,capacity_mw,cost_per_mwh", .. fleet.Select(unit => $"{unit.Name},{unit.Bus + 1},{unit.Type},{unit.CapacityMw},{unit.CostPerMwh}")]);
+            ["name,bus,type,capacity_mw,cost_per_mwh",
+                .. fleet.Select(unit => $"{unit.Name},{unit.Bus + 1},{unit.Type},{unit.CapacityMw},{unit.CostPerMwh}")]);
         yield return weather.Year.Csv("synthetic-history.csv", ("load", load, 3), ("wind", wind, 3), ("solar", solar, 3));
     }
 

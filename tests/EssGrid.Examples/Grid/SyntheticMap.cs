@@ -101,7 +101,8 @@ internal sealed class SyntheticMap
     /// <summary>The fewest branches between the two ends of a link.</summary>
     private static int Hops(List<MapBranch> branches, MapBranch link)
     {
-        var neighbours = branches.Concat(branches.Select(branch => branch with { From = branch.To, To = branch.From })).ToLookup(b => b.From, b => b.To);
+        var neighbours =
+            branches.Concat(branches.Select(branch => branch with { From = branch.To, To = branch.From })).ToLookup(b => b.From, b => b.To);
         HashSet<int> seen = [link.From];
         int[] frontier = [link.From];
         for (var hops = 1; frontier.Length > 0; hops++)

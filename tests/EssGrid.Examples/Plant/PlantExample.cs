@@ -31,6 +31,7 @@ internal sealed class PlantExample : IExample
         }
 
         yield return year.Csv(
-            "synthetic-plant.csv", ("measured_kw", measuredKw, 0), ("intraday_kw", Forecast(6, 0.1, 2), 0), ("day_ahead_kw", Forecast(16, 0.2, 6), 0));
+            "synthetic-plant.csv", ("measured_kw", measuredKw, 0), ("intraday_kw", Forecast(6, 0.1, 2), 0),
+            ("day_ahead_kw", Forecast(16, 0.2, 6), 0));
     }
 }

@@ -28,7 +28,8 @@ internal static class SyntheticLoad
     }
 
     /// <param name="shape">Takes the hour, and the day's activity: 1, or <paramref name="weekend"/>.</param>
-    private static double[] Make(SyntheticWeather weather, int seed, double weekend, double weatherShare, double ripple, Func<double, double, double> shape)
+    private static double[] Make(
+        SyntheticWeather weather, int seed, double weekend, double weatherShare, double ripple, Func<double, double, double> shape)
     {
         var (year, random) = (weather.Year, new SeededRandom(seed));
         var (slow, fast) = (year.Noise(random, 30), year.Noise(random, 1.5));
@@ -43,7 +44,8 @@ internal static class SyntheticLoad
         }));
     }
 
-    private static double Bump(double hour, double centre, double width) => Math.Exp(-0.5 * Math.Pow(Math.IEEERemainder(hour - centre, 24) / width, 2));
+    private static double Bump(double hour, double centre, double width) =>
+        Math.Exp(-0.5 * Math.Pow(Math.IEEERemainder(hour - centre, 24) / width, 2));
 
     private static double Plateau(double hour, double from, double to) => (Math.Tanh(1.2 * (hour - from)) - Math.Tanh(1.2 * (hour - to))) / 2;
 

@@ -35,6 +35,7 @@ internal sealed record SyntheticYear(int StepsPerDay = 24)
     public ExampleFile Csv(string name, params (string Header, double[] Values, int Decimals)[] columns) => ExampleFile.OfLines(
         name,
         Enumerable.Range(0, Steps)
-            .Select(step => $"{Start(step):yyyy-MM-dd HH:mm},{string.Join(',', columns.Select(column => Math.Round(column.Values[step], column.Decimals) + 0.0))}")
+            .Select(step => $"{Start(step):yyyy-MM-dd HH:mm},"
+                + string.Join(',', columns.Select(column => Math.Round(column.Values[step], column.Decimals) + 0.0)))
             .Prepend($"time,{string.Join(',', columns.Select(column => column.Header))}"));
 }

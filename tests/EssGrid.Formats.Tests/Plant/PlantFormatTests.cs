@@ -32,9 +32,11 @@ public sealed class PlantFormatTests
         var problem = Read();
 
         Assert.Equal(new(StepsAhead: 16, Samples: 200, Scenarios: 4), problem.Controller);
-        Assert.Equal((20, 200, 100, 1000), (problem.Candidates.PowersKw[0], problem.Candidates.PowersKw[9], problem.Candidates.EnergiesKwh[0], problem.Candidates.EnergiesKwh[9]));
+        Assert.Equal((20, 200, 100, 1000), (problem.Candidates.PowersKw[0], problem.Candidates.PowersKw[9], problem.Candidates.EnergiesKwh[0],
+            problem.Candidates.EnergiesKwh[9]));
         Assert.Equal(0.6, problem.Battery.SocStart);
-        Assert.Equal((800, 700, 0.2, 0.4), (problem.History.MeasuredKw[48], problem.History.ForecastsKw[0][48], problem.Market.PenaltyPerKwh[47], problem.Market.PenaltyPerKwh[48]));
+        Assert.Equal((800, 700, 0.2, 0.4), (problem.History.MeasuredKw[48], problem.History.ForecastsKw[0][48],
+            problem.Market.PenaltyPerKwh[47], problem.Market.PenaltyPerKwh[48]));
         Assert.Empty(problem.History.ScheduleKw);
     }
 
@@ -52,7 +54,8 @@ public sealed class PlantFormatTests
     [Fact]
     public void Forecasts_by_lead_keep_their_order()
     {
-        var problem = Read(["plant.forecast=null", $"plant.forecasts_by_lead=[{{file: pv.csv, column: measured}}, {Forecast}]", "controller.horizon_h=0.5"]);
+        var problem = Read(
+            ["plant.forecast=null", $"plant.forecasts_by_lead=[{{file: pv.csv, column: measured}}, {Forecast}]", "controller.horizon_h=0.5"]);
 
         Assert.Equal([800, 700], problem.History.ForecastsKw.Select(forecast => forecast[48]));
     }

@@ -23,7 +23,8 @@ public sealed class ControllerTests
             DischargeEfficiency = seed % 7 == 0 ? 1 : random.NextDouble(0.8, 1),
             SocStart = (seed % 5) switch { 0 => 0.1, 1 => 0.9, _ => random.NextDouble(0.1, 0.9) },
         };
-        var terms = new StorageTerms(StepHours, battery.ChargeEfficiency, battery.DischargeEfficiency, seed % 3 == 0 ? 0 : random.NextDouble(0, 0.2));
+        var terms =
+            new StorageTerms(StepHours, battery.ChargeEfficiency, battery.DischargeEfficiency, seed % 3 == 0 ? 0 : random.NextDouble(0, 0.2));
         PlantSize[] sizes = [.. Enumerable.Range(0, 5).Select(_ => new PlantSize(random.NextDouble(20, 600), random.NextDouble(20, 1500)))];
         var lanes = new BatteryLanes(sizes, battery, terms);
         var nextKwh = new double[lanes.LevelKwh.Length];

@@ -8,7 +8,8 @@ public sealed class ForecastingTests
 {
     private const int Days = 400;
 
-    private static readonly PlantProblem Drifting = Plants.Problem(Plants.Cloudy(Days, seed: 1), Plants.Series(Days, hour => 0.6 * Plants.ClearKw(hour)));
+    private static readonly PlantProblem Drifting =
+        Plants.Problem(Plants.Cloudy(Days, seed: 1), Plants.Series(Days, hour => 0.6 * Plants.ClearKw(hour)));
 
     [Fact]
     public void Persistence_carries_the_present_cloud_along_the_clear_sky_curve()

@@ -14,16 +14,19 @@ public sealed class PlantStudyTests
     {
         // Every day has 100 kWh too many at 10:00, which store 90, and 100 too few at 15:00, of which those give back 72.
         var forecastKw = Plants.Series(28, Plants.ClearKw);
-        var problem = Plants.Problem(Plants.Series(28, hour => Plants.ClearKw(hour) + (hour == 10 ? 100 : hour == 15 ? -100 : 0)), forecastKw) with
+        var measuredKw = Plants.Series(28, hour => Plants.ClearKw(hour) + (hour == 10 ? 100 : hour == 15 ? -100 : 0));
+        var problem = Plants.Problem(measuredKw, forecastKw) with
         {
-            Battery = Plants.Battery with { CycleLife = new(CycleLifeCurve.Table, [new(0.45, cycles)]), UpkeepPerKwYear = 7.3, Discount = discount },
+            Battery =
+                Plants.Battery with { CycleLife = new(CycleLifeCurve.Table, [new(0.45, cycles)]), UpkeepPerKwYear = 7.3, Discount = discount },
             Candidates = new([100], [200]),
         };
         problem = problem with { Market = problem.Market with { PenaltyPerKwh = Plants.Series(28, _ => 0.6) } };
 
         var result = await Plants.SolveAsync(problem);
 
-        double Daily(double investment, double years) => investment / 365 * (discount == 0 ? 1 / years : discount / (1 - Math.Pow(1 + discount, -years)));
+        double Daily(double investment, double years) =>
+            investment / 365 * (discount == 0 ? 1 / years : discount / (1 - Math.Pow(1 + discount, -years)));
         var lifeYears = Math.Min(10, cycles / 365);
         foreach (var outcome in new[] { result.Best.Fitting, result.Best.HeldOut })
         {
@@ -68,7 +71,8 @@ public sealed class PlantStudyTests
         PlantStep[] Trace(ImmutableArray<double> seriesKw)
         {
             var problem = Plants.Problem(seriesKw, byPersistence ? null : Plants.Series(43, hour => 0.6 * Plants.ClearKw(hour)));
-            var model = new PlantModel(problem with { Holdout = new(0.25, HeldOutDays.Last), Market = problem.Market with { Surplus = Surplus.Paid } });
+            var model =
+                new PlantModel(problem with { Holdout = new(0.25, HeldOutDays.Last), Market = problem.Market with { Surplus = Surplus.Paid } });
             return [.. PlantSimulation.Trace(model, scheme, 0.01, new(100, 300), [.. Enumerable.Range(0, 43)])];
         }
 
@@ -105,7 +109,8 @@ public sealed class PlantStudyTests
 
         var leftover = (soc - 0.1) * built.EnergyKwh * 0.8 * Enumerable.Range(0, 24).Average(Price);
         Assert.Equal(result.Dispatch.Sum(step => step.DeliveredKw * Price(step.Start.Hour)) + leftover, built.Sales * result.HeldOutDays, 1e-6);
-        Assert.Equal(result.Dispatch.Sum(step => step.ShortfallKw * (step.Start.Hour >= 14 ? 0.6 : 0.1)), built.Penalties * result.HeldOutDays, 1e-6);
+        Assert.Equal(
+            result.Dispatch.Sum(step => step.ShortfallKw * (step.Start.Hour >= 14 ? 0.6 : 0.1)), built.Penalties * result.HeldOutDays, 1e-6);
     }
 
     [Fact]

@@ -40,5 +40,6 @@ internal static class Plants
     }
 
     /// <summary>Through the problem's stored form, as a silo gets it.</summary>
-    public static Task<PlantResult> SolveAsync(PlantProblem problem) => DirectSearch.RunAsync<PlantResult>(new PlantKind().Open(PlantKind.Pack(problem)));
+    public static Task<PlantResult> SolveAsync(PlantProblem problem) =>
+        DirectSearch.RunAsync<PlantResult>(new PlantKind().Open(PlantKind.Pack(problem)));
 }

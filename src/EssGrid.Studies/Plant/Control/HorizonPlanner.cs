@@ -42,7 +42,8 @@ internal sealed class HorizonPlanner(PlantBattery battery, PlantSize size, Stora
         {
             var (market, storedKwh) = (horizon.Market[step], levelsKwh[step + 1] - levelsKwh[step]);
             deliveredKw[step] = market.DeliveredKw(pvKw[step] + terms.PowerKw(storedKwh));
-            revenue += terms.StepHours * ((market.PricePerKwh * deliveredKw[step]) - (market.PenaltyPerKwh * market.ShortfallKw(deliveredKw[step])));
+            revenue += terms.StepHours * (
+                (market.PricePerKwh * deliveredKw[step]) - (market.PenaltyPerKwh * market.ShortfallKw(deliveredKw[step])));
             revenue -= terms.WearCostPerKwh * Math.Max(0, -storedKwh);
         }
 

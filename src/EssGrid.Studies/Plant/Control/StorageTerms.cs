@@ -34,7 +34,8 @@ internal readonly record struct Offer(double Kwh, double Price);
 /// <param name="SellAbove">Discharge beyond it.</param>
 internal readonly record struct StepOffers(Offer StoreSurplus, Offer StoreScheduled, Offer CoverShortfall, Offer SellAbove)
 {
-    public double CheapestCharge => StoreSurplus.Kwh > 0 ? StoreSurplus.Price : StoreScheduled.Kwh > 0 ? StoreScheduled.Price : double.PositiveInfinity;
+    public double CheapestCharge =>
+        StoreSurplus.Kwh > 0 ? StoreSurplus.Price : StoreScheduled.Kwh > 0 ? StoreScheduled.Price : double.PositiveInfinity;
 
     public double DearestDischarge => CoverShortfall.Kwh > 0 ? CoverShortfall.Price : SellAbove.Price;
 
