@@ -25,7 +25,8 @@ internal sealed class FeederBenchmark : IBenchmark
             : ("Built-in feeder", Repository.File("examples/feeder/synthetic-feeder.m"));
         CompareSweeps(run, title, file);
 
-        var study = new StudyInput($"{title}, 20 years, three growth patterns", Repository.File("docs/feeder-case69.yaml"), [$"network.file={file}"]);
+        var study = new StudyInput(
+            $"{title}, 20 years, three growth patterns", Repository.File("docs/feeder-case69.yaml"), [$"network.file={file}"]);
         var measured = await run.StudyAsync(Repository.HasShared ? study : study.With("pv.buses=[6, 11, 17, 22, 28]"));
         await run.AddAgainstBaselineAsync(study.Title, measured.WallTime, divisor: 10);
     }
@@ -88,7 +89,8 @@ internal sealed class FeederBenchmark : IBenchmark
 
     // Complex's own operators check for infinities, which would slow the scalar sweep unfairly.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Complex Times(Complex a, Complex b) => new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) + (a.Imaginary * b.Real));
+    private static Complex Times(Complex a, Complex b) =>
+        new((a.Real * b.Real) - (a.Imaginary * b.Imaginary), (a.Real * b.Imaginary) + (a.Imaginary * b.Real));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Complex Scaled(Complex a, double factor) => new(a.Real * factor, a.Imaginary * factor);

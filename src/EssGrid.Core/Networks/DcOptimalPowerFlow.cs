@@ -51,7 +51,9 @@ public sealed class DcOptimalPowerFlow
             var solution = solver.Solve();
             if (solution.Status != LpStatus.Optimal)
             {
-                return solution.Status == LpStatus.Infeasible ? null : throw new InvalidOperationException("HiGHS failed on the DC optimal power flow.");
+                return solution.Status == LpStatus.Infeasible
+                    ? null
+                    : throw new InvalidOperationException("HiGHS failed on the DC optimal power flow.");
             }
 
             outputsMw = [.. _network.Generators.Select((unit, i) => unit.MinMw + solution.Values[columns[i]].Sum())];
@@ -86,7 +88,10 @@ public sealed class DcOptimalPowerFlow
                 .Select(k => aroundMw + (Math.Sign(k) * (unit.MaxMw - unit.MinMw) * Math.Pow(3, Math.Abs(k) - ChordsPerSide)))
                 .Select(mw => Math.Clamp(mw, unit.MinMw, unit.MaxMw)),
         ];
-        return [.. edges.Zip(edges.Skip(1), (low, high) => new CostSegment(high - low, unit.Cost.Linear + (unit.Cost.Quadratic * (low + high))))];
+        return
+        [
+            .. edges.Zip(edges.Skip(1), (low, high) => new CostSegment(high - low, unit.Cost.Linear + (unit.Cost.Quadratic * (low + high)))),
+        ];
     }
 
     /// <summary>At each bus: output above the minimum + inflow − outflow = load + shunt − minimum output.</summary>
@@ -123,7 +128,11 @@ public sealed class DcOptimalPowerFlow
     private int[][] AddBranches(LinearProgram program, int[] balances, bool withOverloads)
     {
         const double Unlimited = double.PositiveInfinity;
-        int[] angles = [.. _islands.OfBus.Select((island, bus) => _islands.References[island] == bus ? 0 : Unlimited).Select(most => program.AddColumn(0, -most, most))];
+        int[] angles =
+        [
+            .. _islands.OfBus.Select(
+                (island, bus) => _islands.References[island] == bus ? 0 : Unlimited).Select(most => program.AddColumn(0, -most, most)),
+        ];
         var flows = new int[_network.Branches.Length][];
         foreach (var (i, branch) in _network.Branches.Index())
         {
@@ -152,14 +161,15 @@ public sealed class DcOptimalPowerFlow
             var loadMw = buses[island].Sum(bus => bus.LoadMw + bus.ShuntMw);
             var (minMw, maxMw) = (units[island].Sum(unit => unit.MinMw), units[island].Sum(unit => unit.MaxMw));
             var subject = $"Bus {_network.Buses[_islands.References[island]].Number}"
-                + (buses[island].Count() is > 1 and var count ? $" and the {count - 1} joined to it draw" : ", which no branch reaches, draws");
+                + (buses[island].Count() is > 1 and var count ? $" and the {count - 1} joined to it draw" : ", which no branch reaches, draws")
+                + Say($" {loadMw:0.###} MW, and the generators there give");
             if (loadMw > maxMw + ToleranceMw)
             {
-                obstacles.Add(Say($"{subject} {loadMw:0.###} MW, and the generators there give at most {maxMw:0.###} MW. Add generation or a branch, or lower the load."));
+                obstacles.Add(Say($"{subject} at most {maxMw:0.###} MW. Add generation or a branch, or lower the load."));
             }
             else if (loadMw < minMw - ToleranceMw)
             {
-                obstacles.Add(Say($"{subject} {loadMw:0.###} MW, and the generators there give at least {minMw:0.###} MW. Lower their Pmin, or take some out of service."));
+                obstacles.Add(Say($"{subject} at least {minMw:0.###} MW. Lower their Pmin, or take some out of service."));
             }
         }
 
@@ -182,7 +192,8 @@ public sealed class DcOptimalPowerFlow
             .Select((branch, i) => (Branch: branch, Mw: Math.Abs(flows[i].Sum(column => solution.Values[column]))))
             .Where(line => line.Mw > line.Branch.RatingMw + 1e-8)
             .OrderByDescending(line => line.Mw - line.Branch.RatingMw)
-            .Select(line => Say($"{Number(line.Branch.From)}-{Number(line.Branch.To)} carries {line.Mw:0.###} MW against a rating of {line.Branch.RatingMw:0.###}"))
+            .Select(line => $"{Number(line.Branch.From)}-{Number(line.Branch.To)} "
+                + Say($"carries {line.Mw:0.###} MW against a rating of {line.Branch.RatingMw:0.###}"))
             .ToList();
         var others = overloads.Count > MostLinesNamed ? $"; and {overloads.Count - MostLinesNamed} more are overloaded" : "";
         return $"No dispatch keeps every line within its rating. At best, line {string.Join("; line ", overloads.Take(MostLinesNamed))}{others}. "

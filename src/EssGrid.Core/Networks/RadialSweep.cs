@@ -15,7 +15,9 @@ public sealed class RadialSweep(RadialNetwork network)
     /// <summary>An hour has converged when a sweep moves the voltages by less than this, as the root of their sum of squares.</summary>
     public const double TolerancePu = 1e-9;
 
-    /// <summary>Ordinary loads take about eight sweeps. This many reach to within a thousandth of the load at which the voltage collapses.</summary>
+    /// <summary>
+    /// Ordinary loads take about eight sweeps. This many reach to within a thousandth of the load at which the voltage collapses.
+    /// </summary>
     private const int MostSweeps = 500;
 
     /// <param name="loadScale">For each hour, the factor on every bus's load.</param>
@@ -63,7 +65,8 @@ public sealed class RadialSweep(RadialNetwork network)
     }
 
     /// <summary>The state of the network in eight hours, in the order of its nodes.</summary>
-    private readonly ref struct Block(RadialNetwork network, Span<Phasor> voltages, Span<Phasor> currents, int[] injectedAt, Span<Phasor> injected)
+    private readonly ref struct Block(
+        RadialNetwork network, Span<Phasor> voltages, Span<Phasor> currents, int[] injectedAt, Span<Phasor> injected)
     {
         private readonly Span<Phasor> _voltages = voltages;
         private readonly Span<Phasor> _currents = currents;

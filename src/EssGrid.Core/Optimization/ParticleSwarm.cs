@@ -34,7 +34,8 @@ public sealed class ParticleSwarm
 
     /// <param name="starts">Points that the first generation includes, so that the answer is never worse than they are.</param>
     /// <param name="repair">Applied to every point before it is valued.</param>
-    public ParticleSwarm(double[] lower, double[] upper, int particles, Random random, IReadOnlyList<double[]>? starts = null, PointRepair? repair = null)
+    public ParticleSwarm(
+        double[] lower, double[] upper, int particles, Random random, IReadOnlyList<double[]>? starts = null, PointRepair? repair = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(particles, 2);
         (_lower, _upper, _random, _repair) = (lower, upper, random, repair);

@@ -20,8 +20,12 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
         keys.Optional("discharge_per_kwh", Prices.Shape, "What it earns for a kWh. Default: the same.")));
 
     private static readonly Shape<ReductionInput> Scenarios = Shape.Mapping(keys => new ReductionInput(
-            keys.Optional("method", Shape.Choice<DayReduction>(), DayReduction.Kmeans, "Search on each year's typical days, or on all its days."),
-            keys.Optional("clusters", Shape.Integer(1, 365), "The typical days of a year, besides its extreme ones. Default: the knee of the mean index adequacy.")))
+            keys.Optional(
+                "method", Shape.Choice<DayReduction>(), DayReduction.Kmeans, "Search on each year's typical days, or on all its days."),
+            keys.Optional(
+                "clusters",
+                Shape.Integer(1, 365),
+                "The typical days of a year, besides its extreme ones. Default: the knee of the mean index adequacy.")))
         .Check((scenarios, key) =>
         {
             if (scenarios is { Method: DayReduction.AllDays, Clusters: not null })
@@ -51,14 +55,19 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
         return new(
             network!,
             years,
-            keys.Optional("stages", GrowthKeys.Stages(years), "How many stages to cut from the PV's growth, or the first year of each. Default: 3."),
+            keys.Optional(
+                "stages", GrowthKeys.Stages(years), "How many stages to cut from the PV's growth, or the first year of each. Default: 3."),
             keys.Required("load", ProfileKeys.Load, "How the load varies and grows."),
             keys.Optional("pv", ProfileKeys.Pv(network?.File, years), "The PV that customers connect."),
             keys.Required("tariff", Tariff, "The prices at which the battery buys and sells."),
             keys.Required("battery", FeederValueKeys.Battery(network?.File), "What may be built, and where."),
             keys.Required("economics", FeederValueKeys.Economics, "The rates, and the benefits besides arbitrage."),
             keys.Section("voltage", FeederNetworkKeys.Voltage, "The chance constraint on voltages."),
-            keys.Optional("dispatch", Shape.Choice<FeederDispatch>(), FeederDispatch.SingleCycle, "One charge and one discharge at rated power, or the best schedule."),
+            keys.Optional(
+                "dispatch",
+                Shape.Choice<FeederDispatch>(),
+                FeederDispatch.SingleCycle,
+                "One charge and one discharge at rated power, or the best schedule."),
             keys.Section("scenarios", Scenarios, "Which days stand for a year."),
             keys.Section("solver", Solver, "How the plan is searched for."));
     }
@@ -67,7 +76,8 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
     {
         if (inputs is { Economics.UpgradeCost: > 0, Load.Growth: <= 0 })
         {
-            study["economics"]["upgrade_cost"].Refuse("An upgrade is deferred only where the load grows. Set load.growth above 0, or leave this out.");
+            study["economics"]["upgrade_cost"].Refuse(
+                "An upgrade is deferred only where the load grows. Set load.growth above 0, or leave this out.");
         }
     }
 
@@ -77,7 +87,8 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
         var (charge, discharge) = (inputs.Tariff.Charge, inputs.Tariff.Discharge ?? inputs.Tariff.Charge);
         SeriesInput?[] given = [load.Profile, pv?.Profile, charge.Series, discharge.Series];
         var series = SeriesLineUp.Together(study, [.. given.Select(input => input ?? new(study, DaySeries.OfAnyDay([0])))], Hours);
-        var needsDates = load.Generator is not null || pv?.Generator is not null || charge.Slots.Concat(discharge.Slots).Any(slot => slot.NeedsDates());
+        var needsDates = load.Generator is not null || pv?.Generator is not null || charge.Slots.Concat(discharge.Slots)
+            .Any(slot => slot.NeedsDates());
         var dates = Dates(series[0].Dates, needsDates, study);
         var segmentation = inputs.Stages ?? GrowthKeys.Usual(inputs.Years);
         var patterns = pv?.Patterns ?? [new("no PV", 1, [.. new double[inputs.Years]], [])];
@@ -91,8 +102,14 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
             inputs.Battery,
             inputs.Economics,
             new(voltage.MinPu, voltage.MaxPu, voltage.Confidence, voltage.Over, inputs.Network.SubstationLimitKw),
-            new(inputs.Dispatch, inputs.Scenarios.Method, inputs.Scenarios.Clusters, inputs.Swarm.Particles, inputs.Swarm.Generations, study.Study.Seed));
-        StateFacts(problem, study.Study);
+            new(
+                inputs.Dispatch,
+                inputs.Scenarios.Method,
+                inputs.Scenarios.Clusters,
+                inputs.Swarm.Particles,
+                inputs.Swarm.Generations,
+                study.Study.Seed));
+        FeederFacts.State(problem, study.Study);
         return FeederKind.Pack(problem);
     }
 
@@ -115,28 +132,6 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
     /// <summary>One day where all days are the same.</summary>
     private static ImmutableArray<double> Compact(DaySeries series) =>
         series.Values.AsSpan()[Hours..].SequenceEqual(series.Values.AsSpan()[..^Hours]) ? series.Values[..Hours] : series.Values;
-
-    private static void StateFacts(FeederProblem problem, StudyContext study)
-    {
-        var (network, battery) = (problem.Network, problem.Battery);
-        var loadKw = 1000 * problem.Load.Scale * network.Buses.Sum(bus => bus.LoadMw);
-        string Numbers(IEnumerable<int> buses) => string.Join(", ", buses.Select(bus => network.Buses[bus].Number));
-        var substation = network.Buses.First(bus => bus.IsReference);
-        var ratings = network.Branches.Any(branch => branch.RatingMw is not null) ? "; a feeder study does not enforce its branch ratings" : "";
-        study.Fact("network", Invariant($"{network.Buses.Length:N0} buses, fed at bus {substation.Number} at {substation.VoltagePu:0.###} p.u.{ratings}"));
-        study.Fact("load", Invariant($"1 per unit is {loadKw:N0} kW in year 1 and {loadKw * Math.Pow(1 + problem.Load.Growth, problem.Years - 1):N0} kW in year {problem.Years}"));
-        study.Fact("days", Invariant($"{Math.Max(1, problem.Days.Dates.Length):N0} for each year, hour by hour"));
-        foreach (var pattern in problem.Patterns)
-        {
-            study.Fact(
-                $"growth: {pattern.Name}",
-                Invariant($"{pattern.InstalledKw[0]:N0} to {pattern.InstalledKw[^1]:N0} kW of PV; probability {pattern.Probability:0.###}; stages start in years {string.Join(", ", pattern.StageYears)}"));
-        }
-
-        study.Fact(
-            "battery",
-            Invariant($"up to {battery.Largest.PowerKw:#,0.###} kW and {battery.Largest.EnergyKwh:#,0.###} kWh at {(battery.Buses.Length > 1 ? "one of buses" : "bus")} {Numbers(battery.Buses)}; a purchase lasts {battery.CycleLife / 365:0.#} years"));
-    }
 }
 
 /// <param name="Stages">Null for the usual number.</param>

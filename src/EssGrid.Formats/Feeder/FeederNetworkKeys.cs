@@ -9,7 +9,10 @@ namespace EssGrid.Formats.Feeder;
 internal static class FeederNetworkKeys
 {
     public static Shape<FeederNetworkInput> Network { get; } = Shape.Mapping(keys => new FeederNetworkInput(
-        keys.Required("file", Shape.File.Then(Read), "A radial network as a MATPOWER or IEEE Common Data Format file. Its reference bus is the substation."),
+        keys.Required(
+            "file",
+            Shape.File.Then(Read),
+            "A radial network as a MATPOWER or IEEE Common Data Format file. Its reference bus is the substation."),
         keys.Optional("load_scale", Shape.Positive.AtMost(1000), 1, "Multiplies the load at every bus."),
         keys.Optional("substation_limit_kw", Shape.Positive, "The most that the substation may carry, either way, in any hour.")));
 

@@ -27,7 +27,8 @@ internal static class FeederValueKeys
     public static Shape<FeederEconomics> Economics { get; } = Shape.Mapping(keys =>
     {
         var rates = SizeShapes.DeclareRates(keys);
-        var discounting = keys.Optional("discounting", Shape.Choice<Discounting>(), Discounting.Year, "Each year by itself, or a whole stage at its start.");
+        var discounting = keys.Optional(
+            "discounting", Shape.Choice<Discounting>(), Discounting.Year, "Each year by itself, or a whole stage at its start.");
         var fuel = keys.Section("fuel", Fuel, "The fuel burnt for the substation's power, where the tariff does not already pay for it.");
         var reliability = keys.Optional("reliability", ReliabilityShape, "The outages, and what they cost.");
         var upgradeCost = keys.Optional("upgrade_cost", Shape.NonNegative, 0, "Of the reinforcement that a lower peak defers.");
@@ -44,7 +45,8 @@ internal static class FeederValueKeys
             keys.Optional("soc_max", Shape.Fraction, 1, "The highest state of charge."),
             keys.Required("charge_efficiency", Shape.Efficiency, "The share of the charge that is stored."),
             keys.Required("discharge_efficiency", Shape.Efficiency, "The share of what leaves the cells that reaches the feeder."),
-            keys.Optional("power_factor", ProfileKeys.PowerFactor, 1, "Below 1, it supplies reactive power as it discharges and draws it as it charges."),
+            keys.Optional(
+                "power_factor", ProfileKeys.PowerFactor, 1, "Below 1, it supplies reactive power as it discharges and draws it as it charges."),
             new(
                 keys.Required("max_power_kw", Shape.Positive.AtMost(LargestSize), "The most power that all stages together may buy."),
                 keys.Required("max_energy_kwh", Shape.Positive.AtMost(LargestSize), "The most energy that all stages together may buy."))))

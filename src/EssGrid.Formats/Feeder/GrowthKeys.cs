@@ -47,7 +47,7 @@ internal static class GrowthKeys
         {
             if (starts[0] != 1 || starts.Zip(starts.Skip(1)).Any(pair => pair.First >= pair.Second) || (years > 0 && starts[^1] > years))
             {
-                key.Fault($"is [{string.Join(", ", starts)}]. List the first year of each stage, rising from 1, within the horizon: as in [1, 7, 13].");
+                key.Fault($"is [{string.Join(", ", starts)}]. List the first year of each stage, rising from 1, within the horizon.");
             }
 
             return (Segmentation)(_ => starts);
@@ -103,7 +103,8 @@ internal static class GrowthKeys
         ];
     }
 
-    private sealed record PatternInput(string? Name, double? Probability, GrowthShape? Shape, double? InitialKw, double? FinalKw, ImmutableArray<double>? ForecastKw)
+    private sealed record PatternInput(
+        string? Name, double? Probability, GrowthShape? Shape, double? InitialKw, double? FinalKw, ImmutableArray<double>? ForecastKw)
     {
         public string Title => Name ?? (Shape is { } shape ? JsonNamingPolicy.KebabCaseLower.ConvertName(shape.ToString()) : "forecast");
     }

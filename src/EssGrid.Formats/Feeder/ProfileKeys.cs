@@ -17,14 +17,19 @@ internal static class ProfileKeys
     private const double HighestPv = 1.3;
 
     private static readonly Shape<LoadGenerator> LoadGeneratorShape = Shape.Mapping(keys => new LoadGenerator(
-        keys.Optional("monthly", Shape.NonNegative.AtMost(HighestLoad).List(Months, Months), [.. Enumerable.Repeat(1.0, Months)], "A factor for each month."),
+        keys.Optional(
+            "monthly",
+            Shape.NonNegative.AtMost(HighestLoad).List(Months, Months),
+            [.. Enumerable.Repeat(1.0, Months)],
+            "A factor for each month."),
         keys.Required("hourly", Shape.NonNegative.AtMost(HighestLoad).List(Hours, Hours), "A factor for each hour of the day, from midnight."),
         keys.Optional("variation", Shape.NonNegative.AtMost(0.3), 0.05, "The standard deviation of each day's random factor.")));
 
     private static readonly Shape<PvGenerator> PvGeneratorShape = Shape.Mapping(keys =>
     {
         var degrees = Shape.Number.AtLeast(-60).AtMost(100);
-        var byMonth = Shape.Either(degrees.Select(celsius => Enumerable.Repeat(celsius, Months).ToImmutableArray()), degrees.List(Months, Months));
+        var byMonth = Shape.Either(
+            degrees.Select(celsius => Enumerable.Repeat(celsius, Months).ToImmutableArray()), degrees.List(Months, Months));
         return new PvGenerator(
             keys.Required("latitude", Shape.Number.AtLeast(-90).AtMost(90), "In degrees, negative in the south."),
             keys.Optional("variation", Shape.Fraction, 0.8, "Each day's random factor is uniform within this of 1."),
@@ -44,7 +49,10 @@ internal static class ProfileKeys
         keys.OneOf("profile", "generator");
         return new LoadInput(
             keys.Optional("growth", SizeShapes.Rate, 0, "The yearly growth of every load, as a fraction."),
-            keys.Optional("profile", PerUnit(SeriesShape.NonNegative(SeriesQuantity.PerUnit), HighestLoad, "peak"), "A series, per unit of the network file's loads."),
+            keys.Optional(
+                "profile",
+                PerUnit(SeriesShape.NonNegative(SeriesQuantity.PerUnit), HighestLoad, "peak"),
+                "A series, per unit of the network file's loads."),
             keys.Optional("generator", LoadGeneratorShape, "Draws each year's days in place of a profile."));
     });
 
@@ -53,9 +61,16 @@ internal static class ProfileKeys
             keys.OneOf("profile", "generator");
             return new PvInput(
                 keys.Required("buses", FeederNetworkKeys.Buses(network, MostPvBuses), "Where the PV is connected."),
-                keys.Optional("shares", Shape.Positive.List(max: MostPvBuses), [], "For each of those buses, its part of the PV, in any unit. Default: equal."),
+                keys.Optional(
+                    "shares",
+                    Shape.Positive.List(max: MostPvBuses),
+                    [],
+                    "For each of those buses, its part of the PV, in any unit. Default: equal."),
                 keys.Optional("power_factor", PowerFactor, 1, "Positive to supply reactive power, negative to absorb it."),
-                keys.Optional("profile", PerUnit(WeatherShape.Solar(SeriesQuantity.PerUnit), HighestPv, "the plant's rating"), "A series, per unit of the installed power."),
+                keys.Optional(
+                    "profile",
+                    PerUnit(WeatherShape.Solar(SeriesQuantity.PerUnit), HighestPv, "the plant's rating"),
+                    "A series, per unit of the installed power."),
                 keys.Optional("generator", PvGeneratorShape, "Draws each year's days in place of a profile."),
                 keys.Required("growth", GrowthKeys.Patterns(years), "How the installed PV grows: one pattern, or several that may come."));
         })
@@ -71,7 +86,8 @@ internal static class ProfileKeys
     {
         if (input.Days.Values.Max() is var peak && peak > highest)
         {
-            key.Fault($"reaches {Wording.Number(peak)}, and must be per unit, at most {Wording.Number(highest)}. For a file, set 'per_unit_of' to {divisor}.");
+            key.Fault($"reaches {Wording.Number(peak)}, and must be per unit, at most {Wording.Number(highest)}. "
+                + $"For a file, set 'per_unit_of' to {divisor}.");
         }
     });
 }

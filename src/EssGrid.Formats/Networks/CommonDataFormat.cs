@@ -94,7 +94,8 @@ internal sealed class CommonDataFormat(NetworkBuilder builder, NetworkFaults fau
         builder.AddBus(line, bus, isolated: false);
         if (type >= 2 && builder.IndexOf(line, bus.Number, "generator") is { } index)
         {
-            builder.AddGenerator(new(index, 0, generatedMw, null) { OutputMw = generatedMw, OutputMvar = outputMvar, HoldsVoltage = true }, setPoint);
+            builder.AddGenerator(
+                new(index, 0, generatedMw, null) { OutputMw = generatedMw, OutputMvar = outputMvar, HoldsVoltage = true }, setPoint);
         }
     }
 
@@ -129,7 +130,8 @@ internal sealed class CommonDataFormat(NetworkBuilder builder, NetworkFaults fau
             var text = Columns(card, start, end);
             if (card.Contains('\t') || (field != nameField && text.Trim() != "" && !TryRead(text, out numbers[field])))
             {
-                faults.Add(line, $"Columns {start + 1} to {end} hold '{text}', not one number. This format has fixed columns, filled with spaces.");
+                faults.Add(
+                    line, $"Columns {start + 1} to {end} hold '{text}', not one number. This format has fixed columns, filled with spaces.");
                 return null;
             }
 

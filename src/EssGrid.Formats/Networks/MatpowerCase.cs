@@ -59,7 +59,9 @@ internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults,
     {
         foreach (var row in table?.Rows.Where(row => row.Numbers is not [_, _, 0, ..]) ?? [])
         {
-            faults.Add(row.Line, $"EssGrid does not model DC lines (mpc.dcline). Set this one's status to 0, and put its transfer in the loads at its ends.");
+            faults.Add(
+                row.Line,
+                $"EssGrid does not model DC lines (mpc.dcline). Set this one's status to 0, and put its transfer in the loads at its ends.");
         }
     }
 

@@ -89,7 +89,7 @@ internal static class MatpowerCosts
             var next = (high.CostPerHour - low.CostPerHour) / (high.OutputMw - low.OutputMw);
             if (next + (SlopeTolerance * Math.Abs(next)) < slope)
             {
-                return $"is not convex: at {low.OutputMw} MW it falls from {slope:G6} to {next:G6} per MWh. Each piece must cost at least as much as the last";
+                return $"is not convex: at {low.OutputMw} MW it falls from {slope:G6} to {next:G6} per MWh. Make it rise";
             }
 
             slope = next;

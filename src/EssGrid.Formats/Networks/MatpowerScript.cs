@@ -52,7 +52,8 @@ internal sealed partial class MatpowerScript
         {
             if (FunctionLine().Match(first.Text) is not { Success: true } function)
             {
-                faults.Add(first.Line, $"This is not a MATPOWER case of version 2 ('function mpc = name'). Convert it with loadcase and savecase.");
+                faults.Add(
+                    first.Line, $"This is not a MATPOWER case of version 2 ('function mpc = name'). Convert it with loadcase and savecase.");
                 return script;
             }
 

@@ -15,7 +15,8 @@ internal sealed class NetworkFaults(string file, Diagnostics diagnostics)
 
     public static string Excerpt(string text)
     {
-        var flat = string.Join(' ', text[..Math.Min(text.Length, 4 * LongestExcerpt)].Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
+        var flat = string.Join(
+            ' ', text[..Math.Min(text.Length, 4 * LongestExcerpt)].Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
         return flat.Length > LongestExcerpt ? flat[..LongestExcerpt] + "..." : flat;
     }
 

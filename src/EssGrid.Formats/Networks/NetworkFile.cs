@@ -16,7 +16,9 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
         foreach (var (branch, line) in Network.Branches.Zip(BranchLines).Where(pair => pair.First.ReactancePu == 0))
         {
             var (from, to) = (Network.Buses[branch.From].Number, Network.Buses[branch.To].Number);
-            faults.Add(line, $"Branch {from}-{to} has no reactance, and a DC flow divides by it. Give it a small one, such as 0.0001, or merge its buses.");
+            faults.Add(
+                line,
+                $"Branch {from}-{to} has no reactance, and a DC flow divides by it. Give it a small one, such as 0.0001, or merge its buses.");
         }
 
         WarnIfUnrated(diagnostics);

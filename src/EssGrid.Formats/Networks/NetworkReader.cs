@@ -24,7 +24,8 @@ public static class NetworkReader
         var isMatpower = MatpowerScript.Recognises(source.Text);
         if (!isMatpower && !CommonDataFormat.Recognises(source.Text))
         {
-            faults.Add(0, $"This is neither a MATPOWER case (with 'mpc.bus = [') nor IEEE Common Data Format (with 'BUS DATA FOLLOWS'). Convert it to one of them.");
+            faults.Add(
+                0, $"This is neither a MATPOWER case ('mpc.bus = [') nor IEEE Common Data Format ('BUS DATA FOLLOWS'). Convert it to one.");
             return null;
         }
 

@@ -61,12 +61,13 @@ public sealed class NetworkSummary
 
     public string ToText()
     {
+        var rated = Network.Branches.Count(branch => branch.RatingMw is not null);
         var isolated = _file.IsolatedBuses.IsEmpty ? "" : Invariant($" (and {_file.IsolatedBuses.Length:N0} isolated, left out)");
         (string Label, string? Value)[] lines =
         [
             ("Network", Network.Name),
             ("Buses", Invariant($"{Network.Buses.Length:N0}{isolated}")),
-            ("Branches", Invariant($"{Network.Branches.Length:N0}, of which {Network.Branches.Count(branch => branch.RatingMw is not null):N0} rated")),
+            ("Branches", Invariant($"{Network.Branches.Length:N0}, of which {rated:N0} rated")),
             ("Generators", Invariant($"{Network.Generators.Length:N0}")),
             ("Load", Invariant($"{LoadMw:#,0.####} MW")),
             ("Islands", Invariant($"{_islands:N0}")),
@@ -96,10 +97,13 @@ public sealed class NetworkSummary
 
     private RadialCase? SolveRadial(Diagnostics diagnostics)
     {
-        var flows = RadialNetwork.TryCreate(Network, out var radial, out var obstacle) ? new RadialSweep(radial).Solve([1], [], keepVoltages: true) : null;
+        var flows = RadialNetwork.TryCreate(Network, out var radial, out var obstacle)
+            ? new RadialSweep(radial).Solve([1], [], keepVoltages: true)
+            : null;
         if (flows?.Converged(0) != true)
         {
-            obstacle ??= "The sweep does not converge: the load is more than the branches can carry. Check that loads are in MW and impedances in per unit.";
+            obstacle ??= "The sweep does not converge: the load is more than the branches can carry. "
+                + "Check that loads are in MW and impedances in per unit.";
             diagnostics.Warn(new(_file.Path), $"There is no radial load flow. {obstacle}");
             return null;
         }

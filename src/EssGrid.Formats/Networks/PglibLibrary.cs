@@ -28,7 +28,8 @@ internal sealed partial record PglibLibrary(ImmutableArray<string> DataFolders, 
         var folders = Environment.GetEnvironmentVariable("ESSGRID_DATA") ?? "";
         var cache = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen ? chosen
             : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
+            : Path.Combine(
+                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
         return new(
             [.. folders.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)],
             Path.Combine(cache, "essgrid", "pglib", Release),
@@ -68,7 +69,8 @@ internal sealed partial record PglibLibrary(ImmutableArray<string> DataFolders, 
         var address = new Uri(Source, folder + Path.GetFileName(target));
         try
         {
-            using var client = new HttpClient(new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(15), UseProxy = !Source.IsLoopback });
+            using var client = new HttpClient(
+                new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(15), UseProxy = !Source.IsLoopback });
             client.MaxResponseContentBufferSize = InputLimits.MaxBytes;
             client.Timeout = TimeSpan.FromMinutes(5);
             var bytes = client.GetByteArrayAsync(address).GetAwaiter().GetResult();
@@ -85,7 +87,8 @@ internal sealed partial record PglibLibrary(ImmutableArray<string> DataFolders, 
         }
         catch (HttpRequestException exception) when (exception.StatusCode == HttpStatusCode.NotFound)
         {
-            throw new BadInputException(namedAt, $"PGLib {Release} has no case '{name}' ({address}). Check the name, as in {Prefix}case300_ieee.");
+            throw new BadInputException(
+                namedAt, $"PGLib {Release} has no case '{name}' ({address}). Check the name, as in {Prefix}case300_ieee.");
         }
         catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException or IOException or UnauthorizedAccessException)
         {

@@ -21,7 +21,8 @@ internal sealed class OperationExhibits(FeederResult result)
         var last = _likeliest.Years[^1];
         return new(
             "Peak shaving",
-            $"In year {Label(last.Year)}{Under}, the substation's peak is {Kw(last.WithStorage.PeakKw)} with the plan and {Kw(last.WithoutStorage.PeakKw)} without storage.",
+            $"In year {Label(last.Year)}{Under}, the substation's peak is {Kw(last.WithStorage.PeakKw)} with the plan "
+            + $"and {Kw(last.WithoutStorage.PeakKw)} without storage.",
             ByYear("Peak power at the substation", new("Power", "kW") { FromZero = true }, year => year.PeakKw, result.Limits.SubstationKw),
             Table.Of(
                 "In the last year of each stage",
@@ -44,14 +45,20 @@ internal sealed class OperationExhibits(FeederResult result)
             $"Year {Label(year.Year)}",
             Axis.Hours(),
             new("Power", "kW") { FromZero = true },
-            new Line("Load alone", hours, year.PeakDay.Select(hour => hour.LoadOnlyKw)) { Steps = true, Colour = Colour.Grey, Stroke = Stroke.Dashed },
+            new Line("Load alone", hours, year.PeakDay.Select(hour => hour.LoadOnlyKw))
+            {
+                Steps = true,
+                Colour = Colour.Grey,
+                Stroke = Stroke.Dashed,
+            },
             new Line("With PV", hours, year.PeakDay.Select(hour => hour.WithoutStorageKw)) { Steps = true, Colour = Colour.Orange },
             new Line("With PV and storage", hours, year.PeakDay.Select(hour => hour.WithStorageKw)) { Steps = true, Colour = Colour.Blue });
         XyChart Charge(YearOutcome year) => new(
             $"Year {Label(year.Year)}",
             Axis.Hours(),
             Axis.Percent("State of charge") with { Range = (0, 1) },
-            new Line("State of charge", hours, year.PeakDay.Append(year.PeakDay[0]).Select(hour => hour.StateOfCharge)) { Colour = Colour.Blue });
+            new Line(
+                "State of charge", hours, year.PeakDay.Append(year.PeakDay[0]).Select(hour => hour.StateOfCharge)) { Colour = Colour.Blue });
         return new(
             "The peak day",
             $"The day of the highest load at the substation, in the last year of each stage{Under}. The battery follows the prices.",
@@ -64,17 +71,29 @@ internal sealed class OperationExhibits(FeederResult result)
         var limits = result.Limits;
         var span = limits.Over == ConfidenceSpan.Horizon ? "all hours" : "each year's hours";
         string Hours(Func<YearOutcome, YearExtremes> pick) => Fixed(_likeliest.Years.Sum(year => pick(year).ViolationHours), 0);
-        var risesTooHigh = result.Patterns.Any(outcome => outcome.Years.Any(year => Math.Max(year.WithStorage.MaxVoltagePu, year.WithoutStorage.MaxVoltagePu) > limits.MaxVoltagePu));
+        var risesTooHigh = result.Patterns.SelectMany(outcome => outcome.Years)
+            .Any(year => Math.Max(year.WithStorage.MaxVoltagePu, year.WithoutStorage.MaxVoltagePu) > limits.MaxVoltagePu);
         return new(
             "Voltages",
             $"Every bus must be from {Number(limits.MinVoltagePu)} to {Number(limits.MaxVoltagePu)} p.u. in {Percent(limits.Confidence)} of {span}. "
-            + $"Over the horizon{Under}, some bus is outside in {Hours(year => year.WithStorage)} hours with the plan and in {Hours(year => year.WithoutStorage)} without storage.",
+            + $"Over the horizon{Under}, some bus is outside in {Hours(year => year.WithStorage)} hours with the plan "
+            + $"and in {Hours(year => year.WithoutStorage)} without storage.",
             [
                 .. result.Patterns.Any(outcome => outcome.Plan.VoltageShare < 1 || outcome.WithoutStorage.VoltageShare < 1)
-                    ? [ByYear("Hours outside the voltage limits", new("Time", "hours a year") { FromZero = true }, year => year.ViolationHours, null)]
+                    ?
+                    [
+                        ByYear(
+                            "Hours outside the voltage limits",
+                            new("Time", "hours a year") { FromZero = true },
+                            year => year.ViolationHours,
+                            null),
+                    ]
                     : (Exhibit[])[],
-                ByYear("Lowest voltage", new("Voltage", "p.u."), year => year.MinVoltagePu, limits.MinVoltagePu > 0 ? limits.MinVoltagePu : null),
-                .. risesTooHigh ? [ByYear("Highest voltage", new("Voltage", "p.u."), year => year.MaxVoltagePu, limits.MaxVoltagePu)] : (Exhibit[])[],
+                ByYear(
+                    "Lowest voltage", new("Voltage", "p.u."), year => year.MinVoltagePu, limits.MinVoltagePu > 0 ? limits.MinVoltagePu : null),
+                .. risesTooHigh
+                    ? [ByYear("Highest voltage", new("Voltage", "p.u."), year => year.MaxVoltagePu, limits.MaxVoltagePu)]
+                    : (Exhibit[])[],
             ]);
     }
 
@@ -86,7 +105,8 @@ internal sealed class OperationExhibits(FeederResult result)
         var days = counts.Min() == counts.Max() ? Count(counts[0], "day") : $"{Label(counts.Min())} to {Count(counts.Max(), "day")}";
         return new(
             "Typical days",
-            $"The search valued each year on {days}.{(_likeliest.OnAllDays is null ? "" : " The plan was then priced again on every day of every year.")}",
+            $"The search valued each year on {days}."
+            + (_likeliest.OnAllDays is null ? "" : " The plan was then priced again on every day of every year."),
             new XyChart(
                 $"Mean index adequacy in year {Label(last.Year)}",
                 Axis.Count("Clusters"),
@@ -103,7 +123,8 @@ internal sealed class OperationExhibits(FeederResult result)
                 ("Within limits, all days", outcome => StageExhibits.Share(outcome.OnAllDays!.VoltageShare))));
     }
 
-    private static IEnumerable<YearOutcome> EndsOfStages(PatternOutcome outcome) => outcome.Plan.Stages.Select(stage => outcome.Years[stage.LastYear - 1]);
+    private static IEnumerable<YearOutcome> EndsOfStages(PatternOutcome outcome) =>
+        outcome.Plan.Stages.Select(stage => outcome.Years[stage.LastYear - 1]);
 
     private SmallMultiples ByYear(string title, Axis axis, Func<YearExtremes, double> figure, double? limit) => new(
         title,
@@ -113,8 +134,14 @@ internal sealed class OperationExhibits(FeederResult result)
                 Axis.Count("Year"),
                 axis,
                 [
-                    new Line(Without, outcome.Years.Select(year => (double)year.Year), outcome.Years.Select(year => figure(year.WithoutStorage))) { Colour = Colour.Orange },
-                    new Line(With, outcome.Years.Select(year => (double)year.Year), outcome.Years.Select(year => figure(year.WithStorage))) { Colour = Colour.Blue },
+                    new Line(Without, outcome.Years.Select(year => (double)year.Year), outcome.Years.Select(year => figure(year.WithoutStorage)))
+                    {
+                        Colour = Colour.Orange,
+                    },
+                    new Line(With, outcome.Years.Select(year => (double)year.Year), outcome.Years.Select(year => figure(year.WithStorage)))
+                    {
+                        Colour = Colour.Blue,
+                    },
                     .. limit is { } level ? [new Level("Limit", level) { Colour = Colour.Red }] : (Trace[])[],
                 ])),
         ]);

@@ -28,7 +28,8 @@ internal sealed class StageExhibits(FeederResult result, string currency)
         var isStaged = best.Plans[0].Stages.Length > 1;
         var onceSize = once.FirstStage == default ? "nothing" : $"{Kw(once.FirstStage.PowerKw)}, {Kwh(once.FirstStage.EnergyKwh)}";
         var onceBus = once.FirstStage == default || once.Bus == best.Bus ? "" : $", bus {Label(once.Bus)}";
-        var (share, shareWithout) = (result.Patterns.Min(outcome => outcome.Plan.VoltageShare), result.Patterns.Min(outcome => outcome.WithoutStorage.VoltageShare));
+        var share = result.Patterns.Min(outcome => outcome.Plan.VoltageShare);
+        var shareWithout = result.Patterns.Min(outcome => outcome.WithoutStorage.VoltageShare);
         return Table.OfFacts(
             HasPatterns ? "In expectation" : "Outcome",
             ("Net present value", Money(best.Benefits.Npv, currency)),
@@ -44,7 +45,8 @@ internal sealed class StageExhibits(FeederResult result, string currency)
 
     public Section Growth() => new(
         "Growth and stages",
-        "Storage is bought at the start of each stage. Unless the study gives their years, the stages cut the span of fastest PV growth into equal parts.",
+        "Storage is bought at the start of each stage. "
+        + "Unless the study gives their years, the stages cut the span of fastest PV growth into equal parts.",
         new SmallMultiples("PV in service", [.. result.Patterns.Select(PvPanel)]),
         new SmallMultiples("Storage in service", [.. result.Patterns.Select(StoragePanel)]));
 
@@ -73,7 +75,8 @@ internal sealed class StageExhibits(FeederResult result, string currency)
                 rows,
                 [
                     ("Stage", row => row.Name),
-                    .. Parts.Select(part => (part.Name, (Func<(string, BenefitSplit Benefits), string>)(row => scale.Format(part.Amount(row.Benefits))))),
+                    .. Parts.Select(
+                        part => (part.Name, (Func<(string, BenefitSplit Benefits), string>)(row => scale.Format(part.Amount(row.Benefits))))),
                     ("Net", row => scale.Format(row.Benefits.Npv)),
                 ]) with
             {
@@ -84,11 +87,14 @@ internal sealed class StageExhibits(FeederResult result, string currency)
 
     public Section? Foresight()
     {
-        var gain = result.Patterns.Sum(outcome => outcome.Plan.Pattern.Probability * (outcome.Foresight.Benefits.Npv - outcome.Plan.Benefits.Npv));
+        var gain = result.Patterns.Sum(
+            outcome => outcome.Plan.Pattern.Probability * (outcome.Foresight.Benefits.Npv - outcome.Plan.Benefits.Npv));
         return !HasPatterns ? null : new(
             "If the growth were known",
             "The plan's first stage has to suit every pattern. "
-            + (result.Best.MeetsLimits ? $"Knowing beforehand which will come would add {Money(gain, currency)} in expectation." : "Alone, each would be planned as below."),
+            + (result.Best.MeetsLimits
+                ? $"Knowing beforehand which will come would add {Money(gain, currency)} in expectation."
+                : "Alone, each would be planned as below."),
             Sizes("The best plan for each pattern alone", result.Patterns.Select(outcome => outcome.Foresight)),
             Table.Of(
                 "Net present value",
@@ -114,13 +120,14 @@ internal sealed class StageExhibits(FeederResult result, string currency)
     private static IEnumerable<(FeederPlan Plan, PlanStage Stage)> Rows(IEnumerable<FeederPlan> plans) =>
         plans.SelectMany(plan => plan.Stages.Select(stage => (plan, stage)));
 
-    private string StageName(FeederPlan plan, PlanStage stage) => HasPatterns ? $"{plan.Pattern.Name}, {Label(stage.Number)}" : Label(stage.Number);
+    private string StageName(FeederPlan plan, PlanStage stage) =>
+        HasPatterns ? $"{plan.Pattern.Name}, {Label(stage.Number)}" : Label(stage.Number);
 
     private Table Sizes(string title, IEnumerable<FeederPlan> plans) => Table.Of(
         title,
         Rows(plans),
         (HasPatterns ? "Pattern, stage" : "Stage", row => StageName(row.Plan, row.Stage)),
-        ("Years", row => row.Stage.FirstYear == row.Stage.LastYear ? Label(row.Stage.FirstYear) : $"{Label(row.Stage.FirstYear)}-{Label(row.Stage.LastYear)}"),
+        ("Years", row => Label(row.Stage.FirstYear) + (row.Stage.LastYear > row.Stage.FirstYear ? $"-{Label(row.Stage.LastYear)}" : "")),
         ("Bus", row => Label(row.Plan.Bus)),
         ("Buy (kW)", row => Number(row.Stage.Bought.PowerKw)),
         ("Buy (kWh)", row => Number(row.Stage.Bought.EnergyKwh)),
@@ -136,8 +143,15 @@ internal sealed class StageExhibits(FeederResult result, string currency)
             Axis.Count("Year"),
             new("PV", "kW") { FromZero = true },
             new Line("Forecast", years, pattern.InstalledKw) { Colour = Colour.Yellow, Dots = true },
-            new Line("Fitted curve", years, outcome.Years.Select(year => outcome.Curve.InstalledKw(year.Year))) { Colour = Colour.Grey, Stroke = Stroke.Dashed },
-            new Points("Start of a stage", pattern.StageYears.Select(year => (double)year), pattern.StageYears.Select(year => pattern.InstalledKw[year - 1]))
+            new Line("Fitted curve", years, outcome.Years.Select(year => outcome.Curve.InstalledKw(year.Year)))
+            {
+                Colour = Colour.Grey,
+                Stroke = Stroke.Dashed,
+            },
+            new Points(
+                "Start of a stage",
+                pattern.StageYears.Select(year => (double)year),
+                pattern.StageYears.Select(year => pattern.InstalledKw[year - 1]))
             {
                 Colour = Colour.Black,
             });

@@ -6,7 +6,9 @@ namespace EssGrid.Studies.Feeder;
 /// </summary>
 internal sealed class DayCosts
 {
-    /// <summary>Of hours with one price, the schedule should flatten the substation's load. This share of the price is enough to decide.</summary>
+    /// <summary>
+    /// Of hours with one price, the schedule should flatten the substation's load. This share of the price is enough to decide.
+    /// </summary>
     private const double TieBreak = 1e-7;
 
     private readonly double[] _chargePerKwh = new double[FeederDay.Hours];
@@ -28,8 +30,12 @@ internal sealed class DayCosts
 
     public double PeakKw { get; }
 
+    /// <summary>What the marginal cost rises by over this much power, as a share of the day's highest.</summary>
+    public double RelativeRise(double powerKw) => 2 * _perKwSquared * powerKw / Math.Max(1e-12, _dischargePerKwh.Max(Math.Abs));
+
     /// <param name="powerKw">Positive when charging.</param>
-    public double Cost(int hour, double powerKw) => powerKw * ((powerKw > 0 ? _chargePerKwh : _dischargePerKwh)[hour] + (_perKwSquared * powerKw));
+    public double Cost(int hour, double powerKw) =>
+        powerKw * ((powerKw > 0 ? _chargePerKwh : _dischargePerKwh)[hour] + (_perKwSquared * powerKw));
 }
 
 /// <summary>Schedules batteries of any size over a day that ends at the level at which it began. An instance serves one thread.</summary>

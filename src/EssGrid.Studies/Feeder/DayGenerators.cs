@@ -14,7 +14,9 @@ public sealed record LoadGenerator(ImmutableArray<double> Monthly, ImmutableArra
     }
 }
 
-/// <summary>Equations (16) and (17): irradiance = 1,000 W/m² × ½ sin(solar altitude) × k, with k drawn once a day. Hours are solar time.</summary>
+/// <summary>
+/// Equations (16) and (17): irradiance = 1,000 W/m² × ½ sin(solar altitude) × k, with k drawn once a day. Hours are solar time.
+/// </summary>
 /// <param name="Variation">k is uniform within this of 1.</param>
 /// <param name="PanelTemperatureC">One for each month.</param>
 public sealed record PvGenerator(double LatitudeDegrees, double Variation, ImmutableArray<double> PanelTemperatureC)

@@ -48,7 +48,8 @@ public sealed record FeederPlan(
 public sealed record PlanStage(int Number, int FirstYear, int LastYear, BatterySize Bought, BatterySize Total, BenefitSplit Benefits);
 
 /// <summary>The terms of equations (1) and (3).</summary>
-public readonly record struct BenefitSplit(double Arbitrage, double FuelSaving, double Reliability, double Deferral, double SurplusValue, double Investment)
+public readonly record struct BenefitSplit(
+    double Arbitrage, double FuelSaving, double Reliability, double Deferral, double SurplusValue, double Investment)
 {
     public double Npv => Arbitrage + FuelSaving + Reliability + Deferral + SurplusValue - Investment;
 

@@ -42,7 +42,10 @@ internal sealed class FeederSearch(FeederProblem problem, ISearchContext context
             return search;
         }
 
-        return new(Search(_patterns, staged: false), _patterns.Length > 1 ? [.. _patterns.Select(pattern => Search([pattern], staged: true))] : [], Search(_patterns, staged: true));
+        return new(
+            Search(_patterns, staged: false),
+            _patterns.Length > 1 ? [.. _patterns.Select(pattern => Search([pattern], staged: true))] : [],
+            Search(_patterns, staged: true));
     }
 
     private async Task SearchAsync(List<Site> sites)
@@ -54,7 +57,9 @@ internal sealed class FeederSearch(FeederProblem problem, ISearchContext context
         await RunTogetherAsync("Searching staged plans", sites.Select(site =>
         {
             var foreseen = site.ByPattern.Select(search => search.Best[0]).ToList();
-            return Steps(site.Staged, [StartFrom(site.Staged, site.OneStage.Best), .. foreseen.Select(plan => site.Staged.Space.PointOf(foreseen, plan.Totals[0]))]);
+            return Steps(
+                site.Staged,
+                [StartFrom(site.Staged, site.OneStage.Best), .. foreseen.Select(plan => site.Staged.Space.PointOf(foreseen, plan.Totals[0]))]);
         }));
     }
 
@@ -92,9 +97,13 @@ internal sealed class FeederSearch(FeederProblem problem, ISearchContext context
                 [.. years[pattern]])),
         ];
         var result = new FeederResult(
-            Strategy(best), Strategy(Fittest(sites.Select(site => site.OneStage.Best))), [.. sites.Select(site => Strategy(site.Staged.Best))], patterns, problem.Limits)
+            Strategy(best),
+            Strategy(Fittest(sites.Select(site => site.OneStage.Best))),
+            [.. sites.Select(site => Strategy(site.Staged.Best))],
+            patterns,
+            problem.Limits)
         {
-            Status = stopped ? StudyStatus.Limit : patterns.All(pattern => pattern.Plan.MeetsLimits) ? StudyStatus.Heuristic : StudyStatus.Infeasible,
+            Status = stopped ? StudyStatus.Limit : Strategy(best).MeetsLimits ? StudyStatus.Heuristic : StudyStatus.Infeasible,
         };
         return result with { Warnings = [.. FeederWarnings.Of(problem, result)] };
     }

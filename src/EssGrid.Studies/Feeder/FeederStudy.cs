@@ -57,5 +57,9 @@ internal sealed class FeederStudy(FeederProblem problem) : IStudy
     }
 
     private FeederYear Open(GrowthPattern pattern, int year, Func<FeederProblem, GrowthPattern, int, TypicalDays> days) =>
-        new(problem, _network, days(problem, pattern, year), problem.Patterns.Length > 1 ? $"year {year} of the pattern '{pattern.Name}'" : $"year {year}");
+        new(
+            problem,
+            _network,
+            days(problem, pattern, year),
+            problem.Patterns.Length > 1 ? $"year {year} of the pattern '{pattern.Name}'" : $"year {year}");
 }

@@ -54,7 +54,9 @@ internal static class FeederWarnings
 
     private static string Breach(FeederLimits limits, FeederPlan plan)
     {
-        var (share, span) = limits.Over == ConfidenceSpan.Horizon ? (plan.VoltageShare, "all hours") : (plan.WorstYearVoltageShare, "the worst year's hours");
+        var (share, span) = limits.Over == ConfidenceSpan.Horizon
+            ? (plan.VoltageShare, "all hours")
+            : (plan.WorstYearVoltageShare, "the worst year's hours");
         return share < limits.Confidence - 1e-10
             ? Invariant($"voltages hold in {100 * share:0.###}% of {span}, and {100 * limits.Confidence:0.###}% is required")
             : limits.SubstationKw is { } mostKw ? Invariant($"the substation carries more than its {mostKw:N0} kW")

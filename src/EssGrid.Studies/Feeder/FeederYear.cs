@@ -30,8 +30,10 @@ internal sealed class FeederYear
         var flows = new RadialSweep(network).Solve(_loadScale, PvInjections(_pvKw));
         if (Array.FindIndex(flows.SubstationMw, double.IsNaN) is >= 0 and var hour)
         {
-            throw new UnsolvableStudyException(FormattableString.Invariant(
-                $"In {name} the load flow does not converge, even without a battery: at {hour % Hours:00}:00 the feeder cannot carry {_loadScale[hour] * LoadKw:N0} kW of load with {_pvKw[hour]:N0} kW of PV. Lower network.load_scale, load.growth or the PV, or shorten the horizon."));
+            throw new UnsolvableStudyException(
+                $"In {name} the load flow does not converge, even without a battery: at {hour % Hours:00}:00 the feeder cannot carry "
+                + FormattableString.Invariant($"{_loadScale[hour] * LoadKw:N0} kW of load with {_pvKw[hour]:N0} kW of PV. ")
+                + "Lower network.load_scale, load.growth or the PV, or shorten the horizon.");
         }
 
         WithoutBattery = new(default, new double[_loadScale.Length], ToKw(flows.SubstationMw), flows.MinVoltagePu, flows.MaxVoltagePu);
@@ -90,7 +92,8 @@ internal sealed class FeederYear
         return operation;
     }
 
-    private Injection[] PvInjections(double[] pvKw) => [.. _problem.Pv.Sites.Select(site => Inject(site.Bus, pvKw, site.Share, _problem.Pv.PowerFactor))];
+    private Injection[] PvInjections(double[] pvKw) =>
+        [.. _problem.Pv.Sites.Select(site => Inject(site.Bus, pvKw, site.Share, _problem.Pv.PowerFactor))];
 
     /// <summary>Reactive power follows the active, Q = P tan(acos(power factor)), which a negative power factor turns round.</summary>
     private static Injection Inject(int bus, double[] powerKw, double share, double powerFactor)

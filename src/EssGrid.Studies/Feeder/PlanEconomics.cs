@@ -13,7 +13,9 @@ internal sealed class PlanEconomics(FeederProblem problem)
     /// <summary>Equation (2), paid at the start of a year, as a present value.</summary>
     public double Investment(BatterySize bought, int year) => Price(bought, year) * _economics.Rates.Weight(year - 1);
 
-    /// <summary>Equation (12): the share of its cycles that a vintage has left at the horizon, at its price, discounted without inflation.</summary>
+    /// <summary>
+    /// Equation (12): the share of its cycles that a vintage has left at the horizon, at its price, discounted without inflation.
+    /// </summary>
     public double SurplusValue(BatterySize bought, int year) =>
         Price(bought, year) * Math.Max(0, 1 - (FeederDay.InYear * (problem.Years - year + 1) / _battery.CycleLife))
         / Math.Pow(1 + _economics.Rates.Discount, problem.Years);

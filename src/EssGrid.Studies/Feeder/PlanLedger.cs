@@ -16,7 +16,8 @@ internal sealed class PlanLedger(FeederProblem problem, ISearchContext context, 
     private readonly PlanEconomics _economics = new(problem);
     private readonly Dictionary<StageKey, StageOutcome> _outcomes = [];
 
-    public Purchases Nothing(int pattern) => new(pattern, problem.Battery.Buses[0], [.. problem.Patterns[pattern].StageYears.Select(_ => default(BatterySize))]);
+    public Purchases Nothing(int pattern) =>
+        new(pattern, problem.Battery.Buses[0], [.. problem.Patterns[pattern].StageYears.Select(_ => default(BatterySize))]);
 
     /// <summary>Values, in one round, whatever these plans need that is not yet known.</summary>
     public async Task ValueAsync(string label, IEnumerable<Purchases> plans, CancellationToken cancellation)
@@ -84,7 +85,8 @@ internal sealed class PlanLedger(FeederProblem problem, ISearchContext context, 
     private double Deferral(StageKey lastStage, YearStress lastYear)
     {
         var without = _outcomes[lastStage with { Candidate = new double[lastStage.Candidate.Length] }].Years[^1];
-        return _economics.Deferral(without.PeakKw, lastYear.PeakKw) * _economics.Weight(problem.Patterns[lastStage.Pattern], lastStage.Stage, problem.Years);
+        return _economics.Deferral(without.PeakKw, lastYear.PeakKw)
+            * _economics.Weight(problem.Patterns[lastStage.Pattern], lastStage.Stage, problem.Years);
     }
 
     /// <summary>Rounded, so that plans with the same hours at fault are equal and their NPV decides between them.</summary>
@@ -95,7 +97,9 @@ internal sealed class PlanLedger(FeederProblem problem, ISearchContext context, 
         var voltage = limits.Over == ConfidenceSpan.Horizon
             ? Lacking(years.Average(year => year.ViolationHours))
             : years.Sum(year => Lacking(year.ViolationHours));
-        var overload = limits.SubstationKw is { } mostKw ? years.Sum(year => Math.Max(0, (Math.Max(year.PeakKw, year.ReversePeakKw) / mostKw) - 1)) : 0;
+        var overload = limits.SubstationKw is { } mostKw
+            ? years.Sum(year => Math.Max(0, (Math.Max(year.PeakKw, year.ReversePeakKw) / mostKw) - 1))
+            : 0;
         return Math.Round(voltage + overload + years.Sum(year => year.UnsolvedHours), 10);
     }
 
@@ -139,9 +143,11 @@ internal sealed class PlanLedger(FeederProblem problem, ISearchContext context, 
     {
         public BatterySize InService(int yearOfStage) => new(Candidate[1 + (2 * yearOfStage)], Candidate[2 + (2 * yearOfStage)]);
 
-        public bool Equals(StageKey other) => Pattern == other.Pattern && Stage == other.Stage && Candidate.AsSpan().SequenceEqual(other.Candidate);
+        public bool Equals(StageKey other) =>
+            Pattern == other.Pattern && Stage == other.Stage && Candidate.AsSpan().SequenceEqual(other.Candidate);
 
-        public override int GetHashCode() => HashCode.Combine(Pattern, Stage, Candidate[0], Candidate[1], Candidate[2], Candidate[^2], Candidate[^1]);
+        public override int GetHashCode() =>
+            HashCode.Combine(Pattern, Stage, Candidate[0], Candidate[1], Candidate[2], Candidate[^2], Candidate[^1]);
     }
 
     private sealed record StageOutcome(BenefitSplit Earnings, YearStress[] Years);

@@ -46,11 +46,13 @@ internal sealed class PlanSearch(FeederProblem problem, PlanLedger ledger, PlanS
     ];
 
     private IEnumerable<IReadOnlyList<double[]>> Points(IReadOnlyList<double[]> starts, SeededRandom random) =>
-        Try([new double[space.Upper.Length], .. starts]).Concat(Climb(() => space.Rungs(_best))).Concat(Swarm(starts, random)).Concat(Polish());
+        Try([new double[space.Upper.Length], .. starts]).Concat(Climb(() => space.Rungs(_best))).Concat(Swarm(starts, random))
+            .Concat(Polish(random));
 
     private IEnumerable<IReadOnlyList<double[]>> Swarm(IReadOnlyList<double[]> starts, SeededRandom random)
     {
-        var swarm = new ParticleSwarm(new double[space.Upper.Length], space.Upper, problem.Method.Particles, random, [_best, .. starts], space.Repair);
+        var swarm = new ParticleSwarm(
+            new double[space.Upper.Length], space.Upper, problem.Method.Particles, random, [_best, .. starts], space.Repair);
         var (mark, stalled) = (Fitness.Worst, 0);
         for (var generation = 0; generation < problem.Method.Generations && stalled < Patience; generation++)
         {
@@ -61,13 +63,24 @@ internal sealed class PlanSearch(FeederProblem problem, PlanLedger ledger, PlanS
         }
     }
 
-    private IEnumerable<IReadOnlyList<double[]>> Polish()
+    /// <summary>Besides the neighbours it tries going on in the direction of its last few moves (Hooke and Jeeves 1961).</summary>
+    private IEnumerable<IReadOnlyList<double[]>> Polish(SeededRandom random)
     {
+        List<double[]> trail = [_best];
+        IEnumerable<double[]> Onward() =>
+            from earlier in trail.TakeLast(2)
+            from times in (double[])[1, 4]
+            select space.Beyond(earlier, _best, times);
+
         for (var step = FirstStep; step > LastStep; step /= 2)
         {
-            foreach (var points in Climb(() => space.Neighbours(_best, step)))
+            foreach (var points in Climb(() => space.Neighbours(_best, step, random).Concat(Onward())))
             {
                 yield return points;
+                if (_best != trail[^1])
+                {
+                    trail.Add(_best);
+                }
             }
         }
     }

@@ -22,7 +22,11 @@ internal sealed class PlanSpace
     {
         (_battery, Patterns, Bus) = (problem.Battery, patterns, bus);
         var count = 1;
-        _slots = [.. patterns.Select(pattern => problem.Patterns[pattern].StageYears.Select((_, stage) => staged && stage > 0 ? count++ : 0).ToArray())];
+        _slots =
+        [
+            .. patterns.Select(
+                pattern => problem.Patterns[pattern].StageYears.Select((_, stage) => staged && stage > 0 ? count++ : 0).ToArray()),
+        ];
         Upper = [.. Enumerable.Range(0, 2 * count).Select(i => i % 2 == 0 ? _battery.Largest.PowerKw : _battery.Largest.EnergyKwh)];
         var stages = staged ? _slots[0].Length : 1;
         _runs =
@@ -98,10 +102,11 @@ internal sealed class PlanSpace
 
     /// <summary>
     /// The points a step away, in power, in energy, or in both at the same duration: the best sizes lie on ridges along which
-    /// the duration is constant. Also one stage up and another down, which is how a plan slides along the voltage limit.
+    /// the duration is constant, or nearly so where the peak sets it, which a random lean finds. Also one stage up and another
+    /// down, which is how a plan slides along the voltage limit.
     /// </summary>
     /// <param name="step">As a share of the maxima.</param>
-    public IEnumerable<double[]> Neighbours(double[] point, double step)
+    public IEnumerable<double[]> Neighbours(double[] point, double step, Random random)
     {
         foreach (var signed in (double[])[step, -step])
         {
@@ -110,6 +115,7 @@ internal sealed class PlanSpace
                 yield return Moved(point, run, size => size + new BatterySize(signed * _battery.Largest.PowerKw, 0));
                 yield return Moved(point, run, size => size + new BatterySize(0, signed * _battery.Largest.EnergyKwh));
                 yield return Moved(point, run, size => Scaled(size, signed));
+                yield return Moved(point, run, size => Leaning(size, Scaled(size, signed), random));
             }
 
             foreach (var (earlier, later) in _slots.SelectMany(slots => slots.Zip(slots.Skip(1))).Where(pair => pair.First != pair.Second))
@@ -119,12 +125,24 @@ internal sealed class PlanSpace
         }
     }
 
+    /// <summary>Goes on past a point, by some times the way from an earlier one.</summary>
+    public double[] Beyond(double[] earlier, double[] point, double times)
+    {
+        double[] beyond = [.. point.Select((size, i) => size + (times * (size - earlier[i])))];
+        Repair(beyond);
+        return beyond;
+    }
+
     private BatterySize Scaled(BatterySize size, double step)
     {
         var share = Math.Max(size.PowerKw / _battery.Largest.PowerKw, size.EnergyKwh / _battery.Largest.EnergyKwh);
         var factor = share > 0 ? Math.Min(1, share + step) / share : 0;
         return new(factor * size.PowerKw, factor * size.EnergyKwh);
     }
+
+    /// <summary>A scaled size whose energy has moved by somewhat more or less.</summary>
+    private static BatterySize Leaning(BatterySize from, BatterySize to, Random random) =>
+        to with { EnergyKwh = to.EnergyKwh + ((to.EnergyKwh - from.EnergyKwh) * Math.Pow((2 * random.NextDouble()) - 1, 3)) };
 
     private double[] Moved(double[] point, int[] run, Func<BatterySize, BatterySize> move)
     {

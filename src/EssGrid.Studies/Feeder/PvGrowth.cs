@@ -106,5 +106,6 @@ public sealed record GrowthCurve(int Years, double Offset, double Scale, double 
         return new(years, meanKw - (scale * meanShape), scale, steepness, midpoint, isFlat ? 1 : scale * products / kwSquares);
     }
 
-    private static double Shape(double steepness, double midpoint, double elapsed) => SpecialFunctions.Logistic(steepness * (elapsed - midpoint));
+    private static double Shape(double steepness, double midpoint, double elapsed) =>
+        SpecialFunctions.Logistic(steepness * (elapsed - midpoint));
 }

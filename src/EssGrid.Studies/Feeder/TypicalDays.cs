@@ -43,8 +43,11 @@ internal sealed record TypicalDays(ImmutableArray<FeederDay> Days, ImmutableArra
         }
 
         var points = Points(others, loadKw, problem.Days);
-        ImmutableArray<double> adequacy = method.Clusters is not null ? []
-            : [.. Enumerable.Range(1, MostClustersTried).Select(count => KMeans.Fit(points, count, method.Seed, restarts: 1).MeanIndexAdequacy(points))];
+        ImmutableArray<double> adequacy =
+        [
+            .. Enumerable.Range(1, method.Clusters is null ? MostClustersTried : 0)
+                .Select(count => KMeans.Fit(points, count, method.Seed, restarts: 1).MeanIndexAdequacy(points)),
+        ];
         var labels = KMeans.Fit(points, method.Clusters ?? KMeans.Knee(adequacy) + 1, method.Seed, restarts: 3).Labels;
         var centres = others.Index().GroupBy(day => labels[day.Index], day => day.Item).Select(Centre);
         return new([.. extremes.Select(day => all.Days[day]), .. centres], adequacy);
@@ -71,11 +74,8 @@ internal sealed record TypicalDays(ImmutableArray<FeederDay> Days, ImmutableArra
         var meanPrice = prices.ChargePerKwh.Concat(prices.DischargePerKwh).Average(Math.Abs);
         var pricesVary = meanPrice > 0 && Math.Max(prices.ChargePerKwh.Length, prices.DischargePerKwh.Length) > FeederDay.Hours;
         var priceWeight = loadKw * days.Average(day => day.LoadScale.Average()) / meanPrice / Math.Sqrt(2);
-        return
-        [
-            .. days.Select(double[] (day) =>
-                [.. Times(day.LoadScale, loadKw), .. day.PvKw, .. pricesVary ? Times([.. day.ChargePerKwh, .. day.DischargePerKwh], priceWeight) : []]),
-        ];
+        double[] Prices(FeederDay day) => pricesVary ? Times([.. day.ChargePerKwh, .. day.DischargePerKwh], priceWeight) : [];
+        return [.. days.Select(double[] (day) => [.. Times(day.LoadScale, loadKw), .. day.PvKw, .. Prices(day)])];
     }
 
     private static FeederDay Centre(IEnumerable<FeederDay> members)

@@ -18,7 +18,8 @@ internal static class YearDetail
 
         var discharging = Enumerable.Range(0, operation.BatteryKw.Length)
             .Where(hour => operation.BatteryKw[hour] < 0)
-            .Select(hour => (Hours: year.Days[hour / Hours].DaysPerYear, Kw: year.WithoutBattery.SubstationKw[hour] - operation.SubstationKw[hour]))
+            .Select(
+                hour => (Hours: year.Days[hour / Hours].DaysPerYear, Kw: year.WithoutBattery.SubstationKw[hour] - operation.SubstationKw[hour]))
             .DefaultIfEmpty((Hours: 1, Kw: 0))
             .ToList();
         return

@@ -15,7 +15,9 @@ internal readonly record struct YearStress(double ViolationHours, double Unsolve
         for (var hour = 0; hour < operation.SubstationKw.Length; hour++)
         {
             var (weight, substationKw) = (year.Days[hour / FeederDay.Hours].DaysPerYear, operation.SubstationKw[hour]);
-            violationHours += operation.MinVoltagePu[hour] >= limits.MinVoltagePu && operation.MaxVoltagePu[hour] <= limits.MaxVoltagePu ? 0 : weight;
+            violationHours += operation.MinVoltagePu[hour] >= limits.MinVoltagePu && operation.MaxVoltagePu[hour] <= limits.MaxVoltagePu
+                ? 0
+                : weight;
             unsolvedHours += double.IsNaN(substationKw) ? weight : 0;
             peakKw = substationKw > peakKw ? substationKw : peakKw;
             reversePeakKw = -substationKw > reversePeakKw ? -substationKw : reversePeakKw;

@@ -17,7 +17,8 @@ public sealed class NetworkCommandTests
     {
         foreach (var input in Expected.Inputs("networks.json"))
         {
-            Expected.Hold("networks.json", input, (await Essgrid.RunAsync("network", Repository.Shared($"cases/{input}"), "--json")).Exited(0).Json());
+            Expected.Hold(
+                "networks.json", input, (await Essgrid.RunAsync("network", Repository.Shared($"cases/{input}"), "--json")).Exited(0).Json());
         }
     }
 

@@ -27,7 +27,10 @@ public sealed class DcOptimalPowerFlowTests
 
     [Fact]
     public void Minimum_outputs_and_constant_costs_count() =>
-        Assert.Equal((50 * 10) + (100 * 30) + 7, Cost(Triangle with { Generators = [Triangle.Generators[0], new(1, 100, 200, new(7, 30, 0, []))] }), 1e-6);
+        Assert.Equal(
+            (50 * 10) + (100 * 30) + 7,
+            Cost(Triangle with { Generators = [Triangle.Generators[0], new(1, 100, 200, new(7, 30, 0, []))] }),
+            1e-6);
 
     [Fact]
     public void Quadratic_units_run_at_one_marginal_cost()
@@ -38,10 +41,14 @@ public sealed class DcOptimalPowerFlowTests
             ImmutableArray<Generator> units =
             [
                 .. Enumerable.Range(0, 8).Select(_ => new Generator(
-                    0, random.NextDouble(0, 20), random.NextDouble(80, 300), new(50, random.NextDouble(10, 30), random.NextDouble(0.01, 0.2), []))),
+                    0, random.NextDouble(0, 20), random.NextDouble(80, 300), new(
+                        50, random.NextDouble(10, 30), random.NextDouble(0.01, 0.2), []))),
             ];
             var price = random.NextDouble(25, 45);
-            double[] outputs = [.. units.Select(unit => Math.Clamp((price - unit.Cost!.Linear) / (2 * unit.Cost.Quadratic), unit.MinMw, unit.MaxMw))];
+            double[] outputs =
+            [
+                .. units.Select(unit => Math.Clamp((price - unit.Cost!.Linear) / (2 * unit.Cost.Quadratic), unit.MinMw, unit.MaxMw)),
+            ];
             var expected = units.Zip(outputs, (unit, mw) => 50 + (unit.Cost!.Linear * mw) + (unit.Cost.Quadratic * mw * mw)).Sum();
 
             Assert.Equal(expected, Cost(new("one bus", 100, [new(1, outputs.Sum())], [], units)), 1e-8 * expected);
@@ -60,7 +67,9 @@ public sealed class DcOptimalPowerFlowTests
     [Fact]
     public void What_keeps_a_network_from_balancing_is_named()
     {
-        Assert.Contains("line 1-3 carries 100 MW against a rating of 80", DcOptimalPowerFlow.Solve(Triangle with { Generators = [Unit(0, 0, 200, 10)] }).Obstacle);
+        Assert.Contains(
+            "line 1-3 carries 100 MW against a rating of 80",
+            DcOptimalPowerFlow.Solve(Triangle with { Generators = [Unit(0, 0, 200, 10)] }).Obstacle);
         Assert.Contains("at least 160 MW", DcOptimalPowerFlow.Solve(Triangle with { Generators = [Unit(0, 160, 200, 10)] }).Obstacle);
     }
 

@@ -18,7 +18,10 @@ public sealed class RadialSweepTests
             var network = RandomFeeder(random);
             double[] Draw(double low, double high) => [.. Enumerable.Range(0, Hours).Select(_ => random.NextDouble(low, high))];
             var scale = Draw(0, 1.5);
-            Injection[] plants = [.. Enumerable.Range(0, 3).Select(_ => new Injection(random.Next(network.Buses.Length), Draw(-1, 2), Draw(-0.3, 0.3)))];
+            Injection[] plants =
+            [
+                .. Enumerable.Range(0, 3).Select(_ => new Injection(random.Next(network.Buses.Length), Draw(-1, 2), Draw(-0.3, 0.3))),
+            ];
 
             var flows = Sweep(network).Solve(scale, plants, keepVoltages: true);
 
@@ -116,7 +119,8 @@ public sealed class RadialSweepTests
             var series = 1 / new Complex(branch.ResistancePu, branch.ReactancePu);
             var own = series + new Complex(0, branch.ChargingPu / 2);
             var (from, to) = (voltages[branch.From], voltages[branch.To]);
-            leaving[branch.From] += network.BaseMva * from * Complex.Conjugate((own * from / (branch.Tap * branch.Tap)) - (series * to / branch.Tap));
+            leaving[branch.From] += network.BaseMva * from * Complex.Conjugate(
+                (own * from / (branch.Tap * branch.Tap)) - (series * to / branch.Tap));
             leaving[branch.To] += network.BaseMva * to * Complex.Conjugate((own * to) - (series * from / branch.Tap));
         }
 

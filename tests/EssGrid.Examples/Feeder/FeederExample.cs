@@ -20,7 +20,8 @@ internal sealed class FeederExample : IExample
     {
         var weather = new SyntheticWeather(new SyntheticYear(), seed: 4);
         yield return Matpower(new SeededRandom(30));
-        yield return weather.Year.Csv("synthetic-history.csv", ("load", SyntheticLoad.Residential(weather, seed: 5), 3), ("pv", weather.Solar(), 3));
+        yield return weather.Year.Csv(
+            "synthetic-history.csv", ("load", SyntheticLoad.Residential(weather, seed: 5), 3), ("pv", weather.Solar(), 3));
     }
 
     private static ExampleFile Matpower(SeededRandom random)

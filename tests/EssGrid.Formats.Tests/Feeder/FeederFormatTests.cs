@@ -63,7 +63,9 @@ public sealed class FeederFormatTests : IDisposable
     [Fact]
     public void Forecasts_and_stage_years_are_taken_as_given()
     {
-        var problem = Read("pv.growth=[{forecast_kw: [0, 5, 9, 9, 9, 30], probability: 0.25}, {pattern: early, final_kw: 50, probability: 0.75}]", "stages=[1, 6]");
+        var problem = Read(
+            "pv.growth=[{forecast_kw: [0, 5, 9, 9, 9, 30], probability: 0.25}, {pattern: early, final_kw: 50, probability: 0.75}]",
+            "stages=[1, 6]");
 
         Assert.Equal([("forecast", 0.25), ("early", 0.75)], problem.Patterns.Select(pattern => (pattern.Name, pattern.Probability)));
         Assert.Equal<double>([0, 5, 9, 9, 9, 30], problem.Patterns[0].InstalledKw);
@@ -86,7 +88,8 @@ public sealed class FeederFormatTests : IDisposable
     [Fact]
     public void A_short_history_is_averaged_to_hours_with_a_warning()
     {
-        var steps = Enumerable.Range(0, 96).Select(step => FormattableString.Invariant($"{new DateTime(2024, 3, 1).AddMinutes(30 * step):yyyy-MM-dd HH:mm},{step + 5}"));
+        var steps = Enumerable.Range(0, 96)
+            .Select(step => FormattableString.Invariant($"{new DateTime(2024, 3, 1).AddMinutes(30 * step):yyyy-MM-dd HH:mm},{step + 5}"));
         _folder.Write("load.csv", string.Join('\n', ["time,load_kw", .. steps]));
 
         var package = StudyReader.Read(_folder["study.yaml"], ["load.profile={file: load.csv, per_unit_of: peak}"]);
@@ -121,7 +124,10 @@ public sealed class FeederFormatTests : IDisposable
 
     [Fact]
     public void All_faults_come_at_once() =>
-        Assert.Equal(3, Assert.Throws<BadInputException>(() => Read("load.growth=0", "economics.upgrade_cost=1e6", "pv.buses=[5, 20]", "stages=[]")).Faults.Length);
+        Assert.Equal(
+            3,
+            Assert.Throws<BadInputException>(() => Read("load.growth=0", "economics.upgrade_cost=1e6", "pv.buses=[5, 20]", "stages=[]"))
+                .Faults.Length);
 
     public void Dispose() => _folder.Dispose();
 

@@ -54,7 +54,8 @@ public sealed class CommonDataFormatTests
         Assert.Equal(Branches(theirs), Branches(ours));
 
         static IEnumerable<object> Buses(Network network) =>
-            network.Buses.Select(bus => (object)(bus.Number, Math.Round(bus.LoadMw, 6), Math.Round(bus.ShuntMw, 6), Math.Round(bus.ShuntMvar, 6)));
+            network.Buses.Select(
+                bus => (object)(bus.Number, Math.Round(bus.LoadMw, 6), Math.Round(bus.ShuntMw, 6), Math.Round(bus.ShuntMvar, 6)));
         static IEnumerable<Branch> Branches(Network network) => network.Branches.Select(branch => branch with { RatingMw = null });
     }
 

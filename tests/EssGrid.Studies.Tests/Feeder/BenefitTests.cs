@@ -37,7 +37,8 @@ public sealed class BenefitTests
     [Fact]
     public async Task Charge_and_discharge_may_have_their_own_prices()
     {
-        var plan = await (Problem with { Days = Problem.Days with { DischargePerKwh = Day(hour => hour is >= 8 and < 12 ? 0.9 : 0) } }).PriceAsync(Size, Size);
+        var plan = await (Problem with { Days = Problem.Days with { DischargePerKwh = Day(hour => hour is >= 8 and < 12 ? 0.9 : 0) } })
+            .PriceAsync(Size, Size);
 
         Assert.Equal(4 * 365 * ((720 * 0.9) - (1000 * Cheap)), plan.Benefits.Arbitrage, 1e-6);
     }
@@ -62,7 +63,10 @@ public sealed class BenefitTests
     [Fact]
     public async Task Reliability_is_the_energy_that_the_battery_holds_when_an_outage_begins()
     {
-        var problem = Problem with { Economics = Problem.Economics with { OutageCostPerKwh = 30, Outages = [new(0.2, 8, 1), new(1.5, 2, 0.1)] } };
+        var problem = Problem with
+        {
+            Economics = Problem.Economics with { OutageCostPerKwh = 30, Outages = [new(0.2, 8, 1), new(1.5, 2, 0.1)] },
+        };
 
         // At the start of each hour. Charging stores 144 kWh an hour, and discharging takes 200.
         double[] stored = [0, 144, 288, 432, 576, 720, .. Enumerable.Repeat(800, 13), 600, 400, 200, 0, 0];
@@ -75,7 +79,11 @@ public sealed class BenefitTests
     [Fact]
     public async Task A_lower_peak_defers_the_upgrade_once_and_a_higher_one_brings_it_forward()
     {
-        var problem = Discounted with { Load = Problem.Load with { Growth = 0.05 }, Economics = Discounted.Economics with { UpgradeCost = 1e6 } };
+        var problem = Discounted with
+        {
+            Load = Problem.Load with { Growth = 0.05 },
+            Economics = Discounted.Economics with { UpgradeCost = 1e6 },
+        };
         var peakKw = 1000 * Math.Pow(1.05, 3);
 
         var (shaving, raising) = (await problem.PriceAsync(Size, Size), await problem.PriceAsync(Size, new(720, 4000)));
@@ -113,8 +121,17 @@ public sealed class BenefitTests
     public async Task Reactive_power_from_the_battery_holds_the_voltage_up(double powerFactor, int goodHours)
     {
         // Behind a reactance of 0.1, 500 kvar in the peak take the voltage to 0.94, and 135 kvar from the battery bring it back to 0.958.
-        var network = Line(0) with { Buses = Line(0).Buses.SetItem(2, new(3, 1) { LoadMvar = 0.5 }), Branches = [new(0, 1, 0.05), new(1, 2, 0.05)] };
-        var problem = Problem with { Network = network, Battery = Problem.Battery with { PowerFactor = powerFactor }, Limits = Problem.Limits with { MinVoltagePu = 0.95 } };
+        var network = Line(0) with
+        {
+            Buses = Line(0).Buses.SetItem(2, new(3, 1) { LoadMvar = 0.5 }),
+            Branches = [new(0, 1, 0.05), new(1, 2, 0.05)],
+        };
+        var problem = Problem with
+        {
+            Network = network,
+            Battery = Problem.Battery with { PowerFactor = powerFactor },
+            Limits = Problem.Limits with { MinVoltagePu = 0.95 },
+        };
 
         Assert.Equal(goodHours / 24.0, (await problem.PriceAsync(Size, Size)).VoltageShare, 1e-12);
     }

@@ -27,7 +27,10 @@ public sealed class DispatchTests
         {
             var (prices, size) = RandomDay(seed);
             var program = new LinearProgram();
-            var hours = prices.Select(price => (In: program.AddColumn(price, 0, size.PowerKw), Out: program.AddColumn(-price, 0, size.PowerKw), Level: program.AddColumn(0, 0, 0.8 * size.EnergyKwh))).ToList();
+            var hours = prices.Select(price => (
+                In: program.AddColumn(price, 0, size.PowerKw),
+                Out: program.AddColumn(-price, 0, size.PowerKw),
+                Level: program.AddColumn(0, 0, 0.8 * size.EnergyKwh))).ToList();
             foreach (var (i, hour) in hours.Index())
             {
                 program.AddRow(0, 0, (hours[(i + 1) % 24].Level, 1), (hour.Level, -1), (hour.In, -0.8), (hour.Out, 1 / 0.9));
@@ -55,7 +58,8 @@ public sealed class DispatchTests
     {
         IDayDispatch dispatch = optimal ? new OptimalDispatch(Battery) : new SingleCycleDispatch(Battery);
 
-        var powerKw = Schedule(dispatch, [.. SmallFeeder.Day(hour => hour < 6 ? 0.1 : 1)], new(72, 100), [.. SmallFeeder.Day(hour => hour == 15 ? 900 : 500)]);
+        var powerKw = Schedule(
+            dispatch, [.. SmallFeeder.Day(hour => hour < 6 ? 0.1 : 1)], new(72, 100), [.. SmallFeeder.Day(hour => hour == 15 ? 900 : 500)]);
 
         Assert.Equal(-72, powerKw[15], 1e-6);
     }
@@ -83,7 +87,9 @@ public sealed class DispatchTests
         double storedKwh = 0, highestKwh = 0, cost = 0;
         for (var i = 0; i < 24; i++)
         {
-            var kw = i < hoursToDischarge ? Math.Min(size.PowerKw, ((0.8 * size.EnergyKwh) - storedKwh) / 0.8) : -Math.Min(size.PowerKw, storedKwh * 0.9);
+            var kw = i < hoursToDischarge
+                ? Math.Min(size.PowerKw, ((0.8 * size.EnergyKwh) - storedKwh) / 0.8)
+                : -Math.Min(size.PowerKw, storedKwh * 0.9);
             storedKwh += kw > 0 ? kw * 0.8 : kw / 0.9;
             highestKwh = Math.Max(highestKwh, storedKwh);
             cost += kw * prices[(chargeStart + i) % 24];

@@ -31,7 +31,10 @@ public sealed class FeederSearchTests
     {
         var problem = Interior with { Limits = Interior.Limits with { MinVoltagePu = minVoltagePu, Confidence = 0.97 } };
         var ledger = problem.Ledger();
-        var sizes = (from power in Enumerable.Range(0, 21) from energy in Enumerable.Range(0, 37) select new BatterySize(50 * power, 5000.0 / 36 * energy)).ToList();
+        var sizes = (
+            from power in Enumerable.Range(0, 21)
+            from energy in Enumerable.Range(0, 37)
+            select new BatterySize(50 * power, 5000.0 / 36 * energy)).ToList();
         await ledger.ValueAsync("grid", sizes.Select(size => new Purchases(0, 2, [size, size])), CancellationToken.None);
         var best = (
             from first in sizes
@@ -59,7 +62,12 @@ public sealed class FeederSearchTests
             var problem = Interior with
             {
                 Load = Interior.Load with { Growth = random.NextDouble(0.01, 0.2) },
-                Battery = Interior.Battery with { CostPerKwh = random.NextDouble(200, 800), CostDecline = random.NextDouble(-0.1, 0.2), CycleLife = random.Next(800, 5000) },
+                Battery = Interior.Battery with
+                {
+                    CostPerKwh = random.NextDouble(200, 800),
+                    CostDecline = random.NextDouble(-0.1, 0.2),
+                    CycleLife = random.Next(800, 5000),
+                },
                 Economics = Interior.Economics with { Discounting = (Discounting)(seed % 2) },
                 Method = new((FeederDispatch)(seed / 10), DayReduction.Kmeans, null, 6, 3, seed),
             };
@@ -85,7 +93,8 @@ public sealed class FeederSearchTests
         Assert.Equal(StudyStatus.Heuristic, bound.Status);
         Assert.Equal(1000 - 791.67, bound.Best.FirstStage.PowerKw, 0.5);
         Assert.Equal(4 * (1000 - 791.67) / 0.9 / 0.8, bound.Best.FirstStage.EnergyKwh, 2.0);
-        Assert.Equal((0, 4 * 365), (bound.Patterns[0].Years[0].WithStorage.ViolationHours, bound.Patterns[0].Years[0].WithoutStorage.ViolationHours));
+        Assert.Equal(
+            (0, 4 * 365), (bound.Patterns[0].Years[0].WithStorage.ViolationHours, bound.Patterns[0].Years[0].WithoutStorage.ViolationHours));
     }
 
     [Fact]
@@ -105,7 +114,8 @@ public sealed class FeederSearchTests
         // The peak passes 791.7 kW in the last year alone.
         var growing = Weak with { Load = Weak.Load with { Scale = 0.62, Growth = 0.1 }, Limits = Weak.Limits with { Confidence = 0.95 } };
 
-        var (lax, strict) = (await growing.SolveAsync(), await (growing with { Limits = growing.Limits with { Over = ConfidenceSpan.EachYear } }).SolveAsync());
+        var (lax, strict) =
+            (await growing.SolveAsync(), await (growing with { Limits = growing.Limits with { Over = ConfidenceSpan.EachYear } }).SolveAsync());
 
         Assert.Equal(default, lax.Best.Plans[0].Stages[1].Total);
         Assert.Equal(default, strict.Best.FirstStage);
@@ -144,14 +154,17 @@ public sealed class FeederSearchTests
 
         var (none, much) = (result.Patterns[0], result.Patterns[1]);
         Assert.Equal(none.Plan.Stages[0].Bought, much.Plan.Stages[0].Bought);
-        Assert.InRange(result.Best.FirstStage.EnergyKwh, much.Foresight.Stages[0].Bought.EnergyKwh + 10, none.Foresight.Stages[0].Bought.EnergyKwh - 10);
+        Assert.InRange(
+            result.Best.FirstStage.EnergyKwh, much.Foresight.Stages[0].Bought.EnergyKwh + 10, none.Foresight.Stages[0].Bought.EnergyKwh - 10);
         Assert.Equal((0.3 * none.Plan.Benefits.Npv) + (0.7 * much.Plan.Benefits.Npv), result.Best.Benefits.Npv, 1e-6);
         Assert.All(result.Patterns, outcome => Assert.True(outcome.Foresight.Benefits.Npv >= outcome.Plan.Benefits.Npv));
 
         var ledger = problem.Ledger();
         var sizes = Enumerable.Range(0, 91).Select(step => new BatterySize(10 * step, 10 * step * 4 / 0.72)).ToList();
-        await ledger.ValueAsync("grid", sizes.SelectMany(size => new Purchases[] { new(0, 2, [size, size]), new(1, 2, [size, size]) }), CancellationToken.None);
-        double Adapted(int pattern, int first) => sizes.Skip(first).Max(total => ledger.Price(new(pattern, 2, [sizes[first], total])).Benefits.Npv);
+        await ledger.ValueAsync(
+            "grid", sizes.SelectMany(size => new Purchases[] { new(0, 2, [size, size]), new(1, 2, [size, size]) }), CancellationToken.None);
+        double Adapted(int pattern, int first) => sizes.Skip(first)
+            .Max(total => ledger.Price(new(pattern, 2, [sizes[first], total])).Benefits.Npv);
         var onGrid = Enumerable.Range(0, sizes.Count).Max(first => (0.3 * Adapted(0, first)) + (0.7 * Adapted(1, first)));
         Assert.InRange(result.Best.Benefits.Npv, 0.999 * onGrid, double.MaxValue);
     }
@@ -170,7 +183,12 @@ public sealed class FeederSearchTests
     [Fact]
     public async Task A_battery_whose_charging_would_collapse_the_voltage_is_never_chosen()
     {
-        var problem = Problem with { Network = Line(resistancePu: 0.2), Battery = Problem.Battery with { CostPerKwh = 10 }, Limits = Problem.Limits with { Confidence = 0 } };
+        var problem = Problem with
+        {
+            Network = Line(resistancePu: 0.2),
+            Battery = Problem.Battery with { CostPerKwh = 10 },
+            Limits = Problem.Limits with { Confidence = 0 },
+        };
 
         var result = await problem.SolveAsync();
 
@@ -201,7 +219,8 @@ public sealed class FeederSearchTests
 
         public CancellationToken Stopping => _stop.Token;
 
-        public async Task<IReadOnlyList<StageValue>> ValueAsync(string label, IReadOnlyList<Valuation> valuations, CancellationToken cancellation)
+        public async Task<IReadOnlyList<StageValue>> ValueAsync(
+            string label, IReadOnlyList<Valuation> valuations, CancellationToken cancellation)
         {
             if (_asked++ == rounds)
             {

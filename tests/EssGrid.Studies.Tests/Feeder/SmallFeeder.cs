@@ -20,7 +20,18 @@ internal static class SmallFeeder
         new(1, 0, Day(hour => IsPeak(hour) ? 1 : 0.5), null),
         new([new(2, 1)], 1, Day(hour => hour is >= 10 and < 14 ? 1 : 0), null),
         [new("flat", 1, [0, 0, 0, 0], [1, 3])],
-        new([2], CostPerKw: 100, CostPerKwh: 200, 0, CycleLife: 3650, 0.1, 0.9, ChargeEfficiency: 0.8, DischargeEfficiency: 0.9, 1, new(1000, 5000)),
+        new(
+            [2],
+            CostPerKw: 100,
+            CostPerKwh: 200,
+            0,
+            CycleLife: 3650,
+            0.1,
+            0.9,
+            ChargeEfficiency: 0.8,
+            DischargeEfficiency: 0.9,
+            1,
+            new(1000, 5000)),
         new(new(0, 0), Discounting.Year, new(0, 0), 0, [], 0),
         new(0.9, 1.1, 0.9, ConfidenceSpan.Horizon, null),
         new(FeederDispatch.SingleCycle, DayReduction.Kmeans, null, 20, 40, 1));
@@ -38,7 +49,8 @@ internal static class SmallFeeder
     public static Task<FeederResult> SolveAsync(this FeederProblem problem) =>
         DirectSearch.RunAsync<FeederResult>(new FeederKind().Open(FeederKind.Pack(problem)));
 
-    public static PlanLedger Ledger(this FeederProblem problem) => new(problem, new DirectSearch(new FeederStudy(problem)), FeederMeasure.OnTypicalDays);
+    public static PlanLedger Ledger(this FeederProblem problem) =>
+        new(problem, new DirectSearch(new FeederStudy(problem)), FeederMeasure.OnTypicalDays);
 
     /// <param name="totals">For each stage, all that has been bought up to it.</param>
     public static async Task<FeederPlan> PriceAsync(this FeederProblem problem, params ImmutableArray<BatterySize> totals)

@@ -58,7 +58,10 @@ public sealed class TypicalDaysTests
         var problem = Problem with
         {
             Days = Problem.Days with { Dates = Year },
-            Load = Problem.Load with { Profile = [.. Year.SelectMany((_, day) => Day(hour => (hour / 8 == day % 3 ? 1 : 0.3) + (0.01 * random.NextNormal())))] },
+            Load = Problem.Load with
+            {
+                Profile = [.. Year.SelectMany((_, day) => Day(hour => (hour / 8 == day % 3 ? 1 : 0.3) + (0.01 * random.NextNormal())))],
+            },
         };
 
         Assert.Equal(3, TypicalDays.Reduced(problem, problem.Patterns[0], 1).Days.Count(day => day.DaysPerYear > 100));
