@@ -55,10 +55,12 @@ internal sealed class ConsumerBenchmark : IBenchmark
             $"{BenchmarkTable.Text(job)} = {job / dispatch:0.0} times the dispatch",
             "3 times or less",
             job <= 3 * dispatch);
-        run.Table.Add("Ten times the candidates", $"{BenchmarkTable.Text(tenfold)} = {tenfold / job:0.0} times as long", "11 times or less", tenfold <= 11 * job);
+        run.Table.Add("Ten times the candidates", $"{BenchmarkTable.Text(tenfold)} = {tenfold / job:0.0} times as long", "11 times or less",
+            tenfold <= 11 * job);
         run.Table.Add($"{study.Title}, `run` as a whole process", BenchmarkTable.Text((await run.StudyAsync(study)).WallTime));
 
-        var byMonth = study.With("tariff.demand_charges=[{cost_per_kw_month: 40}]", "candidates.power_kw.step=39", "candidates.energy_kwh.step=195");
+        var byMonth =
+            study.With("tariff.demand_charges=[{cost_per_kw_month: 40}]", "candidates.power_kw.step=39", "candidates.energy_kwh.step=195");
         run.Table.Add("The same under a demand charge, 121 candidates", BenchmarkTable.Text((await run.StudyAsync(byMonth)).WallTime));
     }
 
@@ -79,7 +81,9 @@ internal sealed class ConsumerBenchmark : IBenchmark
                 status = (await job.Coordinator.GetStatusAsync(TimeSpan.FromSeconds(1)))!;
             }
 
-            times.Add(status.Result == ResultStatus.Optimal ? Stopwatch.GetElapsedTime(started) : throw new InvalidOperationException($"{status}"));
+            times.Add(status.Result == ResultStatus.Optimal
+                ? Stopwatch.GetElapsedTime(started)
+                : throw new InvalidOperationException($"{status}"));
         }
 
         return times.Order().ElementAt(repeats / 2);

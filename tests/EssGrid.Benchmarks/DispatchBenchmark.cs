@@ -23,7 +23,8 @@ internal sealed class DispatchBenchmark : IBenchmark
         var sizes = ConsumerBenchmark.Candidates(problem with { Batteries = [battery] });
         sizes = sizes[(sizes.Length / 4)..][..CandidatesPerDay];
         var random = new SeededRandom(1);
-        SiteDay[] spotDays = [.. days.Select(day => day with { BuyPerKwh = [.. day.BuyPerKwh.Select(price => price * random.NextDouble(0.5, 1.5))] })];
+        SiteDay[] spotDays =
+            [.. days.Select(day => day with { BuyPerKwh = [.. day.BuyPerKwh.Select(price => price * random.NextDouble(0.5, 1.5))] })];
 
         Compare(run, "time-of-use prices", days, battery, sizes);
         Compare(run, "at most one cycle a day", days, battery, [.. sizes.Select(limits => limits with { MaxDrawnKwh = limits.UsableKwh })]);

@@ -84,7 +84,8 @@ public sealed class BatteryDispatcher
         if (!(limits is { PowerKw: >= 0 and < double.PositiveInfinity, UsableKwh: >= 0 and < double.PositiveInfinity, MaxDrawnKwh: >= 0 })
             || limits.StartKwh < 0 || limits.StartKwh > limits.UsableKwh)
         {
-            throw new ArgumentException($"Limits must be finite and not negative, with the start inside them, but are {limits}.", nameof(limits));
+            throw new ArgumentException(
+                $"Limits must be finite and not negative, with the start inside them, but are {limits}.", nameof(limits));
         }
 
         _capToll = 0;

@@ -167,7 +167,8 @@ internal sealed class LevelCosts
             offset = double.PositiveInfinity;
             foreach (var line in lines)
             {
-                if (line.Slope < current.Slope && (line.Cost - current.Cost) / (current.Slope - line.Slope) is var crossing && crossing < offset)
+                if (line.Slope < current.Slope && (line.Cost - current.Cost) / (current.Slope - line.Slope) is var crossing
+                    && crossing < offset)
                 {
                     (lowest, offset) = (line, crossing);
                 }

@@ -79,7 +79,9 @@ internal sealed class NonConvexDispatch
         }
     }
 
-    /// <summary>Every cycle fits in a battery twice as large that starts half full. If that one's best is narrow enough, it is the answer.</summary>
+    /// <summary>
+    /// Every cycle fits in a battery twice as large that starts half full. If that one's best is narrow enough, it is the answer.
+    /// </summary>
     private bool FitsWithTwiceTheRoom(int firstStep, double usableKwh, Span<double> movesKwh, ref double bound)
     {
         bound = Math.Max(bound, SolveFrom(firstStep, usableKwh, 2 * usableKwh, movesKwh));

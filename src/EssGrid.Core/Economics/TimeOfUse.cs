@@ -56,12 +56,16 @@ public sealed record TimeOfUse(ImmutableArray<PricedSlot> Slots)
         return prices;
     }
 
-    /// <summary>The prices on the days, and at the step, of another series. If that has no dates, the prices must not depend on them.</summary>
+    /// <summary>
+    /// The prices on the days, and at the step, of another series. If that has no dates, the prices must not depend on them.
+    /// </summary>
     public DaySeries Over(DaySeries days)
     {
         var known = new Dictionary<(int, DayOfWeek), double[]>();
         double[] Day(DateOnly date) =>
-            known.TryGetValue((date.Month, date.DayOfWeek), out var day) ? day : known[(date.Month, date.DayOfWeek)] = On(date, days.StepsPerDay);
+            known.TryGetValue((date.Month, date.DayOfWeek), out var day)
+                ? day
+                : known[(date.Month, date.DayOfWeek)] = On(date, days.StepsPerDay);
         return days with { Values = [.. days.Dates.DefaultIfEmpty().SelectMany(Day)] };
     }
 }

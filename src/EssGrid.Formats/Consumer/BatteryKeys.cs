@@ -9,7 +9,9 @@ internal static class BatteryKeys
     private const int MostTypes = 50;
     private const string PresetCurrency = "CNY";
 
-    /// <summary>Table 1 of Zhang 2019, run in the way that reproduces its Table 3: the whole window, one cycle a day, all loss on discharge.</summary>
+    /// <summary>
+    /// Table 1 of Zhang 2019, run in the way that reproduces its Table 3: the whole window, one cycle a day, all loss on discharge.
+    /// </summary>
     private static readonly BatteryType[] Presets =
     [
         new("li-ion", 2780, 1360, 65, 1, 0.90, 0, 1, 15, 1),
@@ -58,7 +60,8 @@ internal static class BatteryKeys
         keys.Optional("soc_min", Shape.Fraction, "The lowest state of charge. Default: 0."),
         keys.Optional("soc_max", Shape.Fraction, "The highest state of charge. Default: 1."),
         keys.Optional("life_years", Shape.Positive.AtMost(100), "How long it lasts."),
-        keys.Optional("max_cycles_per_day", Shape.Positive, "The most energy drawn from the cells in a day, in usable capacities. Default: no limit."));
+        keys.Optional(
+            "max_cycles_per_day", Shape.Positive, "The most energy drawn from the cells in a day, in usable capacities. Default: no limit."));
 
     private static Offer Complete(Written written, StudyKey key)
     {
@@ -85,7 +88,8 @@ internal static class BatteryKeys
             key.Fault($"has soc_min {Wording.Number(type.SocMin)} and soc_max {Wording.Number(type.SocMax)}. soc_min must be the lower.");
         }
 
-        return new(type, preset is not null && (written.CostPerKw is null || written.CostPerKwh is null || written.UpkeepPerKwYear is null), key);
+        return new(
+            type, preset is not null && (written.CostPerKw is null || written.CostPerKwh is null || written.UpkeepPerKwYear is null), key);
     }
 
     internal sealed record Offer(BatteryType Type, bool HasPresetCosts, StudyKey Key);

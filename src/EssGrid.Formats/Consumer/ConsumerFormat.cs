@@ -33,7 +33,8 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
 
     private static readonly Shape<ScenarioKeys> Scenarios = Shape.Mapping(keys => new ScenarioKeys(
         keys.Optional("method", Shape.Choice<ScenarioMethod>(), "How days become scenarios. Default: gmm, or all-days under demand charges."),
-        keys.Optional("pairing", Shape.Choice<Pairing>(), "Whether load and PV are clustered apart and paired n x m, or together. Default: independent."),
+        keys.Optional(
+            "pairing", Shape.Choice<Pairing>(), "Whether load and PV are clustered apart and paired n x m, or together. Default: independent."),
         keys.Optional("clusters", ClusterCounts, "How many clusters. Default: the count with the best Calinski-Harabasz index.")));
 
     public override string Kind => "consumer";
@@ -57,7 +58,8 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
         if (inputs is { Batteries.IsDefault: false, Candidates: { PowersKw.IsDefault: false, EnergiesKwh.IsDefault: false } grid }
             && (long)inputs.Batteries.Length * grid.PowersKw.Length * grid.EnergiesKwh.Length is > MostCandidates and var count)
         {
-            study["candidates"].Fault(Invariant($"makes {count:N0} candidates, more than the limit of {MostCandidates:N0}. Take larger steps: the optimum between them is found anyway."));
+            study["candidates"].Fault(Invariant($"makes {count:N0} candidates, more than the limit of {MostCandidates:N0}. ")
+                + "Take larger steps: the optimum between them is found anyway.");
         }
 
         if (inputs.Scenarios is { } scenarios)
@@ -67,7 +69,8 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
 
         if (inputs is { Pv: not null, Tariff: { Urdb.HasNetMetering: true, Sell: null } })
         {
-            study["tariff"]["urdb"].Fault("has net metering, which EssGrid does not model. Set tariff.pv_sell_per_kwh to what a kWh of exported PV earns.");
+            study["tariff"]["urdb"].Fault(
+                "has net metering, which EssGrid does not model. Set tariff.pv_sell_per_kwh to what a kWh of exported PV earns.");
         }
     }
 
@@ -86,7 +89,8 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
         study.Study.Fact(
             "candidates",
             Invariant($"{Wording.Shorten(string.Join(", ", inputs.Batteries.Select(offer => offer.Type.Name)))}; ")
-            + Invariant($"{grid.PowersKw.Length:N0} x {grid.EnergiesKwh.Length:N0} sizes up to {grid.PowersKw[^1]:#,0.###} kW and {grid.EnergiesKwh[^1]:#,0.###} kWh"));
+            + Invariant($"{grid.PowersKw.Length:N0} x {grid.EnergiesKwh.Length:N0} sizes ")
+            + Invariant($"up to {grid.PowersKw[^1]:#,0.###} kW and {grid.EnergiesKwh[^1]:#,0.###} kWh"));
         return ConsumerKind.Pack(new(
             site.Dates,
             site.LoadKw,
@@ -130,7 +134,8 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
         var (key, peakKw) = (study["tariff"]["urdb"], inputs.Load.Days.Values.Max());
         if (peakKw < urdb.SmallestPeakKw || peakKw > urdb.LargestPeakKw)
         {
-            var range = Invariant($"from {urdb.SmallestPeakKw ?? 0:N0}") + (urdb.LargestPeakKw is { } largest ? Invariant($" to {largest:N0}") : "");
+            var range =
+                Invariant($"from {urdb.SmallestPeakKw ?? 0:N0}") + (urdb.LargestPeakKw is { } largest ? Invariant($" to {largest:N0}") : "");
             key.Warn(Invariant($"is a rate for peaks {range} kW, but the load peaks at {peakKw:N0} kW. Check that it is the site's rate."));
         }
 

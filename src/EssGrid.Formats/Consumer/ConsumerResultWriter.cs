@@ -62,7 +62,8 @@ internal sealed class ConsumerResultWriter : ResultWriter<ConsumerResult>
             ("scenario", row => row.Name),
             ("profit", row => row.Profit));
         yield return ResultTable.Of(
-            "bill", result.Bill, ("part", part => part.Item), ("charge", part => part.Charge), ("before", part => part.Before), ("after", part => part.After));
+            "bill", result.Bill, ("part", part => part.Item), ("charge", part => part.Charge), ("before", part => part.Before),
+            ("after", part => part.After));
         yield return ResultTable.Of(
             "peaks",
             result.Peaks,
@@ -72,7 +73,8 @@ internal sealed class ConsumerResultWriter : ResultWriter<ConsumerResult>
             ("after_kw", peak => peak.AfterKw));
         yield return new(
             "dispatch",
-            ["scenario", "date", "time", "load_kw", "pv_kw", "buy_per_kwh", "pv_used_kw", "bought_kw", "charge_kw", "discharge_kw", "stored_kwh"],
+            ["scenario", "date", "time", "load_kw", "pv_kw", "buy_per_kwh", "pv_used_kw", "bought_kw", "charge_kw", "discharge_kw",
+                "stored_kwh"],
             result.Scenarios.SelectMany(scenario => scenario.Days.SelectMany(day => Rows(scenario.Name, day))));
     }
 

@@ -23,11 +23,13 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
         if (load.Days.IsTypicalYear && slots.Any(slot => slot.Weekdays != TimeSlot.AllWeek))
         {
             throw new BadInputException(
-                load.Key.Place, "load is a typical year, which has no weekdays, but the tariff varies by weekday. Give it real dates, or 'start'.");
+                load.Key.Place,
+                "load is a typical year, which has no weekdays, but the tariff varies by weekday. Give it real dates, or 'start'.");
         }
 
         SeriesInput?[] inputs = [load, pv, tariff.Buy.Series, tariff.Sell?.Series];
-        if (inputs.All(input => input?.Days.Dates.IsEmpty != false) && (!tariff.DemandCharges.IsEmpty || slots.Any(slot => slot.NeedsDates())))
+        if (inputs.All(input => input?.Days.Dates.IsEmpty != false)
+            && (!tariff.DemandCharges.IsEmpty || slots.Any(slot => slot.NeedsDates())))
         {
             inputs[0] = load with { Days = ThroughAYear(load.Days) };
             study.Study.Fact("calendar", Invariant($"the same day on every date of {PlainYear}, since the tariff needs months or weekdays"));
@@ -40,7 +42,8 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
             series[0].Dates,
             Compact(series[0]),
             Compact(series[1]),
-            new(Compact(tariff.Buy.Over(series[2])), Compact(tariff.Sell?.Over(series[3]) ?? series[3]), tariff.DemandCharges, tariff.FixedPerYear));
+            new(Compact(tariff.Buy.Over(series[2])), Compact(tariff.Sell?.Over(series[3]) ?? series[3]), tariff.DemandCharges,
+                tariff.FixedPerYear));
         site.WarnOfShortSpans(load.Key);
         return site;
     }
@@ -59,7 +62,8 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
         var loadMinutes = DaySeries.MinutesPerDay / inputs[0]!.Days.StepsPerDay;
         if (tariff.DemandWindowMinutes < loadMinutes && loadMinutes <= 60)
         {
-            inputs[0]!.Key.Warn(Invariant($"has steps of {loadMinutes} minutes, but demand is billed on {window}. The real peaks are higher and sharper."));
+            inputs[0]!.Key.Warn(
+                Invariant($"has steps of {loadMinutes} minutes, but demand is billed on {window}. The real peaks are higher and sharper."));
         }
 
         if (steps * window <= DaySeries.MinutesPerDay)
@@ -73,7 +77,8 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
             ? steps
             : throw new BadInputException(
                 study["tariff"].Place,
-                Invariant($"tariff has a demand charge that starts or ends inside a window of {window} minutes. Change its hours or demand_window_minutes."));
+                Invariant($"tariff has a demand charge that starts or ends inside a window of {window} minutes. ")
+                + "Change its hours or demand_window_minutes.");
     }
 
     private static DaySeries ThroughAYear(DaySeries day) => new(
@@ -83,13 +88,16 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
 
     /// <summary>A series whose days are all alike travels as one day.</summary>
     private static DaySeries Compact(DaySeries days) =>
-        Enumerable.Range(1, days.DayCount() - 1).All(day => days.Day(day).SequenceEqual(days.Day(0))) ? DaySeries.OfAnyDay(days.Day(0).ToArray()) : days;
+        Enumerable.Range(1, days.DayCount() - 1).All(day => days.Day(day).SequenceEqual(days.Day(0)))
+            ? DaySeries.OfAnyDay(days.Day(0).ToArray())
+            : days;
 
     private void WarnOfShortSpans(StudyKey key)
     {
         if (Dates.Length > 1 && Dates.Length < NearlyWhole * ConsumerProblem.DaysPerYear)
         {
-            key.Warn(Invariant($"is studied on {Dates.Length} days, which stand for the whole year. Seasons that they miss may change the answer."));
+            key.Warn(
+                Invariant($"is studied on {Dates.Length} days, which stand for the whole year. Seasons that they miss may change the answer."));
         }
 
         var partial = Dates.CountBy(date => new DateOnly(date.Year, date.Month, 1))
@@ -98,7 +106,8 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
             .ToArray();
         if (!Tariff.DemandCharges.IsEmpty && partial.Length > 0)
         {
-            key.Warn($"lacks days of {Wording.Shorten(string.Join(", ", partial))}. Those months pay their share of the demand charges, on the peaks that remain.");
+            key.Warn($"lacks days of {Wording.Shorten(string.Join(", ", partial))}. "
+                + "Those months pay their share of the demand charges, on the peaks that remain.");
         }
     }
 }

@@ -33,7 +33,8 @@ internal static class TariffKeys
         Shape.File.Then((file, key) => ReadUrdb(file, [], key)),
         Shape.Mapping(keys => (
                 File: keys.Required("file", Shape.File, "One rate of the Utility Rate Database, as JSON."),
-                LeftOut: keys.Optional("leave_out", Shape.Text.OneOrList(), "Fields that are not modelled and that the study may do without.")))
+                LeftOut: keys.Optional(
+                    "leave_out", Shape.Text.OneOrList(), "Fields that are not modelled and that the study may do without.")))
             .Then((urdb, key) => ReadUrdb(urdb.File, urdb.LeftOut ?? [], key)));
 
     public static Shape<TariffInput> Section { get; } = Shape.Mapping(keys =>
@@ -44,7 +45,8 @@ internal static class TariffKeys
                 keys.Optional("urdb", Urdb, "A URDB file, for the energy prices, demand charges and fixed charge."),
                 keys.Optional("pv_sell_per_kwh", Prices.Shape, "What a kWh of PV earns when it is sold. Default: nothing."),
                 keys.Optional("demand_charges", DemandCharges, "Monthly charges on the highest purchase.") ?? [],
-                keys.Optional("demand_window_minutes", Shape.Integer(1, 60), "The interval over which the meter averages a peak. Default: 15."),
+                keys.Optional(
+                    "demand_window_minutes", Shape.Integer(1, 60), "The interval over which the meter averages a peak. Default: 15."),
                 keys.Optional("fixed_per_month", Shape.NonNegative, 0, "A charge that no battery changes. It only completes the bill."));
         })
         .Then(Combine);
@@ -54,7 +56,8 @@ internal static class TariffKeys
         var rate = UrdbReader.Read(key.Files.ReadText(file, key.Place) ?? throw new BadInputException([]), leftOut, key.Diagnostics);
         key.Study.Fact(
             key.Path,
-            Invariant($"{(rate.Name.Length > 0 ? rate.Name : Path.GetFileName(file))}; {rate.Buy.Slots.DistinctBy(slot => slot.PricePerKwh).Count()} energy prices")
+            (rate.Name.Length > 0 ? rate.Name : Path.GetFileName(file))
+            + Invariant($"; {rate.Buy.Slots.DistinctBy(slot => slot.PricePerKwh).Count()} energy prices")
             + (leftOut.IsEmpty ? "" : $"; left out: {Wording.Shorten(string.Join(", ", leftOut))}"));
         return rate;
     }
@@ -85,7 +88,8 @@ internal static class TariffKeys
         }
         else if (!charges.IsEmpty && window is { } minutes && (!double.IsInteger(minutes) || DaySeries.MinutesPerDay % minutes != 0))
         {
-            key.Fault(Invariant($"has a demand window of {minutes} minutes. Set demand_window_minutes to one that divides a day, such as 15, 30 or 60."));
+            key.Fault(
+                Invariant($"has a demand window of {minutes} minutes. Set demand_window_minutes to one that divides a day, such as 15, 30 or 60."));
         }
 
         if (!charges.IsEmpty)
@@ -104,5 +108,6 @@ internal static class TariffKeys
     }
 
     private sealed record Written(
-        Prices? Buy, UrdbRate? Urdb, Prices? Sell, ImmutableArray<DemandCharge> DemandCharges, int? DemandWindowMinutes, double FixedPerMonth);
+        Prices? Buy, UrdbRate? Urdb, Prices? Sell, ImmutableArray<DemandCharge> DemandCharges, int? DemandWindowMinutes,
+        double FixedPerMonth);
 }

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace EssGrid.Formats.Tariffs;
 
-/// <summary>A price per kWh: any series, or time-of-use periods. Line <see cref="Series"/> up with the other series, then ask <see cref="Over"/>.</summary>
+/// <summary>A price per kWh: a series, or time-of-use periods. Line <see cref="Series"/> up, then ask <see cref="Over"/>.</summary>
 /// <param name="Series">Null where the price is given by periods.</param>
 internal sealed record Prices(StudyKey Key, SeriesInput? Series, TimeOfUse? Periods)
 {
@@ -19,7 +19,8 @@ internal sealed record Prices(StudyKey Key, SeriesInput? Series, TimeOfUse? Peri
 
     public static Shape<Prices> Shape { get; } = StudyFiles.Shape.Either(
         SeriesShape.Of(SeriesQuantity.PricePerKwh).Then((series, key) => new Prices(key, series, null)),
-        StudyFiles.Shape.Mapping(keys => keys.Required("periods", Period.List(max: MostPeriods), "Prices and when they apply. The first that fits holds."))
+        StudyFiles.Shape.Mapping(
+            keys => keys.Required("periods", Period.List(max: MostPeriods), "Prices and when they apply. The first that fits holds."))
             .Then(FromPeriods));
 
     public IEnumerable<TimeSlot> Slots => Periods?.Slots.Select(priced => priced.Slot) ?? [];
@@ -55,15 +56,18 @@ internal sealed record Prices(StudyKey Key, SeriesInput? Series, TimeOfUse? Peri
         if (winners.FirstOrDefault(day => day.Periods.Any(double.IsNaN)) is (var date, { } open))
         {
             var time = TimeOnly.MinValue.AddMinutes(Array.FindIndex(open, double.IsNaN) * (DaySeries.MinutesPerDay / steps));
-            key["periods"].Fault(Invariant($"gives no price at {time:HH:mm} on a {date:dddd} in {date:MMMM}. End the list with a period that has only a price."));
+            key["periods"].Fault(
+                Invariant($"gives no price at {time:HH:mm} on a {date:dddd} in {date:MMMM}. End the list with a period that has only a price."));
         }
 
-        foreach (var hidden in Enumerable.Range(0, periods.Length).Except(winners.SelectMany(day => day.Periods).Select(period => double.IsNaN(period) ? -1 : (int)period)))
+        var applied = winners.SelectMany(day => day.Periods).ToHashSet();
+        foreach (var hidden in Enumerable.Range(0, periods.Length).Where(period => !applied.Contains(period)))
         {
             key["periods"][hidden].Fault("never applies, because the periods above it cover all its hours. Move it up, or remove it.");
         }
 
-        key.Study.Fact(key.Path, Invariant($"{periods.Length} time-of-use periods; {periods.Min(p => p.Price):G6} to {periods.Max(p => p.Price):G6} per kWh"));
+        key.Study.Fact(
+            key.Path, Invariant($"{periods.Length} time-of-use periods; {periods.Min(p => p.Price):G6} to {periods.Max(p => p.Price):G6} per kWh"));
         return new(key, null, new([.. periods.SelectMany((period, i) => Priced(i, period.Price))]));
     }
 }

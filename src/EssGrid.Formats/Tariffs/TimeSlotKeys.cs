@@ -12,7 +12,8 @@ internal static partial class TimeSlotKeys
     private static readonly string[] MonthNames = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames[..12];
     private static readonly string[] DayNames = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-    private static readonly Shape<int> Months = AnyOf(Shape.Either(Shape.Integer(1, 12).Select(month => 1 << (month - 1)), Shape.Text.Then(ReadMonths)));
+    private static readonly Shape<int> Months =
+        AnyOf(Shape.Either(Shape.Integer(1, 12).Select(month => 1 << (month - 1)), Shape.Text.Then(ReadMonths)));
     private static readonly Shape<int> Days = AnyOf(Shape.Text.Then(ReadDays));
     private static readonly Shape<ImmutableArray<(int From, int To)>> Hours = Shape.Text.Then(ReadHours).OneOrList(max: 48);
 
@@ -30,7 +31,8 @@ internal static partial class TimeSlotKeys
     {
         "weekdays" => TimeSlot.MondayToFriday,
         "weekends" => TimeSlot.Weekend,
-        _ => ReadRange(text, DayNames, numbered: false) ?? Refuse(key, "Write weekdays, weekends, a day such as sat, or a range such as mon-sat."),
+        _ => ReadRange(text, DayNames, numbered: false) ?? Refuse(
+            key, "Write weekdays, weekends, a day such as sat, or a range such as mon-sat."),
     };
 
     private static int Refuse(StudyKey key, string fix)

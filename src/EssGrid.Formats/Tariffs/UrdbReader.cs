@@ -47,18 +47,21 @@ internal sealed class UrdbReader
         {
             found = found.GetArrayLength() == 1
                 ? found[0]
-                : throw new BadInputException(file.At(0), Invariant($"The file holds {found.GetArrayLength()} rates. Keep the one that applies."));
+                : throw new BadInputException(
+                    file.At(0), Invariant($"The file holds {found.GetArrayLength()} rates. Keep the one that applies."));
         }
 
         return found.ValueKind == JsonValueKind.Object && found.TryGetProperty("energyratestructure", out _)
             ? new UrdbReader(found, file, diagnostics).Read(leftOut)
-            : throw new BadInputException(file.At(0), "The file has no 'energyratestructure'. Download the rate from the URDB API as JSON, with detail=full.");
+            : throw new BadInputException(
+                file.At(0), "The file has no 'energyratestructure'. Download the rate from the URDB API as JSON, with detail=full.");
     }
 
     /// <summary>Some rates quote their numbers.</summary>
     internal static double? Number(JsonElement value) =>
         value.ValueKind is JsonValueKind.Number or JsonValueKind.String
-        && double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= NumberShape.Largest
+        && double.TryParse(value.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && Math.Abs(number) <= NumberShape.Largest
             ? number
             : null;
 
@@ -67,13 +70,16 @@ internal sealed class UrdbReader
         try
         {
             return file.Text.Length > LongestFile
-                ? throw new BadInputException(file.At(0), Invariant($"The file is longer than the limit of {LongestFile:N0} characters. Keep one rate."))
-                : JsonDocument.Parse(file.Text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+                ? throw new BadInputException(
+                    file.At(0), Invariant($"The file is longer than the limit of {LongestFile:N0} characters. Keep one rate."))
+                : JsonDocument.Parse(
+                    file.Text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
         }
         catch (JsonException error)
         {
             throw new BadInputException(
-                file.At((int)(error.LineNumber + 1 ?? 0)), "This is not valid JSON, or it gives a field twice. Download the rate from URDB again.");
+                file.At((int)(error.LineNumber + 1 ?? 0)),
+                "This is not valid JSON, or it gives a field twice. Download the rate from URDB again.");
         }
     }
 
@@ -83,7 +89,8 @@ internal sealed class UrdbReader
             ? value
             : null;
 
-    private static JsonElement[] Items(JsonElement? list) => list is { ValueKind: JsonValueKind.Array } items ? [.. items.EnumerateArray()] : [];
+    private static JsonElement[] Items(JsonElement? list) =>
+        list is { ValueKind: JsonValueKind.Array } items ? [.. items.EnumerateArray()] : [];
 
     private UrdbRate Read(IReadOnlyCollection<string> leftOut)
     {
@@ -120,7 +127,8 @@ internal sealed class UrdbReader
         IEnumerable<DemandCharge> Charges(string name, Period[] periods, (int Period, TimeSlot Slot)[] slots) =>
             slots.GroupBy(slot => slot.Period, slot => slot.Slot)
                 .OrderBy(group => group.Key)
-                .Select(group => new DemandCharge(periods.Length == 1 ? name : Invariant($"{name} {group.Key + 1}"), periods[group.Key].Price, [.. group]))
+                .Select(group => new DemandCharge(
+                    periods.Length == 1 ? name : Invariant($"{name} {group.Key + 1}"), periods[group.Key].Price, [.. group]))
                 .Where(charge => charge.CostPerKwMonth > 0);
         return [.. Charges("flat", flat, flatSlots), .. Charges("period", timed, timed.Length == 0 ? [] : Schedule("demand", timed.Length))];
     }
@@ -132,7 +140,8 @@ internal sealed class UrdbReader
             return Months * Amount(_rate, "fixedmonthlycharge") ?? 0;
         }
 
-        var times = Text("fixedchargeunits") switch { null or "$/month" => Months, "$/day" => ConsumerProblem.DaysPerYear, "$/year" => 1, _ => 0 };
+        var times =
+            Text("fixedchargeunits") switch { null or "$/month" => Months, "$/day" => ConsumerProblem.DaysPerYear, "$/year" => 1, _ => 0 };
         if (times == 0)
         {
             Fault("fixedchargeunits", $"is {Wording.Quote(Text("fixedchargeunits")!)}. It must be $/day, $/month or $/year.");
@@ -154,20 +163,23 @@ internal sealed class UrdbReader
         var periods = Items(list).Select(period => Items(period)).ToArray();
         if (periods.Length == 0 || periods.Any(tiers => tiers.Length == 0 || tiers.Any(tier => tier.ValueKind != JsonValueKind.Object)))
         {
-            throw new BadInputException(At(structure), $"'{structure}' must be a list of periods, each a list of tiers such as {{\"rate\": 0.12}}.");
+            throw new BadInputException(
+                At(structure), $"'{structure}' must be a list of periods, each a list of tiers such as {{\"rate\": 0.12}}.");
         }
 
-        var prices = Array.ConvertAll(periods, tiers => Array.ConvertAll(
-            tiers, tier => new Period((Amount(tier, "rate", structure) ?? 0) + (Amount(tier, "adj", structure) ?? 0), Amount(tier, "sell", structure) ?? 0)));
+        double Part(JsonElement tier, string name) => Amount(tier, name, structure) ?? 0;
+        Period Priced(JsonElement tier) => new(Part(tier, "rate") + Part(tier, "adj"), Part(tier, "sell"));
+        var prices = Array.ConvertAll(periods, tiers => Array.ConvertAll(tiers, Priced));
         if (Array.FindIndex(prices, tiers => tiers.Distinct().Count() > 1) is >= 0 and var tiered)
         {
-            Fault(structure, Invariant($"has tiered (block) rates in period {tiered + 1}, which EssGrid does not model. Keep only the tier that your last {unit} falls in."));
+            Fault(structure, Invariant($"has tiered (block) rates in period {tiered + 1}, which EssGrid does not model. ")
+                + $"Keep only the tier that your last {unit} falls in.");
         }
 
         // An energy tier's unit, such as "kWh daily", is that of its limit: its price is always for a kWh.
         var units = unitFields.Select(Text).Concat(periods.SelectMany(tiers => tiers).Select(tier => Field(tier, "unit")?.ToString()));
-        if (units.FirstOrDefault(given => given is not null && !(isDemand ? given.Equals(unit, StringComparison.OrdinalIgnoreCase) : given.StartsWith(unit, StringComparison.OrdinalIgnoreCase))) is { } other
-            && prices.Any(tiers => tiers[0].Price != 0))
+        bool Differs(string given) => !unit.Equals(isDemand ? given : given.Split(' ', '/')[0], StringComparison.OrdinalIgnoreCase);
+        if (units.OfType<string>().FirstOrDefault(Differs) is { } other && prices.Any(tiers => tiers[0].Price != 0))
         {
             Fault(structure, $"is charged per {Wording.Quote(other)}, which EssGrid does not model. Convert it to a price per {unit}.");
         }
@@ -180,11 +192,13 @@ internal sealed class UrdbReader
         return Array.ConvertAll(prices, tiers => tiers[0]);
     }
 
-    /// <summary>Each run of hours with one period, month by month, for weekdays and for weekends.</summary>
+    /// <summary>Each run of hours with one period, month by month: for the whole week, or apart where weekends differ.</summary>
     private (int Period, TimeSlot Slot)[] Schedule(string prefix, int periods)
     {
         var slots = new List<(int, TimeSlot)>();
-        foreach (var (name, weekdays) in ((string, int)[])[($"{prefix}weekdayschedule", TimeSlot.MondayToFriday), ($"{prefix}weekendschedule", TimeSlot.Weekend)])
+        var (onWeekdays, onWeekends) = ($"{prefix}weekdayschedule", $"{prefix}weekendschedule");
+        var alike = Items(Field(_rate, onWeekdays)).Zip(Items(Field(_rate, onWeekends)), JsonElement.DeepEquals).ToArray();
+        foreach (var (name, weekdays) in ((string, int)[])[(onWeekdays, TimeSlot.MondayToFriday), (onWeekends, TimeSlot.Weekend)])
         {
             var months = Items(Field(_rate, name));
             if (months.Length != Months)
@@ -193,7 +207,6 @@ internal sealed class UrdbReader
                 continue;
             }
 
-            var alike = Items(Field(_rate, $"{prefix}weekdayschedule")).Zip(Items(Field(_rate, $"{prefix}weekendschedule")), JsonElement.DeepEquals).ToArray();
             foreach (var (month, row) in months.Index())
             {
                 var hours = Indices(name, row, Hours, periods);
@@ -260,7 +273,9 @@ internal sealed class UrdbReader
     private void Fault(string field, string message) => _diagnostics.Fault(At(field), $"{Wording.Quote(field)} {message}");
 
     private Place At(string field) =>
-        _file.At(_file.Text.IndexOf($"\"{field}\"", StringComparison.Ordinal) is >= 0 and var at ? _file.Text.AsSpan(0, at).Count('\n') + 1 : 0);
+        _file.At(_file.Text.IndexOf($"\"{field}\"", StringComparison.Ordinal) is >= 0 and var at
+            ? _file.Text.AsSpan(0, at).Count('\n') + 1
+            : 0);
 
     private readonly record struct Period(double Price, double Sell);
 }

@@ -21,7 +21,8 @@ internal sealed class BillExhibits(ConsumerResult result, string currency)
 
     public Table Table()
     {
-        (string Name, double Before, double After)[] rows = [.. _parts, ("Total", _parts.Sum(part => part.Before), _parts.Sum(part => part.After))];
+        (string Name, double Before, double After)[] rows =
+            [.. _parts, ("Total", _parts.Sum(part => part.Before), _parts.Sum(part => part.After))];
         var scale = MoneyScale.For(rows.SelectMany(row => (double[])[row.Before, row.After]), currency);
         var table = Content.Table.Of(
             $"The bill for a year of real days ({scale.Unit})",
@@ -56,7 +57,9 @@ internal sealed class BillExhibits(ConsumerResult result, string currency)
         double Saved(params BillItem[] items) => result.Bill.Where(part => items.Contains(part.Item)).Sum(part => part.Before - part.After);
         string Change(double saving) => $"{(saving < 0 ? "rise" : "fall")} by {Money(Math.Abs(saving), currency)}";
         var point = $"Energy costs, net of PV sales, {Change(Saved(BillItem.Energy, BillItem.PvSales))} a year"
-            + (result.Peaks.IsEmpty ? "." : $", and demand charges {Change(Saved(BillItem.Demand))}. That takes a controller that foresees each peak.");
+            + (result.Peaks.IsEmpty
+                ? "."
+                : $", and demand charges {Change(Saved(BillItem.Demand))}. That takes a controller that foresees each peak.");
         return new("The bill", point, [chart, .. result.Peaks.GroupBy(peak => peak.Charge).Take(MostCharges).Select(PeakChart)]);
     }
 

@@ -49,7 +49,9 @@ internal sealed class ConsumerReport : ReportAuthor<ConsumerResult>
         var finance = result.Finance;
         string? Of(Func<Finance, string> text) => finance is null ? null : text(finance);
         string? Priced(Design? design) =>
-            design is null ? null : design.Battery is null ? "build nothing" : $"{design.Battery}, {Size(design)}: {Money(design.ExpectedProfit, currency)}";
+            design is null ? null : design.Battery is null
+                ? "build nothing"
+                : $"{design.Battery}, {Size(design)}: {Money(design.ExpectedProfit, currency)}";
         return Table.OfFacts(
             "The investment",
             ("Investment", Of(f => Money(f.Investment, currency))),

@@ -24,7 +24,8 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
         var hours = Edges(day.LoadKw.Length);
         Line Held(string name, IEnumerable<double> values, Colour colour) => new(name, hours, values) { Steps = true, Colour = colour };
         Trace[] pv = day.PvKw.Max() == 0 ? [] :
-            [Held("PV used", day.PvUsedKw, Colour.Yellow), Held("PV sold", day.PvKw.Zip(day.PvUsedKw, (all, used) => all - used), Colour.Green)];
+            [Held("PV used", day.PvUsedKw, Colour.Yellow),
+                Held("PV sold", day.PvKw.Zip(day.PvUsedKw, (all, used) => all - used), Colour.Green)];
         var power = new XyChart("Power at the site", Axis.Hours(), Power,
         [
             Held("Load", day.LoadKw, Colour.Grey),
@@ -38,7 +39,8 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
             Axis.Percent("State of charge") with { Range = (0, 1) },
             new Line("State of charge", hours, day.StoredKwh.Prepend(day.StoredKwh[^1]).Select(kwh => kwh / result.Best.EnergyKwh)));
         var price = new XyChart(
-            "Price of energy", Axis.Hours(), Axis.Money("Price", currency, "per kWh") with { FromZero = true }, Held("Price", day.BuyPerKwh, Colour.Orange));
+            "Price of energy", Axis.Hours(), Axis.Money("Price", currency, "per kWh") with { FromZero = true },
+            Held("Price", day.BuyPerKwh, Colour.Orange));
         var deliveredKwh = day.BatteryKw.Sum(powerKw => Math.Max(0, -powerKw)) * 24 / day.LoadKw.Length;
         return new("A day's operation", $"On {which}, the battery delivers {Kwh(deliveredKwh)}.", power, charge, price);
     }
@@ -50,7 +52,8 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
             return null;
         }
 
-        var kinds = string.Join(" and ", result.Clusters.Select(series => $"{Count(series.CentresKw.Length, "kind")} of {series.Series} day"));
+        var kinds =
+            string.Join(" and ", result.Clusters.Select(series => $"{Count(series.CentresKw.Length, "kind")} of {series.Series} day"));
         var point = $"The days fall into {kinds}, which make {Count(result.Scenarios.Length, "scenario")}."
             + (result.Best.Battery is not null && result.RealDaysProfit is { } real
                 ? $" They give the best battery a profit of {Money(result.Best.ExpectedProfit, currency)}; the real days give it {Money(real, currency)}."
@@ -60,7 +63,8 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
 
     private static double[] Edges(int steps) => [.. Enumerable.Range(0, steps + 1).Select(step => 24.0 * step / steps)];
 
-    private static XyChart Centres(ClusterFinding series) => new($"The mean {series.Series} of each cluster", Axis.Hours(), Power with { FromZero = true },
+    private static XyChart Centres(ClusterFinding series) =>
+        new($"The mean {series.Series} of each cluster", Axis.Hours(), Power with { FromZero = true },
     [
         .. series.CentresKw.Take(MostClusters).Select((centre, i) =>
             new Line($"Cluster {Label(i + 1)} ({Percent(series.Probabilities[i])})", Edges(centre.Length), centre) { Steps = true }),

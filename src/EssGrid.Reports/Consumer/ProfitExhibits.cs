@@ -41,11 +41,13 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
                 new MarkedPoint(mark, shown.PowerKw, shown.ExpectedProfit))
             : new XyChart($"Profit of {shown.Battery} against capacity", Capacity, Profit,
             [
-                .. Thin(powers, MostCurves, shown.PowerKw).Select(powerKw => new Line(Kw(powerKw), energies, energies.Select(e => At(powerKw, e)))),
+                .. Thin(powers, MostCurves, shown.PowerKw)
+                    .Select(powerKw => new Line(Kw(powerKw), energies, energies.Select(e => At(powerKw, e)))),
                 new MarkedPoint(mark, shown.EnergyKwh, shown.ExpectedProfit),
             ]);
         var surface = new HeatMap(
-            $"Profit of {shown.Battery} over all sizes", Capacity, Power, Profit, energies, powers, [.. powers.Select(p => energies.Select(e => At(p, e)).ToArray())])
+            $"Profit of {shown.Battery} over all sizes", Capacity, Power, Profit, energies, powers,
+            [.. powers.Select(p => energies.Select(e => At(p, e)).ToArray())])
         {
             Contours = true,
             Marks = [new(mark, shown.EnergyKwh, shown.PowerKw)],
@@ -65,7 +67,8 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
             return null;
         }
 
-        var scale = MoneyScale.For(result.Batteries.SelectMany(type => (double[])[type.Best.ExpectedProfit, type.Deterministic!.MeanDayProfit]), currency);
+        var scale =
+            MoneyScale.For(result.Batteries.SelectMany(type => (double[])[type.Best.ExpectedProfit, type.Deterministic!.MeanDayProfit]), currency);
         var table = Table.Of(
             $"Each type's best size, and its size on the mean day (profits in {scale.Unit})",
             result.Batteries,
@@ -108,7 +111,8 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
 
     private Table ScenarioTable(Design shown)
     {
-        var columns = result.ScenarioEnergiesKwh.Index().OrderBy(each => Math.Abs(each.Item - shown.EnergyKwh)).Take(MostEnergyColumns).Order().ToArray();
+        var columns =
+            result.ScenarioEnergiesKwh.Index().OrderBy(each => Math.Abs(each.Item - shown.EnergyKwh)).Take(MostEnergyColumns).Order().ToArray();
         var scale = MoneyScale.For(result.Scenarios.SelectMany(scenario => scenario.Profits), currency);
         ImmutableArray<string> Row(string name, double probability, Func<int, double> profit) =>
             [name, Percent(probability), .. columns.Select(column => scale.Format(profit(column.Index)))];

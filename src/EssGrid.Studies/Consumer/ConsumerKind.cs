@@ -8,7 +8,8 @@ public sealed class ConsumerKind : IStudyKind
 {
     public string Name => "consumer";
 
-    public static JsonElement Pack(ConsumerProblem problem) => JsonSerializer.SerializeToElement(problem, ConsumerJson.Default.ConsumerProblem);
+    public static JsonElement Pack(ConsumerProblem problem) =>
+        JsonSerializer.SerializeToElement(problem, ConsumerJson.Default.ConsumerProblem);
 
     public static ConsumerProblem Unpack(JsonElement problem) =>
         problem.Deserialize(ConsumerJson.Default.ConsumerProblem) ?? throw new JsonException("The consumer problem is empty.");

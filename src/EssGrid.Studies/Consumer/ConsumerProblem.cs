@@ -51,7 +51,8 @@ public sealed record BatteryType(
 }
 
 /// <param name="LoadClusters">Null to choose by the Calinski-Harabasz index. With joint pairing it counts the joint clusters.</param>
-public sealed record ScenarioSettings(ScenarioMethod Method, Pairing Pairing = Pairing.Independent, int? LoadClusters = null, int? PvClusters = null);
+public sealed record ScenarioSettings(
+    ScenarioMethod Method, Pairing Pairing = Pairing.Independent, int? LoadClusters = null, int? PvClusters = null);
 
 public enum ScenarioMethod
 {

@@ -87,7 +87,8 @@ public enum ScenarioUnit
 
 /// <param name="Profit">Of <see cref="ConsumerResult.Best"/>, were the whole life like this scenario.</param>
 /// <param name="Profits">One for each of <see cref="ConsumerResult.ScenarioEnergiesKwh"/>.</param>
-public sealed record ScenarioFinding(string Name, double Probability, double Profit, ImmutableArray<double> Profits, ImmutableArray<DayOperation> Days);
+public sealed record ScenarioFinding(
+    string Name, double Probability, double Profit, ImmutableArray<double> Profits, ImmutableArray<DayOperation> Days);
 
 /// <summary>One day, step by step.</summary>
 /// <param name="BatteryKw">Positive when charging.</param>
@@ -104,6 +105,7 @@ public sealed record DayOperation(
 
 /// <param name="Series">"load" or "PV".</param>
 /// <param name="Index">The Calinski-Harabasz index of each count that was tried.</param>
-public sealed record ClusterFinding(string Series, ImmutableArray<double[]> CentresKw, ImmutableArray<double> Probabilities, ImmutableArray<CountIndex> Index);
+public sealed record ClusterFinding(
+    string Series, ImmutableArray<double[]> CentresKw, ImmutableArray<double> Probabilities, ImmutableArray<CountIndex> Index);
 
 public sealed record CountIndex(int Clusters, double Gmm, double Kmeans);

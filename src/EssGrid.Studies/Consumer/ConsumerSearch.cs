@@ -63,9 +63,11 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
 
     /// <summary>The most profitable size of a type, the smallest among equals; the default size where none pays.</summary>
     private static Size BestOf(IEnumerable<Size> sizes, int type, Func<Size, double> profit) =>
-        sizes.Where(size => size.Battery == type && profit(size) > 0).OrderBy(size => (size.PowerKw, size.EnergyKwh)).DefaultIfEmpty().MaxBy(profit);
+        sizes.Where(size => size.Battery == type && profit(size) > 0).OrderBy(size => (size.PowerKw, size.EnergyKwh)).DefaultIfEmpty()
+            .MaxBy(profit);
 
-    private static double Rounded(double value) => double.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Rounded(double value) =>
+        double.Parse(value.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>Up one column and down the next, so that each linear program starts from a neighbour's basis.</summary>
     private IEnumerable<Size> Grid() =>
@@ -83,7 +85,8 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
     {
         foreach (var sizes in grid.Chunk(_rounds.CandidatesPerRound))
         {
-            context.Report(new(string.Create(CultureInfo.InvariantCulture, $"Valuing candidates: {_savings.Count:N0} of {grid.Length:N0} done")));
+            context.Report(
+                new(string.Create(CultureInfo.InvariantCulture, $"Valuing candidates: {_savings.Count:N0} of {grid.Length:N0} done")));
             foreach (var (size, saving) in sizes.Zip(await _rounds.SavingsAsync("candidates", sizes)))
             {
                 _savings[size] = saving;
@@ -98,7 +101,8 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
         double Promised(Size size) => size == default ? 0 : _appraisals[size.Battery].Profit(size, savings[size]);
         _deterministic =
         [
-            .. problem.Batteries.Select((_, type) => BestOf(grid, type, Promised)).Select(size => new MeanDayDesign(Design(size), Promised(size))),
+            .. problem.Batteries.Select((_, type) => BestOf(grid, type, Promised))
+                .Select(size => new MeanDayDesign(Design(size), Promised(size))),
         ];
     }
 
@@ -113,7 +117,8 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
         (double Power, double Energy)[] around = [(1, 1), (0.9, 0.9), (1.1, 1.1), (0.9, 1.1), (1.1, 0.9)];
         Size[] trials =
         [
-            .. starts.SelectMany(start => around.Select(by => start with { PowerKw = start.PowerKw * by.Power, EnergyKwh = start.EnergyKwh * by.Energy })),
+            .. starts.SelectMany(
+                start => around.Select(by => start with { PowerKw = start.PowerKw * by.Power, EnergyKwh = start.EnergyKwh * by.Energy })),
         ];
         for (var round = 0; trials.Length > 0 && round < MostExactRounds; round++)
         {
@@ -127,11 +132,13 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
 
         _warnings.AddRange(trials.Select(size =>
             $"The search off the grid for {problem.Batteries[size.Battery].Name} did not close its gap. Its exact size is the best that was found."));
-        Size[] found = [.. searches.Select(search => search.Best with { PowerKw = Rounded(search.Best.PowerKw), EnergyKwh = Rounded(search.Best.EnergyKwh) })];
+        Size[] found =
+            [.. searches.Select(search => search.Best with { PowerKw = Rounded(search.Best.PowerKw), EnergyKwh = Rounded(search.Best.EnergyKwh) })];
         var savings = await _rounds.SavingsAsync("exact sizes", found);
         _exact =
         [
-            .. found.Select((size, type) => (Design[])[Consumer.Design.Nothing, Design(starts[type]), _appraisals[type].Design(size, savings[type])])
+            .. found.Select(
+                (size, type) => (Design[])[Consumer.Design.Nothing, Design(starts[type]), _appraisals[type].Design(size, savings[type])])
                 .Select(designs => designs.MaxBy(design => design.ExpectedProfit)!),
         ];
     }

@@ -54,6 +54,8 @@ internal sealed class ConsumerStudy(ConsumerProblem problem) : IStudy
             }
         }
 
-        return measure is Measure.Saving or Measure.Tangent ? new([.. values], []) { WarmStart = state } : new([], [.. values]) { WarmStart = state };
+        return measure is Measure.Saving or Measure.Tangent
+            ? new([.. values], []) { WarmStart = state }
+            : new([], [.. values]) { WarmStart = state };
     }
 }

@@ -37,7 +37,8 @@ internal sealed class DayClusters(SiteDay[] days, ScenarioSettings settings, lon
                     var name = string.Join(", ", parts.Where(part => part.Varies)
                         .Select(part => string.Create(CultureInfo.InvariantCulture, $"{part.Word} {part.Label + 1}")));
                     var day = new SiteDay(
-                        null, loads.Mean(d => d.LoadKw), suns.Mean(d => d.PvKw), prices.Mean(d => d.BuyPerKwh), prices.Mean(d => d.SellPerKwh), []);
+                        null, loads.Mean(d => d.LoadKw), suns.Mean(d => d.PvKw), prices.Mean(d => d.BuyPerKwh),
+                        prices.Mean(d => d.SellPerKwh), []);
                     scenarios.Add(new(name, (double)loads.Size / days.Length * suns.Size / pairedFrom.Size, [day], []));
                 }
             }
@@ -78,10 +79,12 @@ internal sealed class DayClusters(SiteDay[] days, ScenarioSettings settings, lon
         return (tried.MaxBy(fit => byMixture ? fit.Index.Gmm : fit.Index.Kmeans).Labels, [.. tried.Select(fit => fit.Index)]);
     }
 
-    private ClusterFinding Finding(string name, (ImmutableArray<int> Labels, ImmutableArray<CountIndex> Index) clusters, Func<SiteDay, double[]> series)
+    private ClusterFinding Finding(
+        string name, (ImmutableArray<int> Labels, ImmutableArray<CountIndex> Index) clusters, Func<SiteDay, double[]> series)
     {
         var groups = Group(days.Index(), clusters.Labels);
-        return new(name, [.. groups.Select(group => group.Mean(series))], [.. groups.Select(group => (double)group.Size / days.Length)], clusters.Index);
+        return new(
+            name, [.. groups.Select(group => group.Mean(series))], [.. groups.Select(group => (double)group.Size / days.Length)], clusters.Index);
     }
 
     private sealed record DayGroup(int Label, (int Index, SiteDay Day)[] Members)

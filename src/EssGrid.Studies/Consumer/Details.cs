@@ -23,7 +23,8 @@ internal sealed class Details
         Operation[] Run(ImmutableArray<Scenario> set, Size size, int firstPeak) =>
         [
             .. set.Select((scenario, i) => new Operation(
-                scenario, problem.Batteries[size.Battery], size, peaksKw?[i].AsSpan(firstPeak, charges).ToArray(), Workspace.OfThisThread.Dispatcher)),
+                scenario, problem.Batteries[size.Battery], size, peaksKw?[i].AsSpan(firstPeak, charges).ToArray(),
+                Workspace.OfThisThread.Dispatcher)),
         ];
 
         _before = Run(scenarios.Real, default, 0);

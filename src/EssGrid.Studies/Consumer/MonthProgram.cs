@@ -96,7 +96,9 @@ internal sealed class MonthProgram
         }
     }
 
-    /// <summary>Charge and discharge come in two bands each: the one that changes what is bought, and the one that changes PV sales.</summary>
+    /// <summary>
+    /// Charge and discharge come in two bands each: the one that changes what is bought, and the one that changes PV sales.
+    /// </summary>
     private void AddStep(SiteDay day, int step, BatteryType battery, double powerKw, int balanceRow, int cycleRow)
     {
         double load = day.LoadKw[step], buy = day.BuyPerKwh[step], sell = day.SellPerKwh[step];
@@ -196,7 +198,9 @@ internal sealed class MonthProgram
 
         foreach (var row in _cycleRows)
         {
-            perKwh += battery.MaxCyclesPerDay is { } cycles ? Math.Min(0, duals[row]) * cycles * battery.UsableShare() / _unitKw / _stepHours : 0;
+            perKwh += battery.MaxCyclesPerDay is { } cycles
+                ? Math.Min(0, duals[row]) * cycles * battery.UsableShare() / _unitKw / _stepHours
+                : 0;
         }
 
         var money = _unitKw * _stepHours * _unitPrice;

@@ -25,7 +25,8 @@ internal sealed class Rounds(ScenarioSet scenarios, ISearchContext context)
     public async Task<double[][]> ByScenarioAsync(string label, Measure measure, IEnumerable<Size> sizes) =>
         (await AskAsync(label, measure, sizes, onMeanDay: false, CancellationToken.None)).Kept;
 
-    private async Task<StageValue> AskAsync(string label, Measure measure, IEnumerable<Size> sizes, bool onMeanDay, CancellationToken cancellation)
+    private async Task<StageValue> AskAsync(
+        string label, Measure measure, IEnumerable<Size> sizes, bool onMeanDay, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         int[] asked = onMeanDay ? [scenarios.MeanDayIndex] : [.. Enumerable.Range(0, scenarios.Valued.Length)];

@@ -12,7 +12,8 @@ internal sealed class ScenarioSet
         var days = Days(problem);
         var charges = problem.Tariff.DemandCharges;
         Real = charges.IsEmpty
-            ? [.. days.Select(day => new Scenario(day.Date?.ToString("O", CultureInfo.InvariantCulture) ?? "every day", 1.0 / days.Length, [day], []))]
+            ? [.. days.Select(
+                day => new Scenario(day.Date?.ToString("O", CultureInfo.InvariantCulture) ?? "every day", 1.0 / days.Length, [day], []))]
             : [.. days.GroupBy(day => (day.Date!.Value.Year, day.Date.Value.Month)).Select(month => Month([.. month], days.Length, charges))];
         Unit = !charges.IsEmpty ? ScenarioUnit.Month
             : problem.Scenarios.Method == ScenarioMethod.AllDays || days.Length == 1 ? ScenarioUnit.Day
@@ -106,6 +107,7 @@ internal sealed class ScenarioSet
             Mean(days, day => day.BuyPerKwh),
             Mean(days, day => day.SellPerKwh),
             [.. days[0].Charges.Select((_, step) => days.Aggregate(0UL, (bits, day) => bits | day.Charges[step]))]);
-        return new("mean day", 1, [day], [.. Enumerable.Range(0, charges).Select(i => Real.Sum(month => month.DemandCostPerKw[i]) / days.Length)]);
+        return new(
+            "mean day", 1, [day], [.. Enumerable.Range(0, charges).Select(i => Real.Sum(month => month.DemandCostPerKw[i]) / days.Length)]);
     }
 }

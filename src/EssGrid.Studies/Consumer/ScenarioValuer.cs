@@ -69,7 +69,8 @@ internal sealed class MonthState : IWarmStart
 
 /// <summary>A month under demand charges, by linear program.</summary>
 internal sealed class MonthValuer(
-    Scenario month, ImmutableArray<BatteryType> batteries, MonthState state, Workspace workspace, CancellationToken cancellation) : IScenarioValuer
+    Scenario month, ImmutableArray<BatteryType> batteries, MonthState state, Workspace workspace,
+    CancellationToken cancellation) : IScenarioValuer
 {
     private MonthOptimum WithoutBattery => state.WithoutBattery ??= workspace.Month.Solve(month, batteries[0], default, new(), cancellation);
 

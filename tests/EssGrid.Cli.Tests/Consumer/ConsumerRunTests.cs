@@ -25,7 +25,8 @@ public sealed class ConsumerRunTests : IDisposable
     [InlineData("urdb_entergy_arkansas_lps_tou.json")]
     public async Task A_urdb_bill_is_the_one_worked_out_hour_by_hour_before_and_after(string name)
     {
-        var (ratePath, loadPath) = (Repository.Shared($"data/consumer/{name}"), Repository.Shared("data/consumer/loads_kw_largeoffice_sanfran.csv"));
+        var (ratePath, loadPath) =
+            (Repository.Shared($"data/consumer/{name}"), Repository.Shared("data/consumer/loads_kw_largeoffice_sanfran.csv"));
 
         var result = await RunAsync(
             Repository.File("examples/consumer/demand-charges.yaml"),
@@ -40,7 +41,8 @@ public sealed class ConsumerRunTests : IDisposable
         var (charge, discharge) = (Array.IndexOf(dispatch[0], "charge_kw"), Array.IndexOf(dispatch[0], "discharge_kw"));
         Assert.Equal(100, result.GetProperty("best").GetProperty("power_kw").GetDouble());
         AssertBill(rate, loadKw, result.GetProperty("bill").GetProperty("before"));
-        AssertBill(rate, [.. loadKw.Zip(dispatch[1..], (kw, row) => kw + Number(row[charge]) - Number(row[discharge]))], result.GetProperty("bill").GetProperty("after"));
+        AssertBill(rate, [.. loadKw.Zip(dispatch[1..], (kw, row) => kw + Number(row[charge]) - Number(row[discharge]))],
+            result.GetProperty("bill").GetProperty("after"));
     }
 
     [Fact]
@@ -81,11 +83,13 @@ public sealed class ConsumerRunTests : IDisposable
 
         Assert.Equal(energy, bill.GetProperty("energy").GetDouble(), 0.01);
         Assert.Equal(demand, bill.GetProperty("demand").GetDouble(), 0.01);
-        Assert.Equal(energy + demand + (12 * rate.GetProperty("fixedmonthlycharge").GetDouble()), bill.GetProperty("total").GetDouble(), 0.01);
+        Assert.Equal(
+            energy + demand + (12 * rate.GetProperty("fixedmonthlycharge").GetDouble()), bill.GetProperty("total").GetDouble(), 0.01);
     }
 
     private async Task<JsonElement> RunAsync(string study, params string[] overrides) =>
-        (await Essgrid.RunAsync(["run", study, "--out", _folder["out"], "--json", .. overrides.SelectMany(setting => (string[])["--set", setting])]))
+        (await Essgrid.RunAsync(
+            ["run", study, "--out", _folder["out"], "--json", .. overrides.SelectMany(setting => (string[])["--set", setting])]))
         .Exited(0)
         .Json();
 }

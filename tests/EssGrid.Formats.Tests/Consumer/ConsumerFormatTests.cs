@@ -30,7 +30,8 @@ public sealed class ConsumerFormatTests : IDisposable
         var problem = _study.Problem(
             "tariff.buy_per_kwh={periods: [{price: 3, months: nov-feb, days: weekdays, hours: '16:30-19'}, {price: 1, hours: 22-6}, "
             + "{price: 4, months: [7, aug], days: [sat, Sunday]}, {price: 2}]}");
-        double Price(int month, int day, double hour) => problem.Tariff.BuyPerKwh.Day(problem.Dates.IndexOf(new(2023, month, day)))[(int)(2 * hour)];
+        double Price(int month, int day, double hour) =>
+            problem.Tariff.BuyPerKwh.Day(problem.Dates.IndexOf(new(2023, month, day)))[(int)(2 * hour)];
 
         // 2 January 2023 was a Monday, and 1 July a Saturday.
         Assert.Equal(48, problem.LoadKw.StepsPerDay);
@@ -53,7 +54,8 @@ public sealed class ConsumerFormatTests : IDisposable
     {
         _study.Folder.Write("load.csv", "load_kw\n" + string.Concat(Enumerable.Repeat("100\n", 24 * 40)));
 
-        var header = _study.Read("load={file: load.csv, start: 2024-01-01, step_minutes: 60}", DemandCharge, "tariff.demand_window_minutes=15").Header;
+        var header =
+            _study.Read("load={file: load.csv, start: 2024-01-01, step_minutes: 60}", DemandCharge, "tariff.demand_window_minutes=15").Header;
 
         Assert.Collection(
             header.Warnings,
@@ -65,7 +67,8 @@ public sealed class ConsumerFormatTests : IDisposable
     [Theory]
     [InlineData("in CNY", "batteries=[li-ion]")]
     [InlineData("like an earlier battery", "currency=CNY", "batteries=[nas, nas]")]
-    [InlineData("life_years is missing", "batteries=[{name: a, cost_per_kw: 1, cost_per_kwh: 1, charge_efficiency: 1, discharge_efficiency: 1}]")]
+    [InlineData(
+        "life_years is missing", "batteries=[{name: a, cost_per_kw: 1, cost_per_kwh: 1, charge_efficiency: 1, discharge_efficiency: 1}]")]
     [InlineData("soc_min must be the lower", "batteries[0].soc_min=0.9", "batteries[0].soc_max=0.1")]
     [InlineData("write 0.08", "economics.discount=8")]
     [InlineData("no size above 0", "candidates.power_kw=0")]

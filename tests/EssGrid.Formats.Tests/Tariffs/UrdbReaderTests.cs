@@ -24,7 +24,8 @@ public sealed class UrdbReaderTests : IDisposable
         var tariff = _study.Problem(UseRate).Tariff;
 
         // The year starts on a Sunday.
-        Assert.Equal([1.5, 1.5, 2.75, 2.25], (double[])[tariff.BuyPerKwh.Day(0)[12], tariff.BuyPerKwh.Day(1)[11], tariff.BuyPerKwh.Day(1)[12], tariff.BuyPerKwh.Day(31)[12]]);
+        Assert.Equal([1.5, 1.5, 2.75, 2.25],
+            (double[])[tariff.BuyPerKwh.Day(0)[12], tariff.BuyPerKwh.Day(1)[11], tariff.BuyPerKwh.Day(1)[12], tariff.BuyPerKwh.Day(31)[12]]);
         Assert.Equal([(5, 9), (9, 3)], tariff.DemandCharges.Select(charge => (charge.CostPerKwMonth, charge.Slots.Length)));
         Assert.Equal(730, tariff.FixedPerYear);
     }

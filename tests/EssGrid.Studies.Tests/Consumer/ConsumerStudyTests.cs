@@ -20,7 +20,8 @@ public sealed class ConsumerStudyTests
             var result = await Sites.RunAsync(problem);
 
             Assert.Equal(StudyStatus.Optimal, result.Status);
-            Assert.All(result.Candidates, design => Assert.Equal(Sites.Profit(problem, (design.PowerKw, design.EnergyKwh)), design.ExpectedProfit, 0.02));
+            Assert.All(
+                result.Candidates, design => Assert.Equal(Sites.Profit(problem, (design.PowerKw, design.EnergyKwh)), design.ExpectedProfit, 0.02));
             Assert.Equal(Sites.Profit(problem, size: null), result.Exact!.ExpectedProfit, 0.1);
             Assert.Equal(result.Best.ExpectedProfit, result.Finance?.NetPresentValue ?? 0, 1e-6);
             Assert.Equal(result.Finance?.SavingPerYear ?? 0, result.Bill.Sum(part => part.Before - part.After), 0.01);
@@ -31,7 +32,8 @@ public sealed class ConsumerStudyTests
     [Theory]
     [InlineData(false, StudyStatus.Optimal, 1e-6)]
     [InlineData(true, StudyStatus.Heuristic, 0.01)]
-    public async Task Negative_prices_never_earn_more_than_a_battery_that_goes_one_way_at_a_time_can(bool demandCharges, StudyStatus status, double shortfall)
+    public async Task Negative_prices_never_earn_more_than_a_battery_that_goes_one_way_at_a_time_can(
+        bool demandCharges, StudyStatus status, double shortfall)
     {
         for (var seed = 0; seed < 3; seed++)
         {
@@ -50,12 +52,15 @@ public sealed class ConsumerStudyTests
     [Theory]
     [InlineData(50, 400, 50)]
     [InlineData(150, 120, 60)]
-    public async Task A_two_hour_peak_is_shaved_by_the_lesser_of_the_power_and_half_the_energy(double powerKw, double energyKwh, double shavedKw)
+    public async Task A_two_hour_peak_is_shaved_by_the_lesser_of_the_power_and_half_the_energy(
+        double powerKw, double energyKwh, double shavedKw)
     {
-        var plain = Sites.Plain([.. Enumerable.Range(0, 24).Select(hour => hour is 14 or 15 ? 300.0 : 100)], [.. Enumerable.Repeat(0.1, 24)], days: 365);
+        var plain =
+            Sites.Plain([.. Enumerable.Range(0, 24).Select(hour => hour is 14 or 15 ? 300.0 : 100)], [.. Enumerable.Repeat(0.1, 24)], days: 365);
         var charge = new DemandCharge("flat", 20, [new(TimeSlot.AllMonths, TimeSlot.AllWeek, 0, 1440)]);
 
-        var result = await Sites.RunAsync(plain with { Tariff = plain.Tariff with { DemandCharges = [charge] }, PowersKw = [powerKw], EnergiesKwh = [energyKwh] });
+        var result = await Sites.RunAsync(
+            plain with { Tariff = plain.Tariff with { DemandCharges = [charge] }, PowersKw = [powerKw], EnergiesKwh = [energyKwh] });
 
         Assert.Equal(12, result.Peaks.Length);
         Assert.All(result.Peaks, peak => Assert.Equal((300, 300 - shavedKw), (Math.Round(peak.BeforeKw, 4), Math.Round(peak.AfterKw, 4))));
@@ -138,7 +143,8 @@ public sealed class ConsumerStudyTests
     {
         public CancellationToken Stopping => stop.Token;
 
-        public async Task<IReadOnlyList<StageValue>> ValueAsync(string label, IReadOnlyList<Valuation> valuations, CancellationToken cancellation)
+        public async Task<IReadOnlyList<StageValue>> ValueAsync(
+            string label, IReadOnlyList<Valuation> valuations, CancellationToken cancellation)
         {
             var values = await search.ValueAsync(label, valuations, cancellation);
             await stop.CancelAsync();

@@ -62,5 +62,6 @@ public sealed class DayClustersTests
         Assert.Equal(result.Deterministic!.MeanDayProfit, result.Best.ExpectedProfit, 1e-9);
     }
 
-    private static DaySeries Series(double[] busy, double[] quiet) => new(Dates, 2, [.. Dates.SelectMany((_, day) => day % 4 == 0 ? busy : quiet)]);
+    private static DaySeries Series(double[] busy, double[] quiet) =>
+        new(Dates, 2, [.. Dates.SelectMany((_, day) => day % 4 == 0 ? busy : quiet)]);
 }

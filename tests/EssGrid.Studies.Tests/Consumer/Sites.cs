@@ -40,7 +40,8 @@ internal static class Sites
             new("peak", random.NextDouble(5, 30), [new(1 << 5, TimeSlot.MondayToFriday, 720, 1080)]),
         ];
         var battery = new BatteryType(
-            "random", random.NextDouble(50, 300), random.NextDouble(50, 250), 5, random.NextDouble(0.8, 1), random.NextDouble(0.8, 1), 0.1, 0.9, 10,
+            "random", random.NextDouble(50, 300), random.NextDouble(50, 250), 5, random.NextDouble(0.8, 1), random.NextDouble(0.8, 1), 0.1,
+            0.9, 10,
             seed % 2 == 0 ? null : random.NextDouble(0.4, 1.5));
         return new(
             dates,
@@ -94,7 +95,8 @@ internal static class Sites
 
                 drawn += hours / battery.DischargeEfficiency * discharge;
                 bill += hours * ((tariff.BuyPerKwh.Day(day)[t] * bought) - (tariff.PvSellPerKwh.Day(day)[t] * (pvKw - pvUsed)));
-                foreach (var demand in tariff.DemandCharges.Where(each => each.Slots.Any(slot => slot.AppliesOn(date) && slot.Covers(t, steps))))
+                foreach (var demand in tariff.DemandCharges.Where(
+                    each => each.Slots.Any(slot => slot.AppliesOn(date) && slot.Covers(t, steps))))
                 {
                     peaks.TryAdd((date.Month, demand), Amount());
                     solver.Add(bought <= 1 * peaks[(date.Month, demand)]);
@@ -109,7 +111,8 @@ internal static class Sites
             bill += demand.CostPerKwMonth * problem.Dates.Count(date => date.Month == month) / DateTime.DaysInMonth(2023, month) * peak;
         }
 
-        var years = Enumerable.Range(1, (int)battery.LifeYears).Sum(year => Math.Pow((1 + problem.Rates.Inflation) / (1 + problem.Rates.Discount), year));
+        var years =
+            Enumerable.Range(1, (int)battery.LifeYears).Sum(year => Math.Pow((1 + problem.Rates.Inflation) / (1 + problem.Rates.Discount), year));
         solver.Minimize((years * ((365.0 / problem.Dates.Length * bill) + (battery.UpkeepPerKwYear * power)))
             + (battery.CostPerKw * power) + (battery.CostPerKwh * energy));
         using var parameters = new MPSolverParameters();

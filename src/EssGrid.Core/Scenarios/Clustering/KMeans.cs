@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace EssGrid.Core.Scenarios.Clustering;
 
-/// <summary>Lloyd's k-means from k-means++ starts (Arthur and Vassilvitskii 2007). Distances are Euclidean, so scale the points first.</summary>
+/// <summary>
+/// Lloyd's k-means from k-means++ starts (Arthur and Vassilvitskii 2007). Distances are Euclidean, so scale the points first.
+/// </summary>
 public static class KMeans
 {
     private const int MaxIterations = 100;
@@ -14,7 +16,8 @@ public static class KMeans
         ArgumentOutOfRangeException.ThrowIfZero(points.Count);
         return Enumerable.Range(0, count == 1 ? 1 : restarts)
             .Select(restart => FitOnce(points, count, new SeededRandom(seed, restart)))
-            .MinBy(clusters => points.Index().Sum(point => Points.SquaredDistance(point.Item, clusters.Centres[clusters.Labels[point.Index]])))!;
+            .MinBy(
+                clusters => points.Index().Sum(point => Points.SquaredDistance(point.Item, clusters.Centres[clusters.Labels[point.Index]])))!;
     }
 
     /// <summary>
