@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace EssGrid.Cli.Running;
 
-/// <summary>Turns the first Ctrl+C or SIGTERM into a request to stop. Another Ctrl+C ends the process as it would any other.</summary>
+/// <summary>Turns the first Ctrl+C or SIGTERM into a request to stop. A second one ends the process as it would any other.</summary>
 internal sealed class Interrupts : IDisposable
 {
     /// <summary>A program that starts this one may pass on a signal that the terminal has already sent to both.</summary>
@@ -20,7 +20,5 @@ internal sealed class Interrupts : IDisposable
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
 
     private void Handle(PosixSignalContext context) =>
-        context.Cancel = _first.TrySetResult(Stopwatch.GetTimestamp())
-            || context.Signal == PosixSignal.SIGTERM
-            || Stopwatch.GetElapsedTime(_first.Task.Result) < Echo;
+        context.Cancel = _first.TrySetResult(Stopwatch.GetTimestamp()) || Stopwatch.GetElapsedTime(_first.Task.Result) < Echo;
 }

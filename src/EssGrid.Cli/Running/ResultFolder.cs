@@ -54,8 +54,9 @@ internal sealed class ResultFolder : IDisposable
     public string Location { get; }
 
     /// <summary>Where an unfinished run keeps its checkpoints.</summary>
-    public static string WorkFolder(string path) =>
-        string.IsNullOrWhiteSpace(path) ? throw new UsageException("--out is empty. Name a folder.") : Path.GetFullPath(Path.Combine(path, WorkName));
+    public static string WorkFolder(string path) => string.IsNullOrWhiteSpace(path)
+        ? throw new UsageException("--out is empty. Name a folder.")
+        : Path.GetFullPath(Path.Combine(path, WorkName));
 
     public void Write(IReadOnlyList<PublishedFile> files)
     {

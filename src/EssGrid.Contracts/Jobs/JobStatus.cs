@@ -67,6 +67,9 @@ public sealed record JobStatus
     [Id(17)]
     public string? Summary { get; init; }
 
+    public static JobStatus Queued(JobRequest request, DateTimeOffset now) =>
+        new() { Id = request.Input.JobId, Name = request.Name, Kind = request.Kind, State = JobState.Queued, SubmittedAt = now };
+
     public bool HasEnded() => State is not (JobState.Queued or JobState.Running);
 }
 

@@ -69,7 +69,7 @@ internal sealed class CoordinatorGrain(
         {
             _iteration = await Journal.CountAsync(runner.Blobs, Id, CancellationToken.None);
             (_ended, _isConcluding) = (new(TaskCreationOptions.RunContinuationsAsynchronously), false);
-            var status = new JobStatus { Id = Id, Name = request.Name, Kind = request.Kind, State = JobState.Queued, SubmittedAt = time.GetUtcNow() };
+            var status = JobStatus.Queued(request, time.GetUtcNow());
             await SaveAsync(new() { Request = request, Status = status with { Iteration = _iteration } });
             logger.Queued(Id);
         }

@@ -45,7 +45,7 @@ internal sealed class RegistryGrain(
         var listed = Find(id);
         if (listed?.Status is null or { State: JobState.Failed or JobState.Cancelled } or { Result: ResultStatus.Limit })
         {
-            var queued = new JobStatus { Id = id, Name = request.Name, Kind = request.Kind, State = JobState.Queued, SubmittedAt = time.GetUtcNow() };
+            var queued = JobStatus.Queued(request, time.GetUtcNow());
             _attending.Remove(id);
             await SaveAsync(_jobs.RemoveAll(job => job.Status.Id == id).Add(new(queued, TrialEnds: null)));
         }

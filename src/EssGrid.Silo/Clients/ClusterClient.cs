@@ -113,7 +113,8 @@ public sealed class ClusterClient : IAsyncDisposable
         catch (Exception exception) when (exception is not RequestFailedException)
         {
             host.Dispose();
-            throw new IOException("No silo accepts a connection: none is running, its address is out of reach, or --tls-dir does not fit.", exception);
+            throw new IOException(
+                "No silo accepts a connection: none is running, its address is out of reach, or --tls-dir does not fit.", exception);
         }
 
         _host = host;

@@ -25,7 +25,8 @@ internal static class Operations
             .Where(variable => variable.Key.StartsWith("OTEL_", StringComparison.Ordinal)));
 
         builder.Logging
-            .AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-dd HH:mm:ssZ "))
+            .AddSimpleConsole(console =>
+                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-dd HH:mm:ssZ "))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(EngineOptions.ShowsStackTraces ? LogLevel.Information : LogLevel.Warning)
             .AddFilter(nameof(EssGrid), LogLevel.Information);

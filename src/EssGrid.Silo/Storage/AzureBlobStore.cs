@@ -35,16 +35,19 @@ internal sealed class AzureBlobStore(BlobContainerClient container) : IBlobStore
             await UploadAsync(name, content, new() { IfNoneMatch = ETag.All }, cancellation);
             return true;
         }
-        catch (RequestFailedException exception) when ((HttpStatusCode)exception.Status is HttpStatusCode.Conflict or HttpStatusCode.PreconditionFailed)
+        catch (RequestFailedException exception)
+            when ((HttpStatusCode)exception.Status is HttpStatusCode.Conflict or HttpStatusCode.PreconditionFailed)
         {
             return false;
         }
     }
 
     public async Task<IReadOnlyList<string>> ListAsync(string folder, CancellationToken cancellation) =>
-        await container.GetBlobsAsync(BlobTraits.None, BlobStates.None, $"{folder}/", cancellation).Select(blob => blob.Name).ToListAsync(cancellation);
+        await container.GetBlobsAsync(BlobTraits.None, BlobStates.None, $"{folder}/", cancellation)
+            .Select(blob => blob.Name).ToListAsync(cancellation);
 
-    public Task DeleteAsync(string name, CancellationToken cancellation) => container.DeleteBlobIfExistsAsync(name, cancellationToken: cancellation);
+    public Task DeleteAsync(string name, CancellationToken cancellation) =>
+        container.DeleteBlobIfExistsAsync(name, cancellationToken: cancellation);
 
     private async Task UploadAsync(string name, ReadOnlyMemory<byte> content, BlobRequestConditions? conditions, CancellationToken cancellation) =>
         await container.GetBlobClient(name)

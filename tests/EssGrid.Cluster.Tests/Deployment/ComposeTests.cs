@@ -26,7 +26,8 @@ public sealed class ComposeTests
         var settings = Settings.OfSilo(command, Services["silo"].Environment);
 
         Assert.Equal("azurite:10000", settings.Cluster.Storage.ToString());
-        Assert.Contains($"AccountKey={Services["azurite"].Environment["AZURITE_ACCOUNTS"].Split(':')[1]};", Services["silo"].Environment["ESSGRID_STORAGE"]);
+        Assert.Contains(
+            $"AccountKey={Services["azurite"].Environment["AZURITE_ACCOUNTS"].Split(':')[1]};", Services["silo"].Environment["ESSGRID_STORAGE"]);
     }
 
     [Fact]

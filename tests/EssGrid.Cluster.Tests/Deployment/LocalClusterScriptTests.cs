@@ -16,7 +16,8 @@ public sealed class LocalClusterScriptTests
         (await new ProcessStartInfo("chmod", ["+x", program]).RunAsync()).Exited(0);
         start.FileName = "bash";
         start.ArgumentList[0] = Repository.File("deploy/local-cluster.sh");
-        (start.Environment["ESSGRID"], start.Environment["ESSGRID_LOCAL_DIR"], start.Environment["ESSGRID_LOCAL_PORT"]) = (program, folder.Root, $"{port}");
+        (start.Environment["ESSGRID"], start.Environment["ESSGRID_LOCAL_DIR"], start.Environment["ESSGRID_LOCAL_PORT"]) =
+            (program, folder.Root, $"{port}");
 
         using var script = new ChildProcess(start);
         try

@@ -26,7 +26,8 @@ internal sealed class SecretsApiServer : IDisposable
         _answers["/apis"] = new
         {
             kind = "APIGroupList",
-            groups = Kinds.Keys.Skip(1).Select(group => new { name = group.Split('/')[0], versions = new[] { new { groupVersion = group, version = "v1" } } }),
+            groups = Kinds.Keys.Skip(1).Select(group =>
+                new { name = group.Split('/')[0], versions = new[] { new { groupVersion = group, version = "v1" } } }),
         };
         foreach (var (group, kinds) in Kinds)
         {

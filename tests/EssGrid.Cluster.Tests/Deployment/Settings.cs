@@ -9,7 +9,7 @@ internal static class Settings
     /// <summary>Not loopback, and by RFC 5737 nobody's. It is only ever validated.</summary>
     public const string DocumentationAddress = "192.0.2.1";
 
-    /// <summary>What a silo makes of a command line and an environment, without starting. Every ESSGRID_ variable must be one that it reads.</summary>
+    /// <summary>What a silo makes of a command line and variables, without starting. It must read every ESSGRID_ variable.</summary>
     public static SiloSettings OfSilo(string[] arguments, IReadOnlyDictionary<string, string> variables)
     {
         var parsed = CommandLine.Parse(arguments);

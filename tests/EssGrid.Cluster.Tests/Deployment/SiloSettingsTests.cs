@@ -11,7 +11,8 @@ public sealed class SiloSettingsTests
     private readonly Dictionary<string, string> _variables = new() { ["ESSGRID_STORAGE"] = "UseDevelopmentStorage=true" };
 
     [Fact]
-    public void A_silo_listens_on_loopback_unless_told_otherwise() => Assert.Equal(IPAddress.Loopback, Settings.OfSilo(["silo"], _variables).Address);
+    public void A_silo_listens_on_loopback_unless_told_otherwise() =>
+        Assert.Equal(IPAddress.Loopback, Settings.OfSilo(["silo"], _variables).Address);
 
     [Fact]
     public void Any_other_address_needs_both_a_token_and_TLS_unless_told_insecure()

@@ -17,7 +17,8 @@ public sealed class StoredFormatTests
     {
         var package = PackageFormat.Read(Fixture("package-1.json"));
 
-        Assert.Equal(("grid", "EUR", 3, "paths.csv"), (package.Header.Kind, package.Header.Currency, package.Header.Seed, package.Header.Inputs[0].Name));
+        Assert.Equal(("grid", "EUR", 3, "paths.csv"),
+            (package.Header.Kind, package.Header.Currency, package.Header.Seed, package.Header.Inputs[0].Name));
         Assert.Equal(1.5, package.Problem.GetProperty("load_scale").GetDouble());
         Assert.True(JsonElement.DeepEquals(
             JsonElement.Parse(Fixture("package-1.json")).GetProperty("header"),
@@ -50,7 +51,8 @@ public sealed class StoredFormatTests
         var queued = Assert.Single(_states.Deserialize<StoredQueue>(new(Fixture("queue-1.json"))).Jobs);
 
         Assert.Equal(new(new("north", "cd34"), "North", "grid", 3600, null), job.Request);
-        Assert.Equal((JobState.Done, ResultStatus.Limit, 12, "Build 5 MW."), (job.Status!.State, job.Status.Result, job.Status.Iteration, job.Status.Summary));
+        Assert.Equal((JobState.Done, ResultStatus.Limit, 12, "Build 5 MW."),
+            (job.Status!.State, job.Status.Result, job.Status.Iteration, job.Status.Summary));
         Assert.Equal(TimeSpan.FromMinutes(1), queued.TrialEnds - queued.Status.SubmittedAt);
     }
 

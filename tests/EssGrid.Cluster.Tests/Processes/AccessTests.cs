@@ -31,7 +31,8 @@ public sealed class AccessTests(TwoSilos silos)
         var server = _cluster.Silos[0].Server;
         var document = JsonElement.Parse(await ClusterExtensions.Http.GetStringAsync(new Uri(server, "openapi/v1.json")));
         var operations = document.GetProperty("paths").EnumerateObject()
-            .SelectMany(path => path.Value.EnumerateObject().Select(method => (Path: path.Name, Method: method.Name, Details: method.Value))).ToList();
+            .SelectMany(path => path.Value.EnumerateObject().Select(method => (Path: path.Name, Method: method.Name, Details: method.Value)))
+                .ToList();
 
         Assert.Equal(8, operations.Count);
         foreach (var (path, method, details) in operations)

@@ -103,6 +103,7 @@ public sealed class FaultTests : IClassFixture<SharedAzurite>, IDisposable
     [AzuriteFact]
     public async Task A_silo_that_joins_during_a_job_takes_a_share_of_it()
     {
+        _gate.Open();
         var first = (await _cluster.AddAsync(1))[0];
         var id = await _cluster.SubmitAsync(TestStudies.Huge);
         await _cluster.WaitAsync(id, status => status.ScenariosDone > 0);

@@ -48,7 +48,8 @@ public sealed class JobTests(TwoSilos silos)
 
         Assert.Equal("done", done.GetProperty("state").GetString());
         Assert.Contains("submitted before", (await _cluster.ByOrleans(["submit", .. study]).RunAsync()).Exited(0).Error);
-        Assert.Single((await _cluster.ByHttp("jobs").RunAsync()).Exited(0).Output.Split('\n'), line => line.EndsWith("Submitted twice", StringComparison.Ordinal));
+        Assert.Single(
+            (await _cluster.ByHttp("jobs").RunAsync()).Exited(0).Output.Split('\n'), line => line.EndsWith("Submitted twice", StringComparison.Ordinal));
         Assert.Contains("another study", (await _cluster.ByOrleans(["submit", .. TestStudies.Small, "--id", id]).RunAsync()).Exited(2).Error);
 
         (await _cluster.ByHttp("delete", id).RunAsync()).Exited(0);
@@ -64,7 +65,8 @@ public sealed class JobTests(TwoSilos silos)
         async Task<List<string>> PathBlobsAsync(params string[] settings)
         {
             await _cluster.SubmitAsync([.. TestStudies.Small, .. settings.Select(setting => $"--set={setting}"), "--wait"]);
-            return await container.GetBlobsAsync(default, default, "paths/", default).Select(blob => $"{blob.Name} {blob.Properties.ETag}").ToListAsync();
+            return await container.GetBlobsAsync(default, default, "paths/", default)
+                .Select(blob => $"{blob.Name} {blob.Properties.ETag}").ToListAsync();
         }
 
         var before = await PathBlobsAsync("seed=41");
@@ -113,7 +115,8 @@ public sealed class JobTests(TwoSilos silos)
         await _cluster.SubmitAsync([.. TestStudies.Grid(paths: 16, gap: "1e-3"), "--id", "traced-job", "--wait"]);
         List<OtlpCollector.Span> Spans() => silos.Collector.Spans.FindAll(span => span.Text.Contains("traced-job", StringComparison.Ordinal));
         await Eventually.HoldsAsync(() =>
-            Spans().Any(span => span.Name == "publish") && Spans().Where(span => span.Name == "solve").DistinctBy(span => span.Resource).Count() == 2);
+            Spans().Any(span => span.Name == "publish")
+                && Spans().Where(span => span.Name == "solve").DistinctBy(span => span.Resource).Count() == 2);
 
         var spans = Spans();
         IEnumerable<string> Lineage(OtlpCollector.Span span) =>

@@ -15,7 +15,8 @@ internal static class Certificates
         using var authority = authorityRequest.CreateSelfSigned(now.AddDays(-2), now.AddDays(2));
 
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var member = new CertificateRequest("CN=essgrid", key, HashAlgorithmName.SHA256).Create(authority, now.AddDays(-1), now.AddDays(1), [1]);
+        using var member = new CertificateRequest("CN=essgrid", key, HashAlgorithmName.SHA256)
+            .Create(authority, now.AddDays(-1), now.AddDays(1), [1]);
         folder.Write($"{name}/ca.crt", authority.ExportCertificatePem());
         folder.Write($"{name}/tls.crt", member.ExportCertificatePem());
         folder.Write($"{name}/tls.key", key.ExportPkcs8PrivateKeyPem());
