@@ -32,7 +32,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
                 new Place(table.Path), Invariant($"The table has {table.RowCount:N0} units; the limit is {MaxUnits:N0}. Merge some."));
         }
 
-        table.AccountForSpare([.. Required, Profile], Profile, [], key);
+        table.AccountForSpare([.. Required, Profile], [Profile], [], key);
         return new GeneratorsFile(table, key.Diagnostics).Units(network);
     }
 
@@ -79,15 +79,9 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
             return null;
         }
 
-        var indices = network.Network.Buses.Index().ToDictionary(bus => (double)bus.Item.Number, bus => bus.Index);
-        var known = Invariant(
-            $"{Path.GetFileName(network.Path)}, whose buses are numbered between {indices.Keys.Min()} and {indices.Keys.Max()}");
-        Check(numbers, "units are at buses that are not in the network", (number, _) =>
-            indices.ContainsKey(number) || double.IsNaN(number) ? null
-            : network.IsolatedBuses.Any(isolated => isolated == number)
-                ? Invariant($"Bus {number} is marked as isolated in the network file. Move the unit, or remove it.")
-                : Invariant($"Bus {number} is not in the network. Use a bus number of {known}."));
-        return [.. numbers.Select(number => indices.GetValueOrDefault(number))];
+        var buses = new BusNumbers(network);
+        Check(numbers, "units are at buses that are not in the network", (number, _) => double.IsNaN(number) ? null : buses.WhyNot(number));
+        return [.. numbers.Select(buses.IndexOf)];
     }
 
     private string[]? Types()

@@ -3,7 +3,7 @@ using EssGrid.Formats.StudyFiles;
 
 namespace EssGrid.Formats.Grid;
 
-/// <summary>What the generators file and the paths file do alike with their columns.</summary>
+/// <summary>What the tables of a grid study do alike with their columns.</summary>
 internal static class GridColumns
 {
     /// <summary>A column's numbers, with NaN for each cell that has been reported, so that the others can still be checked.</summary>
@@ -11,19 +11,20 @@ internal static class GridColumns
         table.Numbers(column) ?? [.. Enumerable.Range(0, table.RowCount).Select(row => NumberOrGap(table.Cell(row, column)))];
 
     /// <summary>
-    /// States which columns are not read. People keep notes in their tables, but a column that seems meant as
+    /// States which columns are not read. People keep notes in their tables, but a column that seems meant as one of
     /// <paramref name="optional"/> must not pass for one, and is refused.
     /// </summary>
-    /// <param name="synonyms">Other names that people give the optional column.</param>
-    public static void AccountForSpare(this Table table, IReadOnlyList<string> read, string optional, string[] synonyms, StudyKey key)
+    /// <param name="synonyms">Other names that people give the optional columns.</param>
+    public static void AccountForSpare(this Table table, IReadOnlyList<string> read, string[] optional, string[] synonyms, StudyKey key)
     {
         var spare = table.Headers.Where(header => header.Length > 0 && Profiles.IndexOf(read, header) < 0).ToList();
-        var suspects = spare.Where(header => Wording.Nearest(HeaderName.Key(header), [optional, .. synonyms]) is not null);
+        var suspects = spare.Where(header => Wording.Nearest(HeaderName.Key(header), [.. optional, .. synonyms]) is not null);
         foreach (var header in suspects)
         {
             key.Diagnostics.Fault(
                 table.HeaderPlace,
-                $"The column {HeaderName.Quote(header)} would not be read. Head it '{optional}' if that is what it holds, or remove it.");
+                $"The column {HeaderName.Quote(header)} would not be read. "
+                + $"Head it {Wording.Or(optional.Select(Wording.Quote))} if that is what it holds, or remove it.");
         }
 
         if (spare.Count > 0)

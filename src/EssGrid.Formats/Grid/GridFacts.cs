@@ -23,11 +23,10 @@ internal static class GridFacts
         study.Fact("Solar farms", Farms(problem, FarmType.Solar));
         StatePaths(problem.Scenarios, study);
         study.Fact("Storage", Parts(
-            $"Up to {storage.SiteLimitMw:#,0.###} MW at each solar farm",
+            $"Up to {storage.SiteLimitMw:#,0.###} MW at {Sites(storage)}",
             $"{Percent(storage.RoundTripEfficiency)} round trip",
             $"{storage.OperatingCostPerMwh} per MWh in and out"));
-        study.Fact("Technologies", List(storage.Technologies.Select(each =>
-            Invariant($"{each.Name} ({each.DurationHours} h, {each.AnnualCostPerKw:N2} per kW a year)"))));
+        study.Fact("Technologies", List(storage.Technologies.Select(Describe)));
         study.Fact("Policy", Parts(
             $"{Percent(policy.ReserveMargin)} reserve at {Percent(policy.ReserveCostFraction)} of energy cost",
             $"{Percent(policy.RenewableShare)} renewable share"));
@@ -35,7 +34,67 @@ internal static class GridFacts
             $"{penalties.UnservedLoadPerMwh:#,0.##} unserved load",
             $"{penalties.UnmetReservePerMwh:#,0.##} unmet reserve",
             $"{penalties.UnmetRenewablePerMwh:#,0.##} renewable shortfall"));
+        StateZones(problem, study);
+        StateStages(problem.Horizon, study);
+        if (problem.Risk is { } risk)
+        {
+            study.Fact("Risk", $"The dearest {Percent(1 - risk.Level)} of years weigh {Percent(risk.Weight)}, the mean {Percent(1 - risk.Weight)}");
+        }
+
+        if (problem.Plan is { } plan)
+        {
+            study.Fact("Plan to price", Parts(
+                $"{plan.Sum(battery => battery.PowerMw):#,0.###} MW",
+                $"{plan.Sum(battery => battery.EnergyMwh):#,0.###} MWh",
+                $"{plan.Length:N0} {(plan.Length == 1 ? "battery" : "batteries")}"));
+        }
     }
+
+    private static string Sites(StorageOptions storage) =>
+        storage.Buses is { } buses ? Invariant($"{(buses.Length == 1 ? "one bus" : $"each of {buses.Length} buses")}, charging from the grid") : "each solar farm";
+
+    private static string Describe(Technology technology)
+    {
+        var longest = technology.LongestDurationHours is { } hours ? Invariant($" to {hours}") : "";
+        var perKwh = technology.AnnualCostPerKwh > 0 ? Invariant($" and {technology.AnnualCostPerKwh:N2} per kWh") : "";
+        var life = technology.LifeYears is { } years ? Invariant($", lasting {years} years") : "";
+        return Invariant($"{technology.Name} ({technology.DurationHours}{longest} h, {technology.AnnualCostPerKw:N2} per kW{perKwh} a year{life})");
+    }
+
+    private static void StateZones(GridProblem problem, StudyContext study)
+    {
+        var zones = problem.Network.Buses.Zip(problem.LoadSeries).Where(bus => bus.First.LoadMw != 0)
+            .GroupBy(bus => problem.Scenarios.Layout.Series[bus.Second], bus => bus.First.LoadMw).ToList();
+        if (zones.Exists(zone => zone.Key != Profiles.Load))
+        {
+            study.Fact("Load by profile", List(zones.Select(zone => Invariant($"{zone.Key} {zone.Sum():#,0.#} MW"))));
+        }
+    }
+
+    private static void StateStages(Horizon? horizon, StudyContext study)
+    {
+        if (horizon is null)
+        {
+            return;
+        }
+
+        var first = horizon.Stages[0].Year;
+        study.Fact("Horizon", Invariant($"{first} to {horizon.LastYear}, discounted to {first} at {Percent(horizon.Discount)} a year"));
+        foreach (var stage in horizon.Stages)
+        {
+            study.Fact(Invariant($"From {stage.Year}"), Parts(
+                $"Load × {stage.LoadScale:0.####}",
+                $"{stage.AddedWindMw:#,0.#} MW of wind and {stage.AddedSolarMw:#,0.#} MW of solar added so far",
+                $"{List(stage.Technologies.Select(Describe))}"));
+        }
+    }
+
+    private static string Counts(DrawnPaths drawn) => drawn switch
+    {
+        { Tolerance: { } tolerance } => Invariant($"As many as bound the gap by {Percent(tolerance)}, at most {drawn.Count:N0},"),
+        { EarlierCounts: { } earlier } => Invariant($"{string.Join(", ", earlier)} and then {drawn.Count}"),
+        _ => Invariant($"{drawn.Count:N0}"),
+    };
 
     private static string Thermal(GridProblem problem, bool usesOwnUnits)
     {
@@ -61,9 +120,10 @@ internal static class GridFacts
     {
         var (layout, given, hours) = (scenarios.Layout, scenarios.Given, scenarios.Layout.Hours());
         var odds = given.DistinctBy(path => path.Probability).Count() == 1 ? "equally likely" : "each with its probability";
+        var reduced = scenarios.ReduceTo < (scenarios.Drawn?.Count ?? given.Length) ? Invariant($", reduced to {scenarios.ReduceTo:N0}") : "";
         study.Fact("Paths", scenarios.Drawn is { } drawn
-            ? Invariant($"{drawn.Count:N0} drawn by ARTA with seed {drawn.Seed}")
-            : Invariant($"{given.Length:N0} given, {odds}"));
+            ? Invariant($"{Counts(drawn)} drawn by ARTA with seed {drawn.Seed}{reduced}")
+            : Invariant($"{given.Length:N0} given, {odds}{reduced}"));
         study.Fact("Periods", List(layout.Periods.Select((period, index) =>
             Invariant($"{period.Name} ({period.Hours} h, {layout.HourWeight(index):0.##} times a year)"))));
 

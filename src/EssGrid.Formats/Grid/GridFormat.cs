@@ -1,6 +1,8 @@
 using System.Text.Json;
+using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
 
@@ -8,6 +10,11 @@ namespace EssGrid.Formats.Grid;
 internal sealed class GridFormat : StudyFormat<GridInputs>
 {
     private const double MaxTimeLimitSeconds = 30 * 24 * 3600;
+
+    /// <summary>Sites × durations × stages. Every cut has a number for each.</summary>
+    private const int MostCandidates = 200_000;
+
+    private const int MostReplicatedPaths = 100_000;
 
     private static readonly Shape<GridPolicy> Policy = Shape.Mapping(keys => new GridPolicy(
         keys.Optional("reserve_margin", Shape.Fraction, 0, "The reserve that thermal units hold, as a share of generation."),
@@ -36,6 +43,26 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         return new SolverOptions(gap, method);
     });
 
+    private static readonly Shape<Risk> Risk = Shape.Mapping(keys => new Risk(
+        keys.Required("weight", Shape.Fraction, "What the worst years count for against the mean: 0 for nothing, 1 for everything."),
+        keys.Optional("level", Shape.NonNegative.AtMost(0.9999), 0.9, "The worst years are the dearest (1 − level) share of the paths.")));
+
+    private static readonly Shape<ConfidenceOptions> Confidence = Shape.Mapping(keys =>
+        {
+            var defaults = new ConfidenceOptions();
+            return new ConfidenceOptions(
+                keys.Optional("level", Shape.Number.AtLeast(0.5).AtMost(0.9999), defaults.Level, "How often the bounds are to hold."),
+                keys.Optional("replications", Shape.Integer(2, 100), defaults.Replications, "The fresh samples that are solved to bound the gap."),
+                keys.Optional("paths", Shape.Integer(2, 10_000), "The paths in each. If left out, the study's count, but from 50 to 100."));
+        })
+        .Check((options, key) =>
+        {
+            if (options.Replications * options.Paths > MostReplicatedPaths)
+            {
+                key.Fault(Invariant($"asks for more than the limit of {MostReplicatedPaths:N0} paths in all. Lower replications or paths."));
+            }
+        });
+
     public override string Kind => "grid";
 
     protected override GridInputs Declare(Keys keys)
@@ -46,44 +73,93 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             "generators",
             Shape.File.Then((file, key) => GeneratorsFile.Read(file, key, network?.File)),
             "A table of name, bus, type, capacity_mw, cost_per_mwh and optionally profile. Without it the network file's own units are used.");
+        var farms = fleet?.Farms ?? [];
+        var zones = keys.Optional("zones", ZoneKeys.Of(network?.File, farms), "Groups of buses whose load follows a series of its own.");
+        var needsLoad = keys.Given("zones") is null || (network?.File is { } read && zones is not null && ZoneKeys.LeaveSomeLoad(read.Network, zones));
+        var profiles = new Profiles(farms, [.. zones ?? []], needsLoad);
         return new(
             network!,
             fleet,
-            keys.Required("scenarios", ScenarioKeys.Of(fleet?.Farms ?? []), "The sample paths of load, wind and sun."),
-            keys.Required("storage", StorageKeys.Storage, "What may be built, and where."),
+            profiles,
+            keys.Required("scenarios", ScenarioKeys.Of(profiles), "The sample paths of load, wind and sun."),
+            keys.Required("storage", StorageKeys.Of(network?.File), "What may be built, and where."),
             keys.Section("policy", Policy, "The reserve and renewable requirements."),
             keys.Section("penalties", Penalties, "What each shortfall costs."),
             keys.Section("solver", Solver, "How the plan is searched for."),
-            keys.Optional("analysis", Shape.Choice<GridAnalysis>().OneOrList(min: 0), [], "What to work out besides the plan."));
+            keys.Optional("analysis", Shape.Choice<GridAnalysis>().OneOrList(min: 0), [], "What to work out besides the plan."),
+            keys.Optional("confidence", Confidence, "How the confidence analysis samples."),
+            keys.Optional("risk", Risk, "Weighs the dearest years more than their probability."),
+            keys.Optional("stages", StageKeys.Stages, "The years in which storage may be bought, and how the grid and its prices change."),
+            keys.Optional("economics", StageKeys.Economics, "With stages: the discount rate and the horizon."),
+            keys.Optional("plan", Shape.File, "A table of site or bus, technology and power_mw, such as a plan.csv, to price with no search."));
     }
+
+    protected override void CheckAcross(GridInputs inputs, StudyKey study) => GridCombinations.Check(inputs, study);
 
     protected override JsonElement Pack(GridInputs inputs, StudyKey study)
     {
+        var problem = Problem(inputs, study);
+        RefuseUnusedHistory(inputs, study["scenarios"]["arta"]["history"]["profiles"]);
+        CheckCandidates(problem, study["storage"]);
+        problem = inputs.PlanFile is { } file ? problem with { Plan = PlanFile.Read(file, study["plan"], problem) } : problem;
+        GridFacts.State(problem, usesOwnUnits: inputs.Fleet is null, study.Study);
+        return GridKind.Pack(problem);
+    }
+
+    private static GridProblem Problem(GridInputs inputs, StudyKey study)
+    {
         var network = inputs.Network.Scaled();
         var fleet = inputs.Fleet ?? Fleet.Of(network);
-        var series = inputs.Scenarios.Layout.Series;
-        var problem = new GridProblem(
+        var series = inputs.Scenarios.Layout.Series.Index().ToDictionary(each => HeaderName.Key(each.Item), each => each.Index);
+
+        // The paths of a zoned study may lack 'load', and then only buses with no load follow it.
+        int SeriesOf(string profile) => series.GetValueOrDefault(HeaderName.Key(profile));
+
+        // The paper's Table 5 is VSS by count.
+        var comparesCounts = inputs.Scenarios.Drawn is { EarlierCounts: not null, Tolerance: null };
+        return new(
             network,
             fleet.ThermalUnits,
-            [.. fleet.Farms.Select(row => row.Farm with { Series = Profiles.IndexOf(series, row.Profile) })],
+            [.. fleet.Farms.Select(row => row.Farm with { Series = SeriesOf(row.Profile) })],
             inputs.Scenarios,
-            inputs.Storage,
+            inputs.Storage.Options,
             inputs.Policy,
             inputs.Penalties)
         {
-            LoadSeries = [.. Enumerable.Repeat(Profiles.IndexOf(series, Profiles.Load), network.Buses.Length)],
+            LoadSeries = [.. ZoneKeys.ProfileOfEachBus(network, inputs.Profiles.Zones).Select(SeriesOf)],
             Solver = inputs.Solver,
-            Analyses = [.. inputs.Analyses.Distinct().Order()],
+            Analyses = [.. inputs.Analyses.Union(comparesCounts ? [GridAnalysis.Vss] : []).Order()],
+            Confidence = inputs.Confidence,
+            Risk = inputs.Risk,
+            Horizon = inputs.Stages is { } stages ? StageKeys.Horizon(stages, inputs.Economics, inputs.Storage, fleet.Farms, study) : null,
         };
+    }
 
-        if (!problem.Farms.Any(farm => farm.Type == FarmType.Solar))
+    private static void RefuseUnusedHistory(GridInputs inputs, StudyKey key)
+    {
+        foreach (var name in inputs.Scenarios.Drawn is null ? [] : inputs.Scenarios.Layout.Series)
         {
-            study["storage"]["sites"].Warn(
-                "is solar, and the fleet has no solar farm, so no storage can be built. List the farms under 'generators'.");
+            if (key[name].IsGiven && Profiles.IndexOf(inputs.Profiles.Named, name) < 0)
+            {
+                key[name].Fault("is followed by no zone and no farm. Name it as a profile under 'zones' or in the generators table, or remove it.");
+            }
         }
+    }
 
-        GridFacts.State(problem, usesOwnUnits: inputs.Fleet is null, study.Study);
-        return GridKind.Pack(problem);
+    private static void CheckCandidates(GridProblem problem, StudyKey storage)
+    {
+        var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
+        var durations = problem.Storage.Technologies.Sum(each => each.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(each.DurationHours) + 1 : 1);
+        var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
+        if (sites == 0)
+        {
+            storage["sites"].Warn(
+                "is solar, and the fleet has no solar farm, so no storage can be built. List the farms under 'generators', or set it to all.");
+        }
+        else if (candidates > MostCandidates)
+        {
+            storage.Fault(Invariant($"has {candidates:N0} candidates, as sites × durations × stages; the limit is {MostCandidates:N0}. Offer fewer."));
+        }
     }
 }
 
@@ -91,9 +167,15 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
 internal sealed record GridInputs(
     NetworkInput Network,
     Fleet? Fleet,
+    Profiles Profiles,
     GridScenarios Scenarios,
-    StorageOptions Storage,
+    StorageInput Storage,
     GridPolicy Policy,
     GridPenalties Penalties,
     SolverOptions Solver,
-    ImmutableArray<GridAnalysis> Analyses);
+    ImmutableArray<GridAnalysis> Analyses,
+    ConfidenceOptions? Confidence,
+    Risk? Risk,
+    StageInput[]? Stages,
+    EconomicsInput? Economics,
+    string? PlanFile);

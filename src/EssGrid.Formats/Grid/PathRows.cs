@@ -15,16 +15,23 @@ internal sealed class PathRows
 
     private readonly Table _table;
     private readonly int _firstHour;
-    private readonly int _hours;
+
+    /// <summary>The hour of a path at which each period starts, and then the hours of a path.</summary>
+    private readonly int[] _starts;
 
     /// <summary>By path, period and hour; −1 where there is no such row.</summary>
     private readonly int[] _rows;
 
-    private PathRows(Table table, ImmutableArray<string> paths, ImmutableArray<string> periods, int firstHour, int hours)
+    private PathRows(Table table, ImmutableArray<string> paths, ImmutableArray<Period> periods, int firstHour)
     {
-        (_table, _firstHour, _hours, Paths) = (table, firstHour, hours, paths);
-        Periods = [.. periods.Select(name => new Period(name, hours))];
-        _rows = new int[paths.Length * periods.Length * hours];
+        (_table, _firstHour, Paths, Periods) = (table, firstHour, paths, periods);
+        _starts = new int[periods.Length + 1];
+        for (var period = 0; period < periods.Length; period++)
+        {
+            _starts[period + 1] = _starts[period] + periods[period].Hours;
+        }
+
+        _rows = new int[paths.Length * _starts[^1]];
         Array.Fill(_rows, -1);
     }
 
@@ -52,20 +59,26 @@ internal sealed class PathRows
             spans[(paths.OfRow[row], periods.OfRow[row])] = (Math.Min(first, hour), Math.Max(last, hour));
         }
 
-        var usual = spans.Values.CountBy(span => span).MaxBy(span => (span.Value, span.Key.Last - span.Key.First)).Key;
+        var usual = Usual(spans.Values);
         var firstHour = Math.Min(usual.First, 1);
-        var needed = (double)paths.Names.Length * periods.Names.Length * (usual.Last - firstHour + 1);
+
+        // Periods may differ in length only where the file weighs them, so that a period that was cut short does not pass for a short one.
+        var ofPeriod = table.Find(PathsFile.PeriodWeight) < 0 ? null : spans.ToLookup(span => span.Key.Period, span => span.Value);
+        int HoursOf(int period) => Math.Max(1, (ofPeriod is null ? usual : Usual(ofPeriod[period])).Last - firstHour + 1);
+        ImmutableArray<Period> layout = [.. periods.Names.Select((name, period) => new Period(name, HoursOf(period)))];
+        var needed = paths.Names.Length * layout.Sum(period => (double)period.Hours);
         if (paths.Names.Length > PathsFile.MaxPaths || needed > (2.0 * table.RowCount) + MaxHours)
         {
             diagnostics.Fault(new(table.Path), paths.Names.Length > PathsFile.MaxPaths
                 ? Invariant($"The table has {paths.Names.Length:N0} scenarios; the limit is {PathsFile.MaxPaths:N0}. Give fewer.")
                 : Invariant($"{paths.Names.Length:N0} scenarios of {periods.Names.Length:N0} periods need {needed:N0} rows, ")
                     + Invariant($"and there are {table.RowCount:N0}. ")
-                    + "Give every scenario the same periods, and count the hours of each period from 0.");
+                    + "Give every scenario the same periods, and count the hours of each period from 0. "
+                    + $"Periods of different lengths need a column '{PathsFile.PeriodWeight}'.");
             return null;
         }
 
-        var rows = new PathRows(table, paths.Names, periods.Names, firstHour, usual.Last - firstHour + 1);
+        var rows = new PathRows(table, paths.Names, layout, firstHour);
         var faultsBefore = diagnostics.Faults.Count;
         rows.Place(paths.OfRow, periods.OfRow, hours, diagnostics);
         rows.ReportGaps(diagnostics);
@@ -74,7 +87,13 @@ internal sealed class PathRows
     }
 
     /// <summary>The rows of one path, period after period.</summary>
-    public ArraySegment<int> RowsOf(int path) => new(_rows, path * Periods.Length * _hours, Periods.Length * _hours);
+    public ArraySegment<int> RowsOf(int path) => new(_rows, path * _starts[^1], _starts[^1]);
+
+    /// <summary>The rows of one period, path after path.</summary>
+    public IEnumerable<int> RowsOfPeriod(int period) => Paths.SelectMany((_, path) => RowsOf(path).Slice(_starts[period], Periods[period].Hours));
+
+    private static (int First, int Last) Usual(IEnumerable<(int First, int Last)> spans) =>
+        spans.CountBy(span => span).MaxBy(span => (span.Value, span.Key.Last - span.Key.First)).Key;
 
     private static Labelling? Labels(Table table, string header, Diagnostics diagnostics)
     {
@@ -140,10 +159,10 @@ internal sealed class PathRows
         for (var row = 0; row < hours.Length; row++)
         {
             var hour = hours[row] - _firstHour;
-            var slot = (((paths[row] * Periods.Length) + periods[row]) * _hours) + hour;
-            if (hour < 0 || hour >= _hours)
+            var slot = (paths[row] * _starts[^1]) + _starts[periods[row]] + hour;
+            if (hour < 0 || hour >= Periods[periods[row]].Hours)
             {
-                faults.Add(_table.At(row).Line, $"{Name(paths[row], periods[row])} has an hour {hours[row]}. {Rule}");
+                faults.Add(_table.At(row).Line, $"{Name(paths[row], periods[row])} has an hour {hours[row]}. {Rule(periods[row])}");
             }
             else if (_rows[slot] >= 0)
             {
@@ -166,19 +185,21 @@ internal sealed class PathRows
             var own = RowsOf(path);
             for (var period = 0; period < Periods.Length; period++)
             {
-                var rows = own.AsSpan(period * _hours, _hours);
+                var rows = own.AsSpan(_starts[period], Periods[period].Hours);
                 if (rows.IndexOf(-1) is >= 0 and var gap)
                 {
                     var count = rows.Count(-1);
-                    var lacks = count == _hours ? "has no rows" : $"lacks hour {gap + _firstHour}{(count > 1 ? $" and {count - 1} more" : "")}";
-                    var near = own.Take((period * _hours) + gap).LastOrDefault(row => row >= 0, own.FirstOrDefault(row => row >= 0));
-                    faults.Add(_table.At(near).Line, $"{Name(path, period)} {lacks}. {Rule}");
+                    var lacks = count == rows.Length ? "has no rows" : $"lacks hour {gap + _firstHour}{(count > 1 ? $" and {count - 1} more" : "")}";
+                    var near = own.Take(_starts[period] + gap).LastOrDefault(row => row >= 0, own.FirstOrDefault(row => row >= 0));
+                    faults.Add(_table.At(near).Line, $"{Name(path, period)} {lacks}. {Rule(period)}");
                 }
             }
         }
     }
 
-    private string Rule => $"Give every scenario the same periods, each with the hours {_firstHour} to {_firstHour + _hours - 1}.";
+    private string Rule(int period) =>
+        $"Give every scenario the same periods, this one with the hours {_firstHour} to {_firstHour + Periods[period].Hours - 1}."
+        + (Profiles.IndexOf(_table.Headers, PathsFile.PeriodWeight) < 0 ? $" Periods of different lengths need a column '{PathsFile.PeriodWeight}'." : "");
 
     private string Name(int path, int period) => $"Scenario {HeaderName.Quote(Paths[path])}, period {HeaderName.Quote(Periods[period].Name)}";
 

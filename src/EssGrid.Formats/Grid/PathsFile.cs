@@ -1,3 +1,4 @@
+using EssGrid.Core.Scenarios;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
@@ -14,21 +15,22 @@ internal static class PathsFile
     public const int MaxValues = 50_000_000;
 
     public const string Probability = "probability";
+    public const string PeriodWeight = "period_weight";
 
     /// <summary>Three times 0.3333 passes; three times 0.33 does not.</summary>
     private const double RoundingOfSum = 5e-4;
 
-    public static ImmutableArray<string> KeyColumns { get; } = ["scenario", "period", "hour", Probability];
+    public static ImmutableArray<string> KeyColumns { get; } = ["scenario", "period", "hour", Probability, PeriodWeight];
 
     /// <returns>Null where there were faults.</returns>
-    public static GridScenarios? Read(string name, StudyKey key, ImmutableArray<FarmRow> farms)
+    public static GridScenarios? Read(string name, StudyKey key, Profiles profiles)
     {
         if (key.Files.ReadTable(name, key.Place, new() { Headers = ["scenario", "period", "hour", Profiles.Load] }) is not { } table)
         {
             return null;
         }
 
-        var series = SeriesOf(table, farms, key);
+        var series = SeriesOf(table, profiles, key);
         if ((long)table.RowCount * series.Length > MaxValues)
         {
             throw new BadInputException(
@@ -36,82 +38,111 @@ internal static class PathsFile
                 Invariant($"The paths hold more than {MaxValues:N0} values. Give fewer, or have them drawn by 'scenarios.arta'."));
         }
 
-        var columns = series.Select(each => Values(table, each, key.Diagnostics)).ToList();
+        var columns = series.Select(each => Values(table, each, profiles, key.Diagnostics)).ToList();
         var rows = PathRows.Arrange(table, key.Diagnostics);
         var probabilities = rows is null ? null : Probabilities(table, rows, key.Diagnostics);
-        if (rows is not { IsWhole: true } || probabilities is null || columns.Contains(null))
+        var periods = rows is null ? null : Weighed(table, rows, key.Diagnostics);
+        if (rows is not { IsWhole: true } || probabilities is null || periods is null || columns.Contains(null))
         {
             return null;
         }
 
         GivenPath PathAt(string path, int index) =>
             new(path, probabilities[index], [.. columns.SelectMany(column => rows.RowsOf(index).Select(row => column![row]))]);
-        return new(new(rows.Periods, series), [.. rows.Paths.Select(PathAt)], Drawn: null);
+        return new(new([.. periods], series), [.. rows.Paths.Select(PathAt)], Drawn: null);
     }
 
-    /// <summary>Load, then wind and solar where the table has them, then the farms' other profiles.</summary>
-    private static ImmutableArray<string> SeriesOf(Table table, ImmutableArray<FarmRow> farms, StudyKey key)
+    /// <summary>Load, wind and solar where the table has them, then the other profiles of zones and farms.</summary>
+    private static ImmutableArray<string> SeriesOf(Table table, Profiles profiles, StudyKey key)
     {
         var offered = table.Headers.Where(header => header.Length > 0 && Profiles.IndexOf(KeyColumns, header) < 0).ToList();
-        Profiles.Require(farms, offered, $"add the column to {Path.GetFileName(table.Path)}", key.Diagnostics);
-        string[] wanted = [Profiles.Wind, Profiles.Solar, .. farms.Select(farm => farm.Profile)];
+        profiles.Require(offered, $"add the column to {Path.GetFileName(table.Path)}", key.Diagnostics);
+        string[] wanted = [Profiles.Load, Profiles.Wind, Profiles.Solar, .. profiles.Named];
         ImmutableArray<string> series =
-            [Profiles.Load, .. wanted.DistinctBy(name => HeaderName.Key(name)).Where(name => Profiles.IndexOf(offered, name) >= 0)];
-        table.AccountForSpare([.. KeyColumns, .. series], Probability, ["weight", "likelihood", "p"], key);
+        [
+            .. wanted.DistinctBy(name => HeaderName.Key(name))
+                .Where(name => name == Profiles.Load ? profiles.NeedsLoad : Profiles.IndexOf(offered, name) >= 0),
+        ];
+        table.AccountForSpare([.. KeyColumns, .. series], [Probability, PeriodWeight], ["weight", "likelihood", "p"], key);
         return series;
     }
 
-    private static double[]? Values(Table table, string series, Diagnostics diagnostics)
+    private static double[]? Values(Table table, string series, Profiles profiles, Diagnostics diagnostics)
     {
         var values = table.Require(series) is >= 0 and var column ? table.NumbersWithGaps(column) : null;
-        var highest = Profiles.Highest(series);
+        var highest = profiles.Highest(series);
         using var faults = new LimitedFaults(diagnostics, table.Path, $"values of {HeaderName.Quote(series)} are out of range");
         for (var row = 0; row < values?.Length; row++)
         {
             if (values[row] < 0 || values[row] > highest)
             {
-                faults.Add(table.At(row).Line, Invariant($"{HeaderName.Quote(series)} is {values[row]}. {Profiles.Range(series)}"));
+                faults.Add(table.At(row).Line, Invariant($"{HeaderName.Quote(series)} is {values[row]}. {profiles.Range(series)}"));
             }
         }
 
         return values;
     }
 
-    /// <summary>A path's probability stands on each of its rows, or on one with the others empty. Without the column all are equal.</summary>
+    /// <summary>Without the column all paths are equally likely.</summary>
     private static double[]? Probabilities(Table table, PathRows rows, Diagnostics diagnostics)
     {
-        var column = table.Find(Probability);
-        if (column < 0)
+        if (table.Find(Probability) < 0)
         {
             return [.. rows.Paths.Select(_ => 1.0 / rows.Paths.Length)];
         }
 
+        var owners = rows.Paths.Select((name, path) => (name, rows.RowsOf(path).AsEnumerable()));
+        return OneForEach(table, Probability, "scenario", owners, highest: 1, diagnostics) is { } probabilities
+            ? AddingUpToOne(probabilities, table.HeaderPlace, diagnostics)
+            : null;
+    }
+
+    /// <summary>Without the column all periods occur equally often.</summary>
+    private static Period[]? Weighed(Table table, PathRows rows, Diagnostics diagnostics)
+    {
+        if (table.Find(PeriodWeight) < 0)
+        {
+            return [.. rows.Periods];
+        }
+
+        var owners = rows.Periods.Select((period, index) => (period.Name, rows.RowsOfPeriod(index)));
+        var weights = OneForEach(table, PeriodWeight, "period", owners, highest: NumberShape.Largest, diagnostics);
+        return weights?.Zip(rows.Periods, (weight, period) => period with { Weight = weight }).ToArray();
+    }
+
+    /// <summary>A number above 0 that stands on each of its owner's rows, or on one with the others empty.</summary>
+    /// <param name="sort">What an owner is.</param>
+    private static double[]? OneForEach(
+        Table table, string header, string sort, IEnumerable<(string Name, IEnumerable<int> Rows)> owners, double highest, Diagnostics diagnostics)
+    {
+        var column = table.Find(header);
         if (table.Numbers(column, allowMissing: true) is not { } cells)
         {
             return null;
         }
 
-        var probabilities = new double[rows.Paths.Length];
-        using var faults = new LimitedFaults(diagnostics, table.Path, "scenarios have a wrong probability");
-        foreach (var (path, name) in rows.Paths.Index())
+        var values = new List<double>();
+        using var faults = new LimitedFaults(diagnostics, table.Path, $"{sort}s have a wrong {header}");
+        foreach (var (name, rows) in owners)
         {
-            var own = rows.RowsOf(path).Where(row => row >= 0).Order().ToList();
+            var own = rows.Where(row => row >= 0).Order().ToList();
             var given = own.Where(row => !table.Cell(row, column).IsEmpty).DefaultIfEmpty(own.FirstOrDefault()).ToList();
-            var probability = probabilities[path] = cells[given[0]];
-            string Said(int row) => $"The probability of scenario {HeaderName.Quote(name)} is {HeaderName.Quote(table.Cell(row, column))}";
-            if (probability is not (> 0 and <= 1))
+            var value = cells[given[0]];
+            values.Add(value);
+            string Said(int row) => $"The {header} of {sort} {HeaderName.Quote(name)} is {HeaderName.Quote(table.Cell(row, column))}";
+            if (!(value > 0 && value <= highest))
             {
-                faults.Add(table.At(given[0]).Line, $"{Said(given[0])}. It must be above 0 and no more than 1.");
+                faults.Add(table.At(given[0]).Line, $"{Said(given[0])}. It must be above 0 and no more than {Wording.Number(highest)}.");
             }
-            else if (given.FindIndex(row => cells[row] != probability) is > 0 and var other)
+            else if (given.FindIndex(row => cells[row] != value) is > 0 and var other)
             {
                 faults.Add(
                     table.At(given[other]).Line,
-                    Invariant($"{Said(given[other])} here and {probability} on line {table.At(given[0]).Line}. Give it one."));
+                    Invariant($"{Said(given[other])} here and {value} on line {table.At(given[0]).Line}. Give it one."));
             }
         }
 
-        return faults.Count == 0 ? AddingUpToOne(probabilities, table.HeaderPlace, diagnostics) : null;
+        return faults.Count == 0 ? [.. values] : null;
     }
 
     private static double[]? AddingUpToOne(double[] probabilities, Place place, Diagnostics diagnostics)

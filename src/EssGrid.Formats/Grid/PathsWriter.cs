@@ -12,11 +12,13 @@ public static class PathsWriter
     {
         using var csv = CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true);
         var hasProbabilities = scenarios.Given.Any(path => path.Probability != 1.0 / scenarios.Given.Length);
-        WriteRow(
-            csv, [.. PathsFile.KeyColumns.Where(header => hasProbabilities || header != PathsFile.Probability), .. scenarios.Layout.Series]);
+        var hasWeights = scenarios.Layout.Periods.DistinctBy(period => (period.Hours, period.Weight)).Count() > 1;
+        var keyColumns = PathsFile.KeyColumns.Where(header =>
+            header switch { PathsFile.Probability => hasProbabilities, PathsFile.PeriodWeight => hasWeights, _ => true });
+        WriteRow(csv, [.. keyColumns, .. scenarios.Layout.Series]);
         foreach (var path in scenarios.Drawn is { } drawn ? Draw(drawn) : scenarios.Given)
         {
-            WritePath(csv, scenarios.Layout, path, hasProbabilities ? [Text(path.Probability)] : []);
+            WritePath(csv, scenarios.Layout, path, hasProbabilities ? [Text(path.Probability)] : [], hasWeights);
         }
     }
 
@@ -24,15 +26,16 @@ public static class PathsWriter
         Enumerable.Range(0, drawn.Count).Select(
             path => new GivenPath(Text(path + 1), 1.0 / drawn.Count, [.. drawn.Model.Draw(drawn.Seed, path)]));
 
-    private static void WritePath(CsvWriter csv, PathLayout layout, GivenPath path, string[] probability)
+    private static void WritePath(CsvWriter csv, PathLayout layout, GivenPath path, string[] probability, bool hasWeights)
     {
         var (hours, start) = (layout.Hours(), 0);
         foreach (var period in layout.Periods)
         {
+            string[] weight = hasWeights ? [Text(period.Weight)] : [];
             for (var hour = 0; hour < period.Hours; hour++)
             {
                 var values = layout.Series.Select((_, series) => Text(path.Values[(series * hours) + start + hour]));
-                WriteRow(csv, [path.Name, period.Name, Text(hour), .. probability, .. values]);
+                WriteRow(csv, [path.Name, period.Name, Text(hour), .. probability, .. weight, .. values]);
             }
 
             start += period.Hours;

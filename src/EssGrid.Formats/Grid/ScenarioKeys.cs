@@ -1,5 +1,4 @@
 using EssGrid.Core.Scenarios;
-using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using static System.FormattableString;
@@ -9,93 +8,108 @@ namespace EssGrid.Formats.Grid;
 /// <summary>The <c>scenarios</c> section of a grid study: paths from a file, or an ARTA model fitted to history.</summary>
 internal static class ScenarioKeys
 {
+    /// <summary>Reduction compares every path with every other.</summary>
+    private const int MostPathsToReduce = 5000;
+
     private const int DefaultCount = 30;
+    private const int MostCounts = 20;
+    private const int FirstAutoCount = 25;
+    private const int DefaultMaxCount = 800;
+    private const double DefaultTolerance = 0.005;
 
-    /// <summary>Metered output passes a nameplate capacity by a little now and then.</summary>
-    private const double Overshoot = 1.05;
+    private static readonly Shape<int> Count = Shape.Integer(1, PathsFile.MaxPaths);
 
-    /// <param name="farms">Their profiles must be among the series.</param>
-    public static Shape<GridScenarios> Of(ImmutableArray<FarmRow> farms) => Shape.Mapping(keys =>
-    {
-        keys.OneOf("file", "arta");
-        var given = keys.Optional(
-            "file",
-            Shape.File.Then((file, key) => PathsFile.Read(file, key, farms)!),
-            "A table of scenario, period, hour, a column for each series, and optionally probability.");
-        var drawn = keys.Optional("arta", Arta(farms), "Draws paths of four seasonal days that behave like the history.");
-        return (given ?? drawn)!;
-    });
+    /// <summary>Empty for <c>auto</c>.</summary>
+    private static readonly Shape<ImmutableArray<int>> Counts = Shape.Either(
+        Count.Select(ImmutableArray.Create),
+        Count.List(1, MostCounts).Check(RefuseFalling),
+        Shape.Word("auto").Select(_ => ImmutableArray<int>.Empty));
 
-    private static Shape<GridScenarios> Arta(ImmutableArray<FarmRow> farms) => Shape.Mapping(keys => (
-            Count: keys.Optional("count", Shape.Integer(1, PathsFile.MaxPaths), DefaultCount, "How many paths to draw."),
+    public static Shape<GridScenarios> Of(Profiles profiles) => Shape.Mapping(keys =>
+        {
+            keys.OneOf("file", "arta");
+            var given = keys.Optional(
+                "file",
+                Shape.File.Then((file, key) => PathsFile.Read(file, key, profiles)!),
+                "A table of scenario, period, hour, a column for each series, and optionally probability and period_weight.");
+            var drawn = keys.Optional("arta", Arta(profiles), "Draws paths that behave like the history.");
+            return (
+                Paths: (given ?? drawn)!,
+                ReduceTo: keys.Optional("reduce_to", Shape.Integer(1, MostPathsToReduce), "Plan on this many weighted paths, chosen to stand for all."));
+        })
+        .Then((scenarios, key) => scenarios.ReduceTo is { } keep ? Reduced(scenarios.Paths, keep, key["reduce_to"]) : scenarios.Paths);
+
+    private static Shape<GridScenarios> Arta(Profiles profiles) => Shape.Mapping(keys => (
+            Counts: keys.Optional(
+                "count", Counts, [DefaultCount], "How many paths to draw (30); or several counts to compare; or auto, to meet the tolerance."),
+            Tolerance: keys.Optional(
+                "tolerance", Shape.Positive.Below(1), DefaultTolerance, "With auto: the bound on the optimality gap to reach, as a share of the cost."),
+            MaxCount: keys.Optional("max_count", Count, DefaultMaxCount, "With auto: the most paths."),
             Transform: keys.Optional(
                 "transform",
                 Shape.Choice<ArtaTransform>(),
                 ArtaTransform.Levels,
                 "Model the values themselves, or their hourly differences as the paper does."),
-            History: keys.Required("history", History(farms), "Dated series that cover every season.")))
+            Periods: keys.Optional("periods", PeriodKeys.Periods, ArtaPeriod.Seasons, "The parts of a path. A day of each season if left out."),
+            History: keys.Required("history", HistoryKeys.Of(profiles), "Dated series that cover every period.")))
+        .Check((arta, key) =>
+        {
+            foreach (var fault in ArtaFit.Faults(arta.History, arta.Periods))
+            {
+                key.Diagnostics.Fault(key["history"].Place, fault);
+            }
+
+            foreach (var unused in new[] { key["tolerance"], key["max_count"] }.Where(each => each.IsGiven && !arta.Counts.IsEmpty))
+            {
+                unused.Refuse("It goes with 'count: auto'. Set that, or remove it.");
+            }
+        })
         .Then((arta, key) =>
         {
-            var model = ArtaFit.Fit(arta.History, ArtaPeriod.Seasons, arta.Transform);
+            var model = ArtaFit.Fit(arta.History, arta.Periods, arta.Transform);
             foreach (var warning in model.Warnings)
             {
                 key.Diagnostics.Warn(key.Place, warning);
             }
 
-            return new GridScenarios(model.Layout, [], new(model, arta.Count, key.Study.Seed));
+            var counts = arta.Counts.IsEmpty ? [.. Doubling(arta.MaxCount)] : arta.Counts;
+            return new GridScenarios(model.Layout, [], new(model, counts[^1], key.Study.Seed)
+            {
+                EarlierCounts = arta.Counts.Length == 1 ? null : counts[..^1],
+                Tolerance = arta.Counts.IsEmpty ? arta.Tolerance : null,
+            });
         });
 
-    private static Shape<HourlyHistory> History(ImmutableArray<FarmRow> farms) => Shape.Mapping(keys => new (string Name, SeriesInput? Input)[]
-        {
-            (Profiles.Load, keys.Required(
-                Profiles.Load,
-                InRange(SeriesShape.NonNegative(SeriesQuantity.PerUnit), Profiles.Load),
-                "Load, as a multiple of the network's own.")),
-            (Profiles.Wind, keys.Optional(
-                Profiles.Wind,
-                InRange(WeatherShape.Wind(SeriesQuantity.PerUnit), Profiles.Wind),
-                "Wind power as a share of capacity, or wind speed.")),
-            (Profiles.Solar, keys.Optional(
-                Profiles.Solar,
-                InRange(WeatherShape.Solar(SeriesQuantity.PerUnit), Profiles.Solar),
-                "Solar power as a share of capacity, or irradiance.")),
-        })
-        .Then((series, key) => LineUp([.. series.Where(each => each.Input is not null)], farms, key));
-
-    private static Shape<SeriesInput> InRange(Shape<SeriesInput> shape, string series) => shape.Then((input, key) =>
+    private static IEnumerable<int> Doubling(int most)
     {
-        var (peak, highest) = (input.Days.Values.Max(), Profiles.Highest(series));
-        if (peak > Overshoot * highest)
+        for (var count = FirstAutoCount; count < most; count *= 2)
         {
-            var divisor = series == Profiles.Load ? "peak" : "the capacity";
-            key.Fault(Invariant($"rises to {peak:G6}. {Profiles.Range(series)} Set 'per_unit_of' to {divisor}."));
-        }
-        else if (peak > highest + 1e-9)
-        {
-            key.Warn(Invariant($"rises to {peak:G6}. Values above {highest} are taken as {highest}."));
+            yield return count;
         }
 
-        return input with { Days = input.Days.Select(value => Math.Min(value, highest)) };
-    });
+        yield return most;
+    }
 
-    private static HourlyHistory LineUp(List<(string Name, SeriesInput? Input)> series, ImmutableArray<FarmRow> farms, StudyKey key)
+    private static void RefuseFalling(ImmutableArray<int> counts, StudyKey key)
     {
-        ImmutableArray<string> names = [.. series.Select(each => each.Name)];
-        Profiles.Require(farms, names, $"add it under {key.Path}", key.Diagnostics);
-        var hourly = SeriesLineUp.Align(key, [.. series.Select(each => each.Input)], HistoryDay.Hours);
-        var history = new HourlyHistory(
-            names, [.. hourly[0].Dates.Select((date, day) => new HistoryDay(date, [.. hourly.SelectMany(each => each.Day(day).ToArray())]))]);
-        if (history.Days.IsEmpty)
+        if (counts.Zip(counts.Skip(1)).Any(pair => pair.Second <= pair.First))
         {
-            key.Fault("has no dates. Give at least one series as a file that covers every season.");
-            return history;
+            key.Fault($"is [{string.Join(", ", counts)}]. List the counts in rising order, each once.");
+        }
+    }
+
+    private static GridScenarios Reduced(GridScenarios scenarios, int keep, StudyKey key)
+    {
+        var count = scenarios.Drawn?.Count ?? scenarios.Given.Length;
+        if (scenarios.Drawn?.EarlierCounts is not null)
+        {
+            key.Fault("cannot be combined with a list of counts or with 'count: auto', which vary the paths that it would fix. Keep one.");
+        }
+        else if (count > MostPathsToReduce)
+        {
+            key.Fault(Invariant($"takes at most {MostPathsToReduce:N0} paths, and there are {count:N0}. Give fewer, or plan on them all."));
         }
 
-        foreach (var fault in ArtaFit.Faults(history, ArtaPeriod.Seasons))
-        {
-            key.Diagnostics.Fault(key.Place, fault);
-        }
-
-        return history;
+        return scenarios with { ReduceTo = keep };
     }
 }

@@ -85,7 +85,7 @@ public sealed class Table
     internal static Table? From(CellGrid cells, TableOptions options, Diagnostics diagnostics)
     {
         var table = cells.RowCount == 0 ? null : new Table(cells, TableLayout.Find(cells, options.Headers, diagnostics), options, diagnostics);
-        if (table is not { RowCount: > 0 })
+        if (table is null || (table.RowCount == 0 && !options.AllowNoRows))
         {
             diagnostics.Fault(new(cells.Path), table is null ? "The file is empty." : "The table has a header and no rows.");
             return null;

@@ -7,6 +7,9 @@ public sealed record TableOptions
 
     public string? Sheet { get; init; }
 
+    /// <summary>Whether a header alone is a table.</summary>
+    public bool AllowNoRows { get; init; }
+
     /// <summary>Null to tell it from the numbers.</summary>
     public DecimalMark? DecimalMark { get; init; }
 

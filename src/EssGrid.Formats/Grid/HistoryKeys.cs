@@ -1,0 +1,92 @@
+using EssGrid.Core.Scenarios;
+using EssGrid.Formats.Input;
+using EssGrid.Formats.Series;
+using EssGrid.Formats.StudyFiles;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>The history that ARTA is fitted to.</summary>
+internal static class HistoryKeys
+{
+    /// <summary>Metered output passes a nameplate capacity by a little now and then.</summary>
+    private const double Overshoot = 1.05;
+
+    public static Shape<HourlyHistory> Of(Profiles profiles) => Shape.Mapping(keys =>
+        {
+            var (wind, solar) = (WeatherShape.Wind(SeriesQuantity.PerUnit), WeatherShape.Solar(SeriesQuantity.PerUnit));
+            SeriesInput? Usual(string name, Shape<SeriesInput> shape, string description) =>
+                keys.Optional(name, shape.Select(input => InRange(input, name, profiles)), description);
+            return (
+                Load: Usual(Profiles.Load, SeriesShape.NonNegative(SeriesQuantity.PerUnit), "The load of buses in no zone, as a multiple of their own."),
+                Wind: Usual(Profiles.Wind, wind, "Wind power as a share of capacity, or wind speed."),
+                Solar: Usual(Profiles.Solar, solar, "Solar power as a share of capacity, or irradiance."),
+                Named: keys.Optional(
+                    "profiles", Shape.Either(wind, solar).Named(), [], "More series, under the names that zones and farms give as their profile."));
+        })
+        .Then((history, key) =>
+        {
+            if (history.Load is null && profiles.NeedsLoad)
+            {
+                key[Profiles.Load].Refuse("Add it: the load of every bus that is in no zone follows it.");
+            }
+
+            (string Name, SeriesInput? Input)[] series =
+            [
+                (Profiles.Load, history.Load),
+                (Profiles.Wind, history.Wind),
+                (Profiles.Solar, history.Solar),
+                .. history.Named.Select(each => (each.Key, (SeriesInput?)InRange(each.Value, each.Key, profiles))),
+            ];
+            RefuseTakenNames(history.Named);
+            return LineUp([.. series.Where(each => each.Input is not null)], profiles, key);
+        });
+
+    private static void RefuseTakenNames(ImmutableArray<KeyValuePair<string, SeriesInput>> named)
+    {
+        List<string> taken = [Profiles.Load, Profiles.Wind, Profiles.Solar, .. PathsFile.KeyColumns];
+        foreach (var (name, input) in named)
+        {
+            if (Profiles.IndexOf(taken, name) >= 0)
+            {
+                input.Key.Fault("has a name that is already in use, whatever its case and punctuation. Give it another.");
+            }
+
+            taken.Add(name);
+        }
+    }
+
+    private static SeriesInput InRange(SeriesInput input, string series, Profiles profiles)
+    {
+        var (peak, highest) = (input.Days.Values.Max(), profiles.Highest(series));
+        if (peak > Overshoot * highest)
+        {
+            var divisor = profiles.IsLoad(series) ? "peak" : "the capacity";
+            input.Key.Fault(Invariant($"rises to {peak:G6}. {profiles.Range(series)} Set 'per_unit_of' to {divisor}."));
+        }
+        else if (peak > highest + 1e-9)
+        {
+            input.Key.Warn(Invariant($"rises to {peak:G6}. Values above {highest} are taken as {highest}."));
+        }
+
+        return input with { Days = input.Days.Select(value => Math.Min(value, highest)) };
+    }
+
+    private static HourlyHistory LineUp(List<(string Name, SeriesInput? Input)> series, Profiles profiles, StudyKey key)
+    {
+        if (series.Count == 0)
+        {
+            throw new BadInputException(key.Place, $"{key.Subject} has no series. Give the history of the load, at least.");
+        }
+
+        ImmutableArray<string> names = [.. series.Select(each => each.Name)];
+        profiles.Require(names, $"add it under {key.Path} (any but wind and solar under its key 'profiles')", key.Diagnostics);
+        var hourly = SeriesLineUp.Align(key, [.. series.Select(each => each.Input)], HistoryDay.Hours);
+        if (hourly[0].Dates.IsEmpty)
+        {
+            key.Fault("has no dates. Give at least one series as a file that covers every season.");
+        }
+
+        return new(names, [.. hourly[0].Dates.Select((date, day) => new HistoryDay(date, [.. hourly.SelectMany(each => each.Day(day).ToArray())]))]);
+    }
+}

@@ -1,0 +1,190 @@
+using EssGrid.Formats.Input;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Grid;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>Reads a plan to price: a study's own plan.csv, or a table of sites and sizes written by hand.</summary>
+internal sealed class PlanFile
+{
+    private const string Power = "power_mw";
+    private const string Energy = "energy_mwh";
+
+    /// <summary>What rounding to two decimals, as a spreadsheet may, does to a size.</summary>
+    private const double Rounding = 0.005;
+
+    /// <summary>The last two are written in plan.csv, and worked out anew.</summary>
+    private static readonly ImmutableArray<string> Columns = ["site", "bus", "technology", Power, Energy, "year", "annual_cost", "last_year"];
+
+    private readonly Table _table;
+    private readonly GridProblem _problem;
+    private readonly ImmutableArray<StorageSite> _sites;
+    private readonly ILookup<string, int> _sitesByName;
+    private readonly ILookup<double, int> _sitesByBus;
+
+    private PlanFile(Table table, GridProblem problem)
+    {
+        (_table, _problem, _sites) = (table, problem, StorageSite.All(problem.Network, problem.Farms, problem.Storage));
+        _sitesByName = Enumerable.Range(0, _sites.Length).ToLookup(site => HeaderName.Key(_sites[site].Name));
+        _sitesByBus = Enumerable.Range(0, _sites.Length).ToLookup(site => (double)problem.Network.Buses[_sites[site].Bus].Number);
+    }
+
+    private ImmutableArray<Technology> Technologies => _problem.Storage.Technologies;
+
+    /// <returns>What could be read, where there were faults.</returns>
+    public static ImmutableArray<Purchase> Read(string name, StudyKey key, GridProblem problem)
+    {
+        if (key.Files.ReadTable(name, key.Place, new() { Headers = ["technology", Power], AllowNoRows = true }) is not { } table)
+        {
+            return [];
+        }
+
+        var faults = key.Diagnostics.Faults.Count;
+        table.AccountForSpare(Columns, [Energy, "year"], ["energy", "duration", "stage"], key);
+        var file = new PlanFile(table, problem);
+        var rows = file.Rows(key.Diagnostics);
+        return key.Diagnostics.Faults.Count > faults ? [] : file.Purchases(rows, key.Diagnostics);
+    }
+
+    private Row[] Rows(Diagnostics diagnostics)
+    {
+        var (site, technology) = (_table.Find("site"), Technologies.Length > 1 ? _table.Require("technology") : _table.Find("technology"));
+        if (site < 0 && _table.Find("bus") < 0)
+        {
+            diagnostics.Fault(_table.HeaderPlace, "There is no column 'site' or 'bus'. Add one, to say where each battery stands.");
+        }
+
+        var power = _table.Require(Power) is >= 0 and var column ? _table.Numbers(column) : null;
+        var (buses, energy) = (Optional(_table.Find("bus")), Optional(_table.Find(Energy)));
+        var years = Optional(_problem.Horizon?.Stages.Length > 1 ? _table.Require("year") : _table.Find("year"));
+        return
+        [
+            .. (power ?? []).Select((powerMw, row) =>
+                new Row(_table.At(row).Line, Name(row, site), At(buses, row), Name(row, technology), At(years, row), powerMw, At(energy, row))),
+        ];
+
+        double[]? Optional(int column) => column < 0 ? null : _table.Numbers(column, allowMissing: true);
+
+        static double? At(double[]? values, int row) => values is null || double.IsNaN(values[row]) ? null : values[row];
+    }
+
+    /// <summary>Without the apostrophe that keeps a spreadsheet from running a name.</summary>
+    private string Name(int row, int column) =>
+        column < 0 ? "" : _table.Text(row, column) is ['\'', '=' or '+' or '-' or '@', ..] escaped ? escaped[1..] : _table.Text(row, column);
+
+    private ImmutableArray<Purchase> Purchases(Row[] rows, Diagnostics diagnostics)
+    {
+        using var faults = new LimitedFaults(diagnostics, _table.Path, "rows do not fit the study");
+        var read = new Dictionary<(int Stage, int Site, int Technology), (Purchase Purchase, int Line)>();
+        foreach (var row in rows)
+        {
+            var (stage, site, technology) = (StageOf(row, faults), SiteOf(row, faults), TechnologyOf(row, faults));
+            var energyMwh = technology is null ? null : EnergyOf(row, Technologies[technology.Value], faults);
+            if ((stage, site, technology, energyMwh) is ({ } when, { } where, { } what, { } mwh)
+                && !read.TryAdd((when, where, what), (new(when, where, what, row.PowerMw, mwh), row.Line)))
+            {
+                faults.Add(row.Line, Invariant($"The same battery is on line {read[(when, where, what)].Line}. Add the two up, or remove one."));
+            }
+        }
+
+        foreach (var site in read.Values.GroupBy(each => each.Purchase.Site))
+        {
+            CheckSiteLimit([.. site.Select(each => each.Purchase)], site.Max(each => each.Line), faults);
+        }
+
+        return [.. read.OrderBy(each => each.Key).Select(each => each.Value.Purchase)];
+    }
+
+    private int? StageOf(Row row, LimitedFaults faults)
+    {
+        var years = (_problem.Horizon?.Stages ?? []).Select(stage => (double)stage.Year).ToList();
+        var found = row.Year is { } year ? years.IndexOf(year) : years.Count <= 1 ? 0 : -1;
+        return found >= 0 ? found : Fault<int>(faults, row, years.Count == 0
+            ? Invariant($"The year is {row.Year}, and the study has no stages. Add them, or remove the column.")
+            : $"The year is {(row.Year is { } wrong ? Wording.Number(wrong) : "empty")}. "
+                + $"It must be that of a stage: {Wording.Or(years.Select(Wording.Number))}.");
+    }
+
+    private int? SiteOf(Row row, LimitedFaults faults)
+    {
+        var atBuses = _problem.Storage.Buses is not null;
+        var named = _sitesByName[HeaderName.Key(atBuses && row.Site.All(char.IsAsciiDigit) ? $"bus {row.Site}" : row.Site)].ToList();
+        named = named.FindAll(site => _sites[site].Name == row.Site) is [_] exact ? exact : named;
+        var found = (row.Site, row.Bus) switch
+        {
+            ("", null) => [],
+            ("", { } bus) => [.. _sitesByBus[bus]],
+            (_, { } bus) => [.. named.Intersect(_sitesByBus[bus])],
+            _ => named,
+        };
+        var sites = atBuses ? "the buses of storage.sites" : "its solar farms";
+        return found is [var only] ? only : Fault<int>(faults, row, row switch
+        {
+            { Site: "", Bus: null } => "The row has neither a site nor a bus. Give one.",
+            _ when found.Count > 1 => $"The row fits the sites {HeaderName.List(found.Select(site => _sites[site].Name))}. Name one under 'site'.",
+            { Site: "" } => Invariant($"Bus {row.Bus} has no site in this study, whose sites are {sites}. Move the battery, or change storage.sites."),
+            _ when named.Count > 0 => Invariant($"The site {HeaderName.Quote(row.Site)} is not at bus {row.Bus}. Correct one of the two, or empty it."),
+            _ => $"{HeaderName.Quote(row.Site)} is no site of this study, whose sites are {sites}. Name one, or give a bus alone.",
+        });
+    }
+
+    private int? TechnologyOf(Row row, LimitedFaults faults)
+    {
+        var names = Technologies.Select(technology => technology.Name).ToList();
+        var found = row.Technology.Length == 0 && names.Count == 1
+            ? 0
+            : names.FindIndex(name => name.Normalize().Equals(row.Technology.Normalize(), StringComparison.OrdinalIgnoreCase));
+        return found >= 0
+            ? found
+            : Fault<int>(faults, row, $"The technology is {HeaderName.Quote(row.Technology)}. It must be one of {HeaderName.List(names)}.");
+    }
+
+    private static double? EnergyOf(Row row, Technology technology, LimitedFaults faults)
+    {
+        var (name, longest) = (HeaderName.Quote(technology.Name), technology.LongestDurationHours ?? technology.DurationHours);
+        var (leastMwh, mostMwh) = (row.PowerMw * technology.DurationHours, row.PowerMw * longest);
+        if (row.PowerMw < 0)
+        {
+            return Fault<double>(faults, row, Invariant($"{Power} is {row.PowerMw}. It cannot be negative."));
+        }
+
+        if (row.EnergyMwh is not { } energyMwh)
+        {
+            return leastMwh == mostMwh ? leastMwh : Fault<double>(faults, row, $"{name} has no fixed duration. Give its {Energy}.");
+        }
+
+        var nearestMwh = Math.Clamp(energyMwh, leastMwh, mostMwh);
+        var found = Invariant($"{Energy} is {energyMwh}, and {row.PowerMw} MW of {name} hold");
+        return Math.Abs(energyMwh - nearestMwh) <= (Rounding * (1 + longest)) + (1e-6 * nearestMwh) ? nearestMwh : Fault<double>(faults, row, leastMwh == mostMwh
+            ? $"{found} {Wording.Number(leastMwh)} MWh. Correct it, or empty the cell."
+            : $"{found} {Wording.Number(leastMwh)} to {Wording.Number(mostMwh)} MWh. Correct it, or widen min_duration_h and max_duration_h.");
+    }
+
+    /// <summary>(3), whenever the site gets a battery, over those whose life has not ended.</summary>
+    private void CheckSiteLimit(Purchase[] atSite, int line, LimitedFaults faults)
+    {
+        int YearOf(Purchase purchase) => _problem.Horizon?.Stages[purchase.Stage].Year ?? 0;
+        bool Serves(Purchase purchase, int year) =>
+            YearOf(purchase) <= year && year < YearOf(purchase) + (Technologies[purchase.Technology].LifeYears ?? double.PositiveInfinity);
+
+        var (fullest, powerMw) = atSite.Select(YearOf).Distinct()
+            .Select(year => (Year: year, PowerMw: atSite.Where(purchase => Serves(purchase, year)).Sum(purchase => purchase.PowerMw)))
+            .MaxBy(each => each.PowerMw);
+        if (powerMw > (_problem.Storage.SiteLimitMw * (1 + 1e-6)) + (Rounding * atSite.Length))
+        {
+            var when = _problem.Horizon is null ? "" : Invariant($" in {fullest}");
+            faults.Add(line, $"The site {HeaderName.Quote(_sites[atSite[0].Site].Name)} has {Wording.Number(powerMw)} MW{when}, "
+                + $"and storage.site_limit_mw is {Wording.Number(_problem.Storage.SiteLimitMw)}. Build less there, or raise the limit.");
+        }
+    }
+
+    private static T? Fault<T>(LimitedFaults faults, Row row, string message)
+        where T : struct
+    {
+        faults.Add(row.Line, message);
+        return null;
+    }
+
+    private sealed record Row(int Line, string Site, double? Bus, string Technology, double? Year, double PowerMw, double? EnergyMwh);
+}
