@@ -14,6 +14,7 @@ internal static class GridCombinations
         var (hasRisk, hasPlan) = (inputs.Risk is { Weight: > 0 }, study["plan"].IsGiven);
         const string NoMean = "which cannot be combined with risk: its bounds hold for an expected cost, not for a CVaR. Remove one of the two.";
         const string NoSearch = "which cannot be combined with plan: a given plan is priced, with no search. Remove one of the two.";
+        const string NoStages = "goes with stages; without them the study is of one year. Add stages, or remove it.";
         (bool Clashes, StudyKey Key, string Message)[] rules =
         [
             (wantsConfidence && inputs.Scenarios is { Drawn: null }, analysis,
@@ -28,8 +29,8 @@ internal static class GridCombinations
             (inputs.Solver?.Method == SolverMethod.Extensive && hasPlan, study["solver"]["method"], $"is extensive, {NoSearch}"),
             (study["confidence"].IsGiven && inputs.Scenarios is not null && !wantsConfidence && !isAuto, study["confidence"],
                 "has no effect unless analysis has confidence or scenarios.arta.count is auto. Ask for one of those, or remove it."),
-            (study["economics"].IsGiven && !study["stages"].IsGiven, study["economics"],
-                "goes with stages; without them the study is of one year. Add stages, or remove it."),
+            (study["economics"].IsGiven && !study["stages"].IsGiven, study["economics"], NoStages),
+            (study["horizon_years"].IsGiven && !study["stages"].IsGiven, study["horizon_years"], NoStages),
         ];
         foreach (var (_, key, message) in rules.Where(rule => rule.Clashes))
         {

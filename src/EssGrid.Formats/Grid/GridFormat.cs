@@ -52,7 +52,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             var defaults = new ConfidenceOptions();
             return new ConfidenceOptions(
                 keys.Optional("level", Shape.Number.AtLeast(0.5).AtMost(0.9999), defaults.Level, "How often the bounds are to hold."),
-                keys.Optional("replications", Shape.Integer(2, 100), defaults.Replications, "The fresh samples that are solved to bound the gap."),
+                keys.Optional("replications", Shape.Integer(3, 100), defaults.Replications, "The fresh samples that are solved to bound the gap."),
                 keys.Optional("paths", Shape.Integer(2, 10_000), "The paths in each. If left out, the study's count, but from 50 to 100."));
         })
         .Check((options, key) =>
@@ -90,7 +90,11 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             keys.Optional("confidence", Confidence, "How the confidence analysis samples."),
             keys.Optional("risk", Risk, "Weighs the dearest years more than their probability."),
             keys.Optional("stages", StageKeys.Stages, "The years in which storage may be bought, and how the grid and its prices change."),
-            keys.Optional("economics", StageKeys.Economics, "With stages: the discount rate and the horizon."),
+            keys.Optional(
+                "horizon_years",
+                StageKeys.HorizonYears,
+                "With stages: the years that count. If left out, the last stage lasts as long as the one before it, and a lone stage one year."),
+            keys.Optional("economics", StageKeys.Discount, "With stages: the discount rate, needed for a horizon of more than a year."),
             keys.Optional("plan", Shape.File, "A table of site or bus, technology and power_mw, such as a plan.csv, to price with no search."));
     }
 
@@ -131,7 +135,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             Analyses = [.. inputs.Analyses.Union(comparesCounts ? [GridAnalysis.Vss] : []).Order()],
             Confidence = inputs.Confidence,
             Risk = inputs.Risk,
-            Horizon = inputs.Stages is { } stages ? StageKeys.Horizon(stages, inputs.Economics, inputs.Storage, fleet.Farms, study) : null,
+            Horizon = inputs.Stages is { } stages ? StageKeys.Horizon(stages, inputs, study) : null,
         };
     }
 
@@ -177,5 +181,6 @@ internal sealed record GridInputs(
     ConfidenceOptions? Confidence,
     Risk? Risk,
     StageInput[]? Stages,
-    EconomicsInput? Economics,
+    int? HorizonYears,
+    double? Discount,
     string? PlanFile);

@@ -30,10 +30,24 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ["adequacy"] = Adequacy(result.Adequacy),
         ["adequacy_without_storage"] = Adequacy(result.AdequacyWithoutStorage),
         ["passed_through_mwh"] = result.PassedThroughMwh,
+        ["plan_was_given"] = result.PlanWasGiven,
+        ["confidence"] = GridEvidenceWriter.Confidence(result.Confidence),
+        ["risk"] = GridEvidenceWriter.Risk(result.Risk),
+        ["reduction"] = GridEvidenceWriter.Reduction(result.Reduction),
+        ["stages"] = result.Years.IsEmpty ? null : GridEvidenceWriter.Stages(result).ToJson(),
+        ["counts"] = result.Counts.IsEmpty ? null : GridEvidenceWriter.Counts(result).ToJson(),
     };
 
     protected override IEnumerable<ResultTable> Tables(GridResult result) =>
-        [Plan(result), Scenarios(result), Iterations(result), Dispatch(result), Congestion(result), Shortages(result)];
+    [
+        Plan(result),
+        Scenarios(result),
+        Iterations(result),
+        Dispatch(result),
+        Congestion(result),
+        Shortages(result),
+        .. GridEvidenceWriter.Tables(result),
+    ];
 
     private static JsonObject Costs(CostParts costs) => new()
     {
@@ -44,6 +58,7 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ["unserved_load"] = costs.UnservedLoad,
         ["unmet_reserve"] = costs.UnmetReserve,
         ["unmet_renewable"] = costs.UnmetRenewable,
+        ["risk_premium"] = costs.RiskPremium,
     };
 
     private static JsonObject Adequacy(Adequacy adequacy) => new()
@@ -64,7 +79,9 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("technology", battery => battery.Technology),
         ("power_mw", battery => battery.PowerMw),
         ("energy_mwh", battery => battery.EnergyMwh),
-        ("annual_cost", battery => battery.AnnualCost));
+        ("annual_cost", battery => battery.AnnualCost),
+        ("year", battery => battery.Year),
+        ("last_year", battery => battery.LastYear));
 
     private static ResultTable Scenarios(GridResult result) => ResultTable.Of(
         "scenarios",
@@ -125,7 +142,8 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("hour", shortage => shortage.Hour),
         ("bus", shortage => shortage.Bus),
         ("shortage_mw", shortage => shortage.Mw),
-        ("mwh_per_year", shortage => shortage.MwhPerYear));
+        ("mwh_per_year", shortage => shortage.MwhPerYear),
+        ("year", shortage => shortage.Year));
 
     /// <summary>As the study names the penalty for it.</summary>
     private static string Name(ShortageKind kind) => kind switch

@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
 
-/// <summary>The <c>stages</c> and <c>economics</c> of a grid study.</summary>
+/// <summary>The <c>stages</c>, <c>horizon_years</c> and <c>economics</c> of a grid study.</summary>
 internal static class StageKeys
 {
     private const int MostStages = 50;
@@ -27,16 +27,16 @@ internal static class StageKeys
         .Check(RefuseFallingYears)
         .Select(stages => stages.ToArray());
 
-    public static Shape<EconomicsInput> Economics { get; } = Shape.Mapping(keys => new EconomicsInput(
-        keys.Optional("discount", SizeShapes.Rate, "The yearly discount rate, as a fraction. Needed for a horizon of more than a year."),
-        keys.Optional(
-            "horizon_years",
-            Shape.Integer(1, MostYears),
-            "The years that count, from the first stage's. If left out, the last stage lasts as long as the one before, or one year.")));
+    public static Shape<int> HorizonYears { get; } = Shape.Integer(1, MostYears);
+
+    /// <summary>The section <c>economics</c>, whose one key is the discount rate.</summary>
+    public static Shape<double> Discount { get; } =
+        Shape.Mapping(keys => keys.Required("discount", SizeShapes.Rate, "The yearly discount rate, as a fraction."));
 
     /// <summary>Reports what does not fit together, and then gives a horizon that must not be used.</summary>
-    public static Horizon Horizon(StageInput[] stages, EconomicsInput? economics, StorageInput storage, ImmutableArray<FarmRow> farms, StudyKey study)
+    public static Horizon Horizon(StageInput[] stages, GridInputs inputs, StudyKey study)
     {
+        var (storage, farms) = (inputs.Storage, inputs.Profiles.Farms);
         var planned = new List<PlanningStage>();
         var before = new PlanningStage(0, 1, 0, 0, storage.Options.Technologies);
         foreach (var (index, stage) in stages.Index())
@@ -52,29 +52,29 @@ internal static class StageKeys
                 Technologies(stage, before, storage, key["storage_costs"])));
         }
 
-        var years = Years(stages, economics, study);
+        var years = Years(stages, inputs, study);
         foreach (var (index, _) in storage.Technologies.Index().Where(each => years > each.Item.LifeYears && each.Item.LifeYears % 1 != 0))
         {
             study["storage"]["technologies"][index]["life_years"].Refuse("With stages a battery serves whole years. Round it.");
         }
 
-        return new([.. planned], stages[0].Year + years - 1, economics?.Discount ?? 0);
+        return new([.. planned], stages[0].Year + years - 1, inputs.Discount ?? 0);
     }
 
-    private static int Years(StageInput[] stages, EconomicsInput? economics, StudyKey study)
+    private static int Years(StageInput[] stages, GridInputs inputs, StudyKey study)
     {
         var untilLast = stages[^1].Year - stages[0].Year;
-        var years = economics?.HorizonYears ?? untilLast + (stages.Length > 1 ? stages[^1].Year - stages[^2].Year : 1);
+        var years = inputs.HorizonYears ?? untilLast + (stages.Length > 1 ? stages[^1].Year - stages[^2].Year : 1);
         if (years > MostYears || untilLast >= MostYears)
         {
-            study["stages"].Fault(Invariant($"cover more than the limit of {MostYears} years. Check each year, and economics.horizon_years."));
+            study["stages"].Fault(Invariant($"cover more than the limit of {MostYears} years. Check each year, and horizon_years."));
         }
         else if (years <= untilLast)
         {
-            study["economics"]["horizon_years"].Refuse(Invariant($"The horizon would end before the stage of {stages[^1].Year}. Give at least {untilLast + 1}."));
+            study["horizon_years"].Refuse(Invariant($"The horizon would end before the stage of {stages[^1].Year}. Give at least {untilLast + 1}."));
         }
 
-        if (years > 1 && economics?.Discount is null)
+        if (years > 1 && inputs.Discount is null)
         {
             study["stages"].Fault(Invariant($"cover {years} years, whose costs must be discounted. Add economics.discount, such as 0.06."));
         }
@@ -142,5 +142,3 @@ internal sealed record StageInput(
     double AddedSolarMw,
     double? CostScale,
     ImmutableArray<KeyValuePair<string, StorageCosts>> Costs);
-
-internal sealed record EconomicsInput(double? Discount, int? HorizonYears);

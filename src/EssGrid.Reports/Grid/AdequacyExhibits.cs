@@ -6,7 +6,7 @@ using static EssGrid.Reports.Content.Figures;
 namespace EssGrid.Reports.Grid;
 
 /// <summary>Where the grid still falls short: of energy, of reserve and of line capacity.</summary>
-internal sealed class AdequacyExhibits(GridResult result, string currency)
+internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
 {
     private const int RowsShown = 10;
 
@@ -20,19 +20,23 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
         ("Renewable share", adequacy => Percent(adequacy.RenewableShare)),
     ];
 
-    public Section Shortages()
+    public Table Summary()
     {
         var (without, with) = (result.AdequacyWithoutStorage, result.Adequacy);
-        const string Title = "Expected in a year";
-        var table = result.Plan.IsEmpty
-            ? Table.OfFacts(Title, Measures.Select(measure => (measure.Name, (string?)measure.Of(with))))
+        var title = $"Expected in {terms.Year}";
+        return result.Plan.IsEmpty
+            ? Table.OfFacts(title, Measures.Select(measure => (measure.Name, (string?)measure.Of(with))))
             : Table.Of(
-                Title,
+                title,
                 Measures,
                 ("Measure", measure => measure.Name),
                 ("Without storage", measure => measure.Of(without)),
                 ("With this plan", measure => measure.Of(with)));
+    }
 
+    public Section Shortages()
+    {
+        var (without, with) = (result.AdequacyWithoutStorage, result.Adequacy);
         var (before, after) = (Energy(without.UnservedMwh), Energy(with.UnservedMwh));
         var point = (before == after, after == Energy(0)) switch
         {
@@ -46,7 +50,7 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
             point += $" The plan takes unmet reserve from {Energy(without.UnmetReserveMwh)} to {Energy(with.UnmetReserveMwh)} a year.";
         }
 
-        return new("Reliability and renewables", point, table, LargestShortages());
+        return new("Reliability and renewables", terms.YearNote + point, result.PlanWasGiven ? [LargestShortages()] : [Summary(), LargestShortages()]);
     }
 
     public Section Congestion()
@@ -54,7 +58,7 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
         const string Title = "Congested lines";
         if (result.Congestion.IsEmpty)
         {
-            return new(Title, "No line reaches its limit in any scenario.");
+            return new(Title, terms.YearNote + "No line reaches its limit in any scenario.");
         }
 
         var shown = result.Congestion.Take(RowsShown).ToArray();
@@ -66,7 +70,7 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
         {
             Horizontal = true,
         };
-        var money = MoneyScale.For(shown.Select(line => line.ValuePerMwYear), currency);
+        var money = MoneyScale.For(shown.Select(line => line.ValuePerMwYear), terms.Currency);
         var table = Table.Of(
             "What a higher rating would save",
             shown,
@@ -78,9 +82,9 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
         var dearest = result.Congestion.MaxBy(line => line.ValuePerMwYear)!;
         var point = $"{Count(result.Congestion.Length, "line reaches its limit", "lines reach their limit")} at some time. "
             + $"One more MW is worth most between buses {Label(dearest.FromBus)} and {Label(dearest.ToBus)}: "
-            + $"{Money(dearest.ValuePerMwYear, currency)} a year.";
+            + $"{Money(dearest.ValuePerMwYear, terms.Currency)} a year.";
         var note = result.Congestion.Length > shown.Length ? $"The {shown.Length} most often at their limit; congestion.csv lists them all." : null;
-        return new(Title, point, chart, table with { Note = note });
+        return new(Title, terms.YearNote + point, chart, table with { Note = note });
     }
 
     /// <summary>Solvers leave traces of a millionth of a MWh.</summary>
@@ -95,6 +99,9 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
         _ => "Renewable energy",
     };
 
+    private static string When(Shortage shortage) =>
+        (shortage.Hour is { } hour ? $"{shortage.Period}, hour {Label(hour)}" : "Whole year") + (shortage.Year is { } year ? $", {Label(year)}" : "");
+
     /// <summary>The largest few of each kind, since their energies differ by orders of magnitude and unserved load matters most.</summary>
     private Table LargestShortages()
     {
@@ -105,7 +112,7 @@ internal sealed class AdequacyExhibits(GridResult result, string currency)
             shown,
             ("Scenario", shortage => shortage.Scenario),
             ("Short of", What),
-            ("When", shortage => shortage.Hour is { } hour ? $"{shortage.Period}, hour {Label(hour)}" : "Whole year"),
+            ("When", When),
             ("Amount", shortage => shortage.Mw is { } mw ? Mw(mw) : Mwh(shortage.MwhPerYear)));
         return table with
         {

@@ -6,11 +6,12 @@ using static EssGrid.Reports.Content.Figures;
 namespace EssGrid.Reports.Grid;
 
 /// <summary>What the plan costs and saves, and how close to the optimum it is.</summary>
-internal sealed class CostExhibits(GridResult result, string currency)
+internal sealed class CostExhibits(GridResult result, GridTerms terms)
 {
     /// <summary>Below this a gap is within the solver's tolerances, and says nothing.</summary>
     private const double SmallestGap = 1e-7;
 
+    private const string RiskPremium = "Risk premium";
     private const string PenaltyNote = "Unserved load, unmet reserve and renewable shortfall are valued at the study's penalties.";
 
     private static readonly (string Name, Func<CostParts, double> Of)[] Parts =
@@ -22,27 +23,36 @@ internal sealed class CostExhibits(GridResult result, string currency)
         ("Unserved load", costs => costs.UnservedLoad),
         ("Unmet reserve", costs => costs.UnmetReserve),
         ("Renewable shortfall", costs => costs.UnmetRenewable),
+        (RiskPremium, costs => costs.RiskPremium),
     ];
 
     private bool Builds => !result.Plan.IsEmpty;
 
+    private string CostTitle => GridTerms.Capitalised(terms.Cost);
+
     public Table Summary()
     {
-        var money = MoneyScale.For([result.CostWithoutStorage, result.TotalCost], currency);
+        var money = MoneyScale.For([result.CostWithoutStorage, result.TotalCost], terms.Currency);
         string? Scaled(double? amount) => amount is { } known ? $"{money.Format(known)} {money.Unit}" : null;
         return Table.OfFacts(
-            $"Expected cost a year, over {Count(result.Scenarios.Length, "scenario")}",
+            $"{CostTitle} {terms.Per}, over {Count(result.Scenarios.Length, "scenario")}",
             ("Without storage", Scaled(result.CostWithoutStorage)),
             ("With this plan", Builds ? Scaled(result.TotalCost) : null),
             ("Saving", Builds ? Scaled(result.CostWithoutStorage - result.TotalCost) : null),
+            (result.Reduction is { } all ? $"On all {Count(all.Paths, "path")}" : "", Scaled(result.Reduction?.CostOnAllPaths)),
             ("Value of planning for uncertainty (VSS)", Scaled(result.Value?.Vss)),
             ("Value of perfect foresight (EVPI)", Scaled(result.Value?.Evpi)),
-            ("Distance from the optimum, at most", double.IsFinite(result.Gap) ? GapText(result.Gap) : null));
+            (result.Confidence is null ? "Distance from the optimum, at most" : "Distance from their optimum, at most",
+                double.IsFinite(result.Gap) ? GapText(result.Gap) : null));
     }
 
     public Section Split()
     {
-        CostRow[] parts = [.. Parts.Select(part => new CostRow(part.Name, part.Of(result.CostsWithoutStorage), part.Of(result.Costs)))];
+        CostRow[] parts =
+        [
+            .. Parts.Where(part => part.Name != RiskPremium || result.Risk is not null)
+                .Select(part => new CostRow(part.Name, part.Of(result.CostsWithoutStorage), part.Of(result.Costs))),
+        ];
         var total = new CostRow("Total", result.CostWithoutStorage, result.TotalCost);
         return Builds ? SplitOfSaving(parts, total) : SplitOfCost([.. parts.Where(part => part.Without != 0)], total);
     }
@@ -60,12 +70,12 @@ internal sealed class CostExhibits(GridResult result, string currency)
         var costs = new XyChart(
             "Total cost by scenario, dearest first",
             Axis.Percent("Probability of this cost or more") with { Range = (0, 1) },
-            Axis.Money("Cost", currency, "a year"),
+            terms.MoneyAxis("Cost"),
             Builds ? [without, with] : [without]);
         var savings = new XyChart(
             "Saving after paying for the batteries, largest first",
             Axis.Percent("Probability of this saving or more") with { Range = (0, 1) },
-            Axis.Money("Saving", currency, "a year") with { FromZero = true },
+            terms.MoneyAxis("Saving") with { FromZero = true },
             Duration("Saving", scenario => scenario.OperatingCostWithoutStorage - scenario.OperatingCost - investment));
 
         var paying = result.Scenarios.Where(scenario => scenario.OperatingCost + investment < scenario.OperatingCostWithoutStorage).ToList();
@@ -74,8 +84,8 @@ internal sealed class CostExhibits(GridResult result, string currency)
             : $" ({Percent(paying.Sum(scenario => scenario.Probability))} by probability)";
         var point = Builds
             ? $"The plan pays for itself in {Fixed(paying.Count, 0)} of the {Count(result.Scenarios.Length, "scenario")}{weight}. "
-                + $"The worst year costs {Amount(with.Y.Max())} with it, and {Amount(without.Y.Max())} without."
-            : $"A year costs between {Amount(without.Y.Min())} and {Amount(without.Y.Max())}, depending on the scenario.";
+                + $"The worst {(terms.HasStages ? "scenario, in every year," : "year")} costs {Amount(with.Y.Max())} with it, and {Amount(without.Y.Max())} without."
+            : $"{(terms.HasStages ? "The horizon" : "A year")} costs between {Amount(without.Y.Min())} and {Amount(without.Y.Max())}, depending on the scenario.";
         return new("Good years and bad", point, Builds ? [costs, savings] : [costs]);
     }
 
@@ -93,25 +103,30 @@ internal sealed class CostExhibits(GridResult result, string currency)
             ("This plan, over all scenarios", result.TotalCost),
             ("A plan for each scenario, with perfect foresight", value.WaitAndSee),
         ];
-        var money = MoneyScale.For(costs.Select(row => row.Cost ?? 0), currency);
+        var money = MoneyScale.For(costs.Select(row => row.Cost ?? 0), terms.Currency);
         var table = Table.Of(
-            "Expected cost by way of planning",
+            $"{CostTitle} by way of planning",
             costs.Where(row => row.Cost is not null),
             ("Way of planning", row => row.Name),
-            ($"Cost ({money.Unit} a year)", row => money.Format(row.Cost!.Value)));
+            ($"Cost ({money.Unit} {terms.Per})", row => money.Format(row.Cost!.Value)));
 
         var vss = value.Vss switch
         {
             null => "",
-            > 0 => $"A plan made for the average scenario alone would cost {Amount(value.Vss)} a year more than this one (VSS). ",
+            > 0 => $"A plan made for the average scenario alone would cost {Amount(value.Vss)} {terms.Per} more than this one (VSS). ",
             _ => "A plan made for the average scenario alone would do no worse than this one (VSS). ",
         };
-        var evpi = value.Evpi is null ? "" : $"Knowing the scenario before building would save {Amount(value.Evpi)} a year (EVPI).";
+        var evpi = value.Evpi is null ? "" : $"Knowing the scenario before building would save {Amount(value.Evpi)} {terms.Per} (EVPI).";
         return new("What uncertainty costs", (vss + evpi).TrimEnd(), table);
     }
 
-    public Section Convergence()
+    public Section? Convergence()
     {
+        if (result.PlanWasGiven)
+        {
+            return null;
+        }
+
         const string Title = "How close to the optimum";
         var point = double.IsFinite(result.LowerBound) && result.Gap < 1
             ? $"On these scenarios no plan can be cheaper than this one by more than {GapText(result.Gap)}."
@@ -126,7 +141,7 @@ internal sealed class CostExhibits(GridResult result, string currency)
         var bounds = new XyChart(
             "Bounds on the total cost",
             x,
-            Axis.Money("Cost", currency, "a year"),
+            terms.MoneyAxis("Cost"),
             new Line("Best plan so far", numbers, iterations.Select(iteration => iteration.UpperBound)),
             new Line("Lower bound", numbers, iterations.Select(iteration => iteration.LowerBound)));
         var gap = new XyChart(
@@ -141,9 +156,9 @@ internal sealed class CostExhibits(GridResult result, string currency)
 
     private Section SplitOfSaving(CostRow[] parts, CostRow total)
     {
-        var money = MoneyScale.For([total.Without, total.With], currency);
+        var money = MoneyScale.For([total.Without, total.With], terms.Currency);
         var table = Table.Of(
-            $"Expected cost ({money.Unit} a year)",
+            $"{CostTitle} ({money.Unit} {terms.Per})",
             parts.Append(total),
             ("Part", row => row.Name),
             ("Without storage", row => money.Format(row.Without)),
@@ -151,7 +166,7 @@ internal sealed class CostExhibits(GridResult result, string currency)
             ("Saving", row => money.Format(row.Saving)));
         var chart = new BarChart(
             "Saving by part of the cost",
-            Axis.Money("Saving", currency, "a year"),
+            terms.MoneyAxis("Saving"),
             [.. parts.Select(part => part.Name)],
             new Bars("Saves", parts.Select(part => part.Saving > 0 ? part.Saving : double.NaN)) { Colour = Colour.Green },
             new Bars("Costs", parts.Select(part => part.Saving < 0 ? part.Saving : double.NaN)) { Colour = Colour.Orange })
@@ -161,16 +176,16 @@ internal sealed class CostExhibits(GridResult result, string currency)
         };
 
         var main = parts.MaxBy(part => part.Saving)!;
-        var point = $"The batteries cost {Amount(result.Costs.Investment)} a year."
-            + (main.Saving > 0 ? $" The largest saving is on {main.Name.ToLowerInvariant()}: {Amount(main.Saving)} a year." : "");
+        var point = $"The batteries cost {Amount(result.Costs.Investment)} {terms.Per}."
+            + (main.Saving > 0 ? $" The largest saving is on {main.Name.ToLowerInvariant()}: {Amount(main.Saving)} {terms.Per}." : "");
         return new("Where the saving comes from", point, chart, table with { EndsWithTotal = true, Note = PenaltyNote });
     }
 
     private Section SplitOfCost(CostRow[] parts, CostRow total)
     {
         var chart = new BarChart(
-            "Expected cost by part",
-            Axis.Money("Cost", currency, "a year"),
+            $"{CostTitle} by part",
+            terms.MoneyAxis("Cost"),
             [.. parts.Select(part => part.Name)],
             new Bars("Cost", parts.Select(part => part.Without)))
         {
@@ -178,7 +193,7 @@ internal sealed class CostExhibits(GridResult result, string currency)
             Note = PenaltyNote,
         };
         var point = parts.MaxBy(part => part.Without) is { } main
-            ? $"{main.Name} is the largest part: {Amount(main.Without)} of {Amount(total.Without)} a year."
+            ? $"{main.Name} is the largest part: {Amount(main.Without)} of {Amount(total.Without)} {terms.Per}."
             : "Running this grid costs nothing.";
         return new("What the cost is made of", point, chart);
     }
@@ -196,7 +211,7 @@ internal sealed class CostExhibits(GridResult result, string currency)
         return new(name, edges, [.. dearestFirst.Select(cost)]) { Steps = true };
     }
 
-    private string? Amount(double? amount) => amount is { } known ? Money(known, currency) : null;
+    private string? Amount(double? amount) => amount is { } known ? Money(known, terms.Currency) : null;
 
     private sealed record CostRow(string Name, double Without, double With)
     {

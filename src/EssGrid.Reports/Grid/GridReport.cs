@@ -10,40 +10,61 @@ internal sealed class GridReport : ReportAuthor<GridResult>
 {
     protected override ReportContent Describe(StudyHeader header, GridResult result)
     {
-        var plan = new PlanExhibits(result, header.Currency);
-        var costs = new CostExhibits(result, header.Currency);
-        var network = new AdequacyExhibits(result, header.Currency);
-        var hours = new HourlyExhibits(result);
+        var terms = new GridTerms(result, header.Currency);
+        var (plan, stages, siting) = (new PlanExhibits(result, terms), new StageExhibits(result, terms), new SitingExhibits(result, terms));
+        var (costs, trust) = (new CostExhibits(result, terms), new TrustExhibits(result, terms));
+        var (network, hours) = (new AdequacyExhibits(result, terms), new HourlyExhibits(result, terms));
+        Table?[] answer =
+        [
+            stages.Schedule(),
+            plan.ByTechnology(),
+            plan.LargestSites(),
+            costs.Summary(),
+            result.PlanWasGiven ? network.Summary() : null,
+            trust.RiskSummary(),
+            trust.ConfidenceSummary(),
+            trust.CountsSummary(),
+        ];
         Section?[] sections =
         [
+            stages.ByYear(),
             plan.BySite(),
+            trust.Confidence(),
+            trust.Counts(),
+            trust.Reduction(),
             costs.Split(),
             costs.ByScenario(),
             costs.Uncertainty(),
             network.Shortages(),
+            siting.MarginalValues(),
             hours.ChargeAndDischarge(),
             hours.NetLoad(),
             network.Congestion(),
             hours.SamplePaths(),
             costs.Convergence(),
         ];
-        return new(Headline(result, header.Currency), [plan.ByTechnology(), plan.LargestSites(), costs.Summary()], [.. sections.OfType<Section>()]);
+        return new(Headline(result, terms), [.. answer.OfType<Table>()], [.. sections.OfType<Section>()]);
     }
 
-    private static string Headline(GridResult result, string currency)
+    private static string Headline(GridResult result, GridTerms terms)
     {
         var stoppedEarly = result.Status == StudyStatus.Limit;
         if (result.Plan.IsEmpty)
         {
-            var verdict = stoppedEarly ? "No plan tried so far beats building no storage." : "Build no storage: it would not pay for itself.";
-            return $"{verdict} The expected cost of running the grid is {Money(result.TotalCost, currency)} a year.";
+            var verdict = result.PlanWasGiven ? "The given plan has no storage."
+                : stoppedEarly ? "No plan tried so far beats building no storage."
+                : "Build no storage: it would not pay for itself.";
+            return $"{verdict} The {terms.Cost} of running the grid is {terms.Amount(result.TotalCost)}.";
         }
 
+        var verb = result.PlanWasGiven ? "The given plan has" : stoppedEarly ? "The best plan so far builds" : "Build";
         var size = $"{Mw(result.Plan.Sum(battery => battery.PowerMw))} and {Mwh(result.Plan.Sum(battery => battery.EnergyMwh))} of storage";
         var sites = Count(result.Plan.DistinctBy(battery => (battery.Site, battery.Bus)).Count(), "site");
+        var (first, last) = (result.Plan.Min(battery => battery.Year), result.Plan.Max(battery => battery.Year));
+        var when = terms.HasStages ? $", {(first == last ? "in" : "in stages from")} {GridTerms.Span(first, last)}" : "";
         var saving = result.CostWithoutStorage - result.TotalCost;
         var share = result.CostWithoutStorage > 0 ? $" ({Percent(Math.Abs(saving) / result.CostWithoutStorage)})" : "";
-        return $"{(stoppedEarly ? "The best plan so far builds" : "Build")} {size} at {sites}. After paying for the batteries, "
-            + $"this {(saving < 0 ? "raises" : "lowers")} the expected cost by {Money(Math.Abs(saving), currency)} a year{share}.";
+        return $"{verb} {size} at {sites}{when}. After paying for the batteries, "
+            + $"this {(saving < 0 ? "raises" : "lowers")} the {terms.Cost} by {terms.Amount(Math.Abs(saving))}{share}.";
     }
 }

@@ -7,7 +7,7 @@ using static EssGrid.Reports.Content.Figures;
 namespace EssGrid.Reports.Grid;
 
 /// <summary>Charts over the hours of a path, with a panel for each period.</summary>
-internal sealed class HourlyExhibits(GridResult result)
+internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
 {
     // Past these a chart is no longer legible, and the page no longer small.
     private const int MostPeriods = 12;
@@ -37,7 +37,7 @@ internal sealed class HourlyExhibits(GridResult result)
         var source = result.ChargesFromGrid ? "the grid" : "their solar farms";
         var point = $"The batteries charge from {source} and deliver {Mwh(dischargedMwh)} a year. "
             + $"Their mean output peaks at {Mw(peak.DischargeMw)}, in hour {Label(peak.Hour)} of {peak.Period}.";
-        return new("When the batteries work", point, chart);
+        return new("When the batteries work", terms.YearNote + point, chart);
     }
 
     public Section? NetLoad()
@@ -57,7 +57,7 @@ internal sealed class HourlyExhibits(GridResult result)
         var (before, after) = (Mw(result.Dispatch.Max(hour => hour.NetLoadWithoutStorageMw)), Mw(result.Dispatch.Max(hour => hour.NetLoadMw)));
         var point = "Net load is the demand that wind, sun and batteries leave to thermal units. "
             + (before == after ? $"Its mean peaks at {after}." : $"Its mean peaks at {after} with this plan, against {before} without it.");
-        return new("Net load", point, chart);
+        return new("Net load", terms.YearNote + point, chart);
     }
 
     public Section? SamplePaths()
@@ -75,12 +75,10 @@ internal sealed class HourlyExhibits(GridResult result)
         return new("The scenarios", point, [.. Layout.Series.Take(MostSeries).Select(SeriesChart)]);
     }
 
-    private static string Capitalised(string name) => name.Length == 0 ? name : char.ToUpperInvariant(name[0]) + name[1..];
-
     private SmallMultiples SeriesChart(string name, int series)
     {
         var start = series * Layout.Hours();
-        return ByPeriod(Capitalised(name), Axis.Percent("Share of maximum") with { FromZero = true }, (x, hours) =>
+        return ByPeriod(GridTerms.Capitalised(name), Axis.Percent("Share of maximum") with { FromZero = true }, (x, hours) =>
         {
             var span = (start + hours.Start.Value)..(start + hours.End.Value);
             var paths = result.SamplePaths.Take(MostPaths)
@@ -103,7 +101,7 @@ internal sealed class HourlyExhibits(GridResult result)
         {
             var (start, hours) = (Layout.Start(index), Math.Min(period.Hours, MostHours));
             double[] middles = [.. Enumerable.Range(0, hours).Select(hour => hour + 0.5)];
-            return new XyChart(Capitalised(period.Name), Axis.Hours(hours), y, traces(middles, start..(start + hours)));
+            return new XyChart(GridTerms.Capitalised(period.Name), Axis.Hours(hours), y, traces(middles, start..(start + hours)));
         });
         var note = (Layout.Periods.Length > MostPeriods ? $"The first {MostPeriods} of {Count(Layout.Periods.Length, "period")}. " : "")
             + (Layout.Periods.Any(period => period.Hours > MostHours) ? "The first week of each period." : "");

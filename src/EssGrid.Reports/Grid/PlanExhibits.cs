@@ -6,7 +6,7 @@ using static EssGrid.Reports.Content.Figures;
 namespace EssGrid.Reports.Grid;
 
 /// <summary>What is built, and where.</summary>
-internal sealed class PlanExhibits(GridResult result, string currency)
+internal sealed class PlanExhibits(GridResult result, GridTerms terms)
 {
     private const int SitesInAnswer = 6;
     private const int SitesInChart = 30;
@@ -30,9 +30,9 @@ internal sealed class PlanExhibits(GridResult result, string currency)
     public Table ByTechnology()
     {
         var total = new Group("Total", result.Plan);
-        var money = MoneyScale.For([total.AnnualCost], currency);
+        var money = MoneyScale.For([total.AnnualCost], terms.Currency);
         var table = Table.Of<Group>(
-            "Storage to build",
+            result.PlanWasGiven ? "Storage in the plan" : "Storage to build",
             _technologies.Length > 1 ? [.. _technologies, total] : _technologies,
             ("Technology", group => group.Name),
             ("Sites", group => Fixed(group.Batteries.DistinctBy(battery => (battery.Site, battery.Bus)).Count(), 0)),
@@ -59,9 +59,9 @@ internal sealed class PlanExhibits(GridResult result, string currency)
 
         var shown = _sites.Take(SitesInChart).ToArray();
         var chart = new BarChart(
-            "Power by site and technology",
+            terms.HasStages ? "Power bought in all stages, by site and technology" : "Power by site and technology",
             new Axis("Power", "MW"),
-            [.. shown.Select(site => $"{site.Name}, bus {Label(site.Batteries[0].Bus)}")],
+            [.. shown.Select(site => result.ChargesFromGrid ? site.Name : $"{site.Name}, bus {Label(site.Batteries[0].Bus)}")],
             [.. _technologies.Select(technology => new Bars(technology.Name, shown.Select(site => site.PowerMwOf(technology.Name))))])
         {
             Horizontal = true,
@@ -72,8 +72,9 @@ internal sealed class PlanExhibits(GridResult result, string currency)
         var main = _technologies.MaxBy(technology => technology.PowerMw)!;
         var share = main.PowerMw / _technologies.Sum(technology => technology.PowerMw);
         var point = $"The largest site takes {Mw(_sites[0].PowerMw)}, and the {main.Name} technology provides "
-            + $"{(_technologies.Length == 1 ? "all" : Percent(share))} of the power. Another choice of sites may cost nearly the same.";
-        return new("Where to build", point, chart);
+            + $"{(_technologies.Length == 1 ? "all" : Percent(share))} of the power."
+            + (result.PlanWasGiven ? "" : " Another choice of sites may cost nearly the same.");
+        return new(result.PlanWasGiven ? "Where the batteries stand" : "Where to build", point, chart);
     }
 
     private sealed record Group(string Name, ImmutableArray<PlannedBattery> Batteries)

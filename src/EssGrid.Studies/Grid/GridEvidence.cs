@@ -20,7 +20,10 @@ public sealed record YearsOutcome(
     double OperatingCost,
     double OperatingCostWithoutStorage,
     Adequacy Adequacy,
-    Adequacy AdequacyWithoutStorage);
+    Adequacy AdequacyWithoutStorage)
+{
+    public double Cost => Investment + OperatingCost;
+}
 
 /// <summary>The operating cost's mean, and its threshold and mean in the worst (1 − level) share of years.</summary>
 public sealed record RiskOutcome(double Weight, double Level, double Mean, double ValueAtRisk, double Cvar, double CvarWithoutStorage);

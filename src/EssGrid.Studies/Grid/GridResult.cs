@@ -60,6 +60,9 @@ public sealed record GridResult : StudyResult
     /// <summary>Whether the batteries stand at buses and charge from the grid.</summary>
     public bool ChargesFromGrid { get; init; }
 
+    /// <summary>The sites at which some year has all the power that the study allows.</summary>
+    public int FullSites { get; init; }
+
     /// <summary>For every stage, site and technology, built or not.</summary>
     public ImmutableArray<MarginalValue> MarginalValues { get; init; } = [];
 

@@ -15,6 +15,8 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
     /// <summary>Pricing a sample costs a small part of solving it, so the cost is estimated from this many times the samples.</summary>
     private const int PricedPerSolved = 3;
 
+    private const int FewestPaths = 50;
+
     private readonly ConfidenceOptions _options = model.Problem.Confidence ?? new();
     private (Sample[] Samples, double[] LowerBounds)? _replications;
 
@@ -23,7 +25,7 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
     {
         // The bound's bias falls only as the replications grow, so a search for a tolerance must let them.
         var drawn = model.Problem.Scenarios.Drawn!;
-        var paths = _options.Paths ?? (drawn.Tolerance is null ? Math.Clamp(drawn.Count, 50, 100) : Math.Max(50, count));
+        var paths = _options.Paths ?? (drawn.Tolerance is null ? Math.Clamp(drawn.Count, FewestPaths, 100) : Math.Clamp(count, FewestPaths, 1000));
         if (_replications?.Samples[0].Count != paths)
         {
             _replications = await ReplicateAsync(plan, paths);
@@ -46,7 +48,7 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
     /// <summary>Takes each search's proven lower bound, not its best cost, so that a gap left by the solver only widens the result.</summary>
     private async Task<(Sample[], double[])> ReplicateAsync(double[] start, int paths)
     {
-        var samples = await FreshSamples.DrawAsync(planner, PricedPerSolved * _options.Replications, paths, stopping);
+        var samples = await FreshSamples.DrawAsync(planner, model.Problem.Scenarios.Drawn!.Seed, PricedPerSolved * _options.Replications, paths, stopping);
         var lowerBounds = new double[_options.Replications];
         for (var i = 0; i < lowerBounds.Length; i++)
         {

@@ -1,3 +1,4 @@
+using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid.Model;
 using EssGrid.Studies.Grid.Search;
 
@@ -14,11 +15,16 @@ internal static class FreshSamples
     private const int FirstPath = 1 << 24;
     private const int PoolPerPath = 10;
 
-    public static async Task<Sample[]> DrawAsync(Planner planner, int samples, int paths, CancellationToken stopping)
+    /// <summary>Every path of a pool is drawn and stored, so large samples get a smaller multiple.</summary>
+    private const int AmplePool = 2000;
+
+    public static async Task<Sample[]> DrawAsync(Planner planner, long seed, int samples, int paths, CancellationToken stopping)
     {
-        var poolSize = PoolPerPath * paths;
+        var poolSize = Math.Clamp(AmplePool, 2 * paths, PoolPerPath * paths);
         var stress = (await planner.MeasureAsync("drawing fresh paths", Measure.Stress, Sample.Even(FirstPath, samples * poolSize), [], stopping)).Kept;
-        return [.. Enumerable.Range(0, stress.Length).Chunk(poolSize).Select(pool => Stratify([.. pool.OrderByDescending(path => stress[path][0])], paths))];
+        var random = new SeededRandom(seed, stream: FirstPath - 1);
+        var pools = Enumerable.Range(0, stress.Length).Chunk(poolSize);
+        return [.. pools.Select(pool => Stratify([.. pool.OrderByDescending(path => stress[path][0])], paths, random))];
     }
 
     /// <summary>The highest net load of the last stage: demand less all wind and sun.</summary>
@@ -37,11 +43,13 @@ internal static class FreshSamples
         return netLoadMw.Max();
     }
 
-    /// <summary>Strata grow steadily from one path. A stratum's lowest-numbered path is a random one, as numbers say nothing of stress.</summary>
-    private static Sample Stratify(int[] ranked, int strata)
+    /// <summary>Strata grow steadily from one path, and each is stood for by a random one of its own.</summary>
+    private static Sample Stratify(int[] ranked, int strata, SeededRandom random)
     {
         var edges = Enumerable.Range(0, strata + 1).Select(i => i + (int)((ranked.Length - strata) * Math.Pow((double)i / strata, 2.5))).ToArray();
-        var chosen = edges.Zip(edges.Skip(1), (first, end) => (Path: FirstPath + ranked[first..end].Min(), Share: (double)(end - first) / ranked.Length)).ToArray();
+        var chosen = edges
+            .Zip(edges.Skip(1), (first, end) => (Path: FirstPath + ranked[random.Next(first, end)], Share: (double)(end - first) / ranked.Length))
+            .ToArray();
         return new([.. chosen.Select(stratum => stratum.Path)], [.. chosen.Select(stratum => stratum.Share)]);
     }
 }

@@ -20,7 +20,7 @@ internal static class GridResults
         return new()
         {
             Status = answer.Stopped || unmetGap || unmetTolerance ? StudyStatus.Limit : answer.Sizing is null ? StudyStatus.Heuristic : StudyStatus.Optimal,
-            Warnings = [.. Warnings(model, answer, unmetGap, unmetTolerance)],
+            Warnings = [.. Warnings(model, answer, unmetGap, unmetTolerance), .. answer.Sizing is { Stopped: false } ? BindingLimits(model, with.Plan) : []],
             TotalCost = with.TotalCost,
             LowerBound = lowerBound,
             Gap = gap,
@@ -30,6 +30,7 @@ internal static class GridResults
             Plan = PlanTables.Batteries(model, with.Plan),
             PlanWasGiven = answer.Sizing is null,
             ChargesFromGrid = model.Problem.Storage.Buses is not null,
+            FullSites = PlanTables.FullSites(model, with.Plan),
             MarginalValues = PlanTables.MarginalValues(model, with.Plan, profits),
             Years = model.Problem.Horizon is null ? [] : PlanTables.Years(model, with, without),
             Value = answer.Value,
@@ -73,12 +74,30 @@ internal static class GridResults
         with.PresentValue(epoch => with.Weighed(epoch, risk with { Weight = 1 })),
         without.PresentValue(epoch => without.Weighed(epoch, risk with { Weight = 1 })));
 
+    /// <summary>A few full sites are usual. These limits shape the whole plan.</summary>
+    private static IEnumerable<string> BindingLimits(GridModel model, double[] plan)
+    {
+        if (PlanTables.FullSites(model, plan) is > 0 and var full && full == model.Fleet.Sites.Length)
+        {
+            yield return "Every site is at storage.site_limit_mw, so that limit sets the size of the plan. More storage may pay, if there is room for it.";
+        }
+
+        foreach (var batteries in model.Schedule.Purchases(plan).GroupBy(purchase => model.Problem.Storage.Technologies[purchase.Technology]))
+        {
+            var (technology, hours) = (batteries.Key, batteries.Sum(battery => battery.EnergyMwh) / batteries.Sum(battery => battery.PowerMw));
+            if (technology.LongestDurationHours > technology.DurationHours && hours > 0.99 * technology.LongestDurationHours)
+            {
+                yield return $"The batteries of '{technology.Name}' are as long as max_duration_h allows. Longer ones may pay.";
+            }
+        }
+    }
+
     private static IEnumerable<string> Warnings(GridModel model, Answer answer, bool unmetGap, bool unmetTolerance)
     {
         var years = answer.Operation.Epochs.Select(epoch => epoch.Expected).ToArray();
-        if (answer is { Stopped: true, Sizing.Stopped: false })
+        if (answer is { Stopped: true, Sizing: null or { Stopped: false } })
         {
-            yield return "The plan is complete, but the run stopped before its analyses were.";
+            yield return "The plan and its cost are complete, but the run stopped before its analyses were.";
         }
 
         if (unmetGap && !answer.Stopped)

@@ -20,6 +20,13 @@ internal static class PlanTables
         }),
     ];
 
+    /// <summary>How many sites are at their limit in some year.</summary>
+    public static int FullSites(GridModel model, double[] plan) => Enumerable.Range(0, model.Schedule.Epochs.Length)
+        .SelectMany(epoch => model.Schedule.InService(epoch, plan).Chunk(model.Fleet.Designs.Length).Select(site => site.Sum()).Index())
+        .Where(site => site.Item > 0.999 * model.Problem.Storage.SiteLimitMw)
+        .DistinctBy(site => site.Index)
+        .Count();
+
     public static ImmutableArray<MarginalValue> MarginalValues(GridModel model, double[] plan, double[][] profits)
     {
         var (schedule, fleet) = (model.Schedule, model.Fleet);

@@ -1,0 +1,33 @@
+using EssGrid.Reports.Charts;
+using EssGrid.Reports.Content;
+using EssGrid.Studies.Grid;
+
+namespace EssGrid.Reports.Grid;
+
+/// <summary>How a grid report speaks of money: by the year or as a present value, expected or weighted for risk.</summary>
+internal sealed class GridTerms(GridResult result, string currency)
+{
+    public string Currency => currency;
+
+    public bool HasStages => !result.Years.IsEmpty;
+
+    /// <summary>What follows an amount.</summary>
+    public string Per => HasStages ? "in present value" : "a year";
+
+    public string Cost => result.Risk is { Weight: > 0 } ? "risk-weighted cost" : "expected cost";
+
+    /// <summary>The year that the figures of operation describe.</summary>
+    public string Year => HasStages ? Figures.Label(result.Years[^1].LastYear) : "a year";
+
+    /// <summary>Opens a text about operation.</summary>
+    public string YearNote => HasStages ? $"These figures are for {Year}, the last year. " : "";
+
+    public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static string Span(int? first, int? last) =>
+        first == last ? Figures.Label(first ?? 0) : $"{Figures.Label(first ?? 0)} to {Figures.Label(last ?? 0)}";
+
+    public string Amount(double amount) => $"{Figures.Money(amount, currency)} {Per}";
+
+    public Axis MoneyAxis(string title) => Axis.Money(title, currency, Per);
+}

@@ -1,0 +1,71 @@
+using EssGrid.Reports.Charts;
+using EssGrid.Reports.Content;
+using EssGrid.Studies.Grid;
+using static EssGrid.Reports.Content.Figures;
+
+namespace EssGrid.Reports.Grid;
+
+/// <summary>When storage is bought, and what each run of years costs.</summary>
+internal sealed class StageExhibits(GridResult result, GridTerms terms)
+{
+    /// <summary>Null without stages. A stage that buys nothing has a row too.</summary>
+    public Table? Schedule()
+    {
+        if (!terms.HasStages || result.Plan.IsEmpty)
+        {
+            return null;
+        }
+
+        var stages = result.Years.DistinctBy(years => years.Stage)
+            .Select(years => (Years: years, Bought: result.Plan.Where(battery => battery.Year == years.FirstYear).ToList()));
+        return Table.Of(
+            "Build schedule",
+            stages,
+            ("Year", stage => Label(stage.Years.FirstYear)),
+            ("Added (MW)", stage => Fixed(stage.Bought.Sum(battery => battery.PowerMw), 1)),
+            ("Added (MWh)", stage => Fixed(stage.Bought.Sum(battery => battery.EnergyMwh), 1)),
+            ("In service (MW)", stage => Fixed(stage.Years.PowerMw, 1)),
+            ("In service (MWh)", stage => Fixed(stage.Years.EnergyMwh, 1)));
+    }
+
+    public Section? ByYear()
+    {
+        if (!terms.HasStages)
+        {
+            return null;
+        }
+
+        var money = MoneyScale.For(result.Years.Select(years => years.OperatingCostWithoutStorage), terms.Currency);
+        var costs = Table.Of(
+            $"Cost of each year, not discounted ({money.Unit})",
+            result.Years,
+            ("Years", years => GridTerms.Span(years.FirstYear, years.LastYear)),
+            ("Batteries", years => money.Format(years.Investment)),
+            ("Operation", years => money.Format(years.OperatingCost)),
+            ("Without storage", years => money.Format(years.OperatingCostWithoutStorage)),
+            ("Saving", years => money.Format(years.OperatingCostWithoutStorage - years.Cost)),
+            ("Present value factor", years => Fixed(years.Weight, 3)));
+        var adequacy = Table.Of(
+            "Unserved load in each year",
+            result.Years,
+            ("Years", years => GridTerms.Span(years.FirstYear, years.LastYear)),
+            ("Without storage (MWh)", years => Fixed(years.AdequacyWithoutStorage.UnservedMwh, 0)),
+            ("With this plan (MWh)", years => Fixed(years.Adequacy.UnservedMwh, 0)),
+            ("Without storage (h)", years => Fixed(years.AdequacyWithoutStorage.LossOfLoadHours, 1)),
+            ("With this plan (h)", years => Fixed(years.Adequacy.LossOfLoadHours, 1)));
+        const string Point = "A battery serves from the start of its stage until its life ends, and is paid for in each of those years within the horizon. "
+            + "The schedule is fixed in advance: it does not adapt to how the early years turn out.";
+        const string Note = "The rows' costs, each times its factor, add up to the present value.";
+        return new("When to build", Point, InService(), costs with { Note = Note }, adequacy);
+    }
+
+    private XyChart InService()
+    {
+        int[] years = [.. Enumerable.Range(result.Years[0].FirstYear, result.Years[^1].LastYear - result.Years[0].FirstYear + 1)];
+        var vintages = result.Plan.GroupBy(battery => battery.Year ?? 0).OrderBy(vintage => vintage.Key).Select(vintage => new Columns(
+            $"Bought in {Label(vintage.Key)}",
+            years.Select(year => (double)year),
+            years.Select(year => vintage.Where(battery => battery.Year <= year && year <= battery.LastYear).Sum(battery => battery.PowerMw))));
+        return new("Storage in service", Axis.Count("Year"), new Axis("Power", "MW"), [.. vintages]);
+    }
+}
