@@ -39,11 +39,11 @@ internal sealed class CoverageBenchmark : IBenchmark
 
             var (cost, gap) = (Share(ours, outcome => outcome.CoversCost), Share(ours, outcome => outcome.CoversGap));
             var target = $"{LeastCoverage:0%} or more";
-            run.Table.Add($"{name}: cost interval holds", $"{cost:0.0%}, ±{ours.Average(outcome => outcome.HalfWidth):0.0%} wide", target, cost >= LeastCoverage);
+            run.Table.Add($"{name}: cost interval holds", $"{cost:0.0%}, on average ±{ours.Average(outcome => outcome.HalfWidth):0.0%}", target, cost >= LeastCoverage);
             run.Table.Add($"{name}: gap bound holds", $"{gap:0.0%}, {ours.Average(outcome => outcome.GapHigh):0.0%} on average", target, gap >= LeastCoverage);
             run.Table.Add(
                 $"{name}: by plain sampling",
-                $"cost {Share(plain, outcome => outcome.CoversCost):0.0%}, ±{plain.Average(outcome => outcome.HalfWidth):0.0%} wide; "
+                $"cost {Share(plain, outcome => outcome.CoversCost):0.0%}, ±{plain.Average(outcome => outcome.HalfWidth):0.0%}; "
                 + $"gap {Share(plain, outcome => outcome.CoversGap):0.0%}, {plain.Average(outcome => outcome.GapHigh):0.0%} on average");
         }
     }

@@ -1,3 +1,5 @@
+using EssGrid.Core.Scenarios;
+
 namespace EssGrid.Testing;
 
 /// <summary>The files of a three-bus grid study in a scratch folder, for tests that change or damage them.</summary>
@@ -75,6 +77,19 @@ public sealed class SmallGridStudy : IDisposable
         var content = File.ReadAllText(Folder[file]);
         Xunit.Assert.Contains(text, content, StringComparison.Ordinal);
         Folder.Write(file, content.Replace(text, replacement, StringComparison.Ordinal));
+        return this;
+    }
+
+    /// <summary>Adds history.csv: an hourly year of random load, which peaks in the evening, and of sun around noon.</summary>
+    public SmallGridStudy WithHistory()
+    {
+        var random = new SeededRandom(1);
+        var rows = Enumerable.Range(0, 8760).Select(hour => new DateTime(2023, 1, 1).AddHours(hour)).Select(time =>
+        {
+            var (load, sun) = (random.NextDouble(0.5, time.Hour is >= 18 and < 21 ? 1.5 : 1), time.Hour is >= 9 and < 15 ? random.NextDouble() : 0);
+            return FormattableString.Invariant($"{time:yyyy-MM-dd HH:mm},{load:0.0000},{sun:0.0000}");
+        });
+        File.WriteAllLines(Folder["history.csv"], ["time,load,solar", .. rows]);
         return this;
     }
 

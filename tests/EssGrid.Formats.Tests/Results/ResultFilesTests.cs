@@ -37,7 +37,7 @@ public sealed class ResultFilesTests
             """{"site":"Hill","bus":7,"technology":"4h","power_mw":75,"energy_mwh":300,"annual_cost":8000000}""",
             JsonSerializer.Serialize(json.GetProperty("plan")[0]));
         Assert.Equal(
-            ["result.json", "plan.csv", "scenarios.csv", "iterations.csv", "dispatch.csv", "congestion.csv", "shortages.csv"],
+            ["result.json", "plan.csv", "scenarios.csv", "iterations.csv", "dispatch.csv", "congestion.csv", "shortages.csv", "marginal_values.csv"],
             Files(Result).Select(file => file.Name));
     }
 
@@ -60,16 +60,16 @@ public sealed class ResultFilesTests
     [Fact]
     public void A_shortage_has_a_scenario_an_hour_and_a_bus_where_those_apply() => Assert.Equal(
         """
-        scenario,kind,period,hour,bus,shortage_mw,mwh_per_year
-        path 1,unserved_load,season 1,0,9001,40,3650
-        path 1,unmet_renewable,,,,,120000
+        scenario,kind,period,hour,bus,shortage_mw,mwh_per_year,year
+        path 1,unserved_load,season 1,0,9001,40,3650,
+        path 1,unmet_renewable,,,,,120000,
 
         """,
         Text(Result, "shortages.csv"));
 
     [Fact]
     public void An_empty_table_keeps_its_headers() =>
-        Assert.Equal("site,bus,technology,power_mw,energy_mwh,annual_cost\n", Text(Result with { Plan = [] }, "plan.csv"));
+        Assert.Equal("site,bus,technology,power_mw,energy_mwh,annual_cost,year,last_year\n", Text(Result with { Plan = [] }, "plan.csv"));
 
     [Fact]
     public void A_number_that_is_not_finite_is_null_in_JSON_and_blank_in_CSV()

@@ -37,13 +37,26 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
         double[] costs = [.. samples.Select((sample, i) => model.TotalCost(plan, sample, [.. operating.Select(epoch => epoch[(i * paths)..((i + 1) * paths)])]))];
         double[] gaps = [.. lowerBounds.Zip(costs, (lowerBound, cost) => Math.Max(0, cost - lowerBound))];
 
-        var (mean, halfWidth) = (costs.Mean(), Margin(costs, (1 + _options.Level) / 2));
-        var gapHigh = (gaps.Mean() + Margin(gaps, _options.Level)) / Math.Max(1, Math.Abs(mean));
-        return new(_options.Level, mean, mean - halfWidth, mean + halfWidth, gapHigh, together.Count, gaps.Length);
+        var (mean, quantile) = (costs.Mean(), Quantile(costs, (1 + _options.Level) / 2));
+        var low = mean - (Math.Max(quantile, Skewed(costs, quantile)) * StandardError(costs));
+        var high = mean + (Math.Max(quantile, -Skewed(costs, -quantile)) * StandardError(costs));
+        var gapHigh = (gaps.Mean() + (Quantile(gaps, _options.Level) * StandardError(gaps))) / Math.Max(1, Math.Abs(mean));
+        return new(_options.Level, mean, low, high, gapHigh, together.Count, gaps.Length);
     }
 
-    private static double Margin(double[] values, double probability) =>
-        StudentT.InvCDF(0, 1, values.Length - 1, probability) * values.StandardDeviation() / Math.Sqrt(values.Length);
+    private static double Quantile(double[] values, double probability) => StudentT.InvCDF(0, 1, values.Length - 1, probability);
+
+    private static double StandardError(double[] values) => values.StandardDeviation() / Math.Sqrt(values.Length);
+
+    /// <summary>
+    /// A quantile of the t statistic of skewed values, by Hall's (1992) cubic transformation. Samples that miss the worst days have
+    /// both a low mean and a small spread, so a symmetric interval ends too low.
+    /// </summary>
+    private static double Skewed(double[] values, double quantile)
+    {
+        var skew = values.Skewness() / (6 * Math.Sqrt(values.Length));
+        return Math.Abs(skew) > 1e-9 ? (Math.Cbrt(1 + (6 * skew * (quantile - skew))) - 1) / (2 * skew) : quantile;
+    }
 
     /// <summary>Takes each search's proven lower bound, not its best cost, so that a gap left by the solver only widens the result.</summary>
     private async Task<(Sample[], double[])> ReplicateAsync(double[] start, int paths)
