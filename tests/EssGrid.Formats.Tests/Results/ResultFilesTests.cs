@@ -34,7 +34,7 @@ public sealed class ResultFilesTests
         Assert.Equal(420e6, json.GetProperty("costs").EnumerateObject().Sum(part => part.Value.GetDouble()), 1e-3);
         Assert.Equal(30e6, json.GetProperty("value").GetProperty("vss").GetDouble());
         Assert.Equal(
-            """{"site":"Hill","bus":7,"technology":"4h","power_mw":75,"energy_mwh":300,"annual_cost":8000000}""",
+            """{"site":"Hill","bus":7,"technology":"4h","power_mw":75,"energy_mwh":300,"annual_cost":8000000,"year":null,"last_year":null}""",
             JsonSerializer.Serialize(json.GetProperty("plan")[0]));
         Assert.Equal(
             ["result.json", "plan.csv", "scenarios.csv", "iterations.csv", "dispatch.csv", "congestion.csv", "shortages.csv", "marginal_values.csv"],

@@ -34,25 +34,19 @@ public sealed class ConfidenceTests
     }
 
     [Fact]
-    public async Task The_sample_grows_until_the_bound_meets_the_tolerance_and_no_further()
+    public async Task The_sample_grows_until_its_bound_meets_the_tolerance_or_it_may_grow_no_more()
     {
-        var problem = Counts(Grid.Problem(800, seed: 3), [25, 50, 100, 200, 400], tolerance: 0.05);
+        var problem = Grid.Problem(200, seed: 3) with { Confidence = new(0.999, 5) };
 
-        var result = await problem.SolveAsync();
+        var unmet = await Counts(problem, [25, 50, 100], tolerance: 1e-6).SolveAsync();
+        var tolerance = unmet.Counts[..^1].MinBy(count => count.Confidence!.GapHigh)!;
+        var met = await Counts(problem, [25, 50, 100], tolerance.Confidence!.GapHigh).SolveAsync();
 
-        Assert.Equal(StudyStatus.Optimal, result.Status);
-        Assert.InRange(result.Counts.Length, 2, 6);
-        Assert.All(result.Counts[..^1], count => Assert.True(count.Confidence!.GapHigh > 0.05));
-        Assert.InRange(result.Confidence!.GapHigh, 0, 0.05);
-    }
-
-    [Fact]
-    public async Task A_tolerance_that_the_most_paths_do_not_meet_is_a_limit()
-    {
-        var result = await Counts(Grid.Problem(25, seed: 3), [], tolerance: 1e-6).SolveAsync();
-
-        Assert.Equal(StudyStatus.Limit, result.Status);
-        Assert.Contains(result.Warnings, warning => warning.StartsWith("With 25 paths, the most allowed", StringComparison.Ordinal));
+        Assert.Equal((StudyStatus.Limit, 4), (unmet.Status, unmet.Counts.Length));
+        Assert.Contains(unmet.Warnings, warning => warning.StartsWith("With 200 paths, the most allowed", StringComparison.Ordinal));
+        Assert.Equal((StudyStatus.Optimal, tolerance.Count), (met.Status, met.Scenarios.Length));
+        Assert.All(unmet.Counts, count => Assert.InRange(
+            1 - (Grid.TrueCost(Grid.BestMw) / Grid.TrueCost(count.Plan.Sum(battery => battery.PowerMw))), 0, count.Confidence!.GapHigh));
     }
 
     [Fact]
