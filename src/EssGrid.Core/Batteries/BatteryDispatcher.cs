@@ -12,20 +12,21 @@ public sealed class BatteryDispatcher
     private readonly PriceRanks _chargeRanks = new();
     private readonly PriceRanks _dischargeRanks = new();
     private readonly ThresholdTable _table = new();
-    private readonly ThresholdTable _tolledTable = new();
+    private readonly ThresholdTable[] _tolledTables = [.. Enumerable.Range(0, 16).Select(_ => new ThresholdTable())];
     private readonly ConvexDispatch _convex = new();
     private readonly NonConvexDispatch _nonConvex = new();
     private StepCosts _costs = new(1, 1, 1);
     private double[] _movesKwh = [];
     private double[] _otherMovesKwh = [];
     private double _capToll;
+    private int _tolledFills;
 
     private Span<double> MovesKwh => _movesKwh.AsSpan(0, _costs.Steps);
 
     /// <summary>Takes the day to solve. Load it again after any change to it.</summary>
     public void Load(StepCosts costs)
     {
-        _costs = costs;
+        (_costs, _tolledFills) = (costs, 0);
         Buffers.Reserve(ref _movesKwh, costs.Steps);
         Buffers.Reserve(ref _otherMovesKwh, costs.Steps);
         if (double.IsFinite(costs.ConvexFromToll))
@@ -194,8 +195,18 @@ public sealed class BatteryDispatcher
             return _table;
         }
 
-        _tolledTable.Fill(_costs, _chargeRanks, _dischargeRanks, toll);
-        return _tolledTable;
+        // A day has few distinct tables, and size after size asks for the same ones.
+        foreach (var known in _tolledTables.AsSpan(0, Math.Min(_tolledFills, _tolledTables.Length)))
+        {
+            if (known.Holds(toll))
+            {
+                return known;
+            }
+        }
+
+        var table = _tolledTables[_tolledFills++ % _tolledTables.Length];
+        table.Fill(_costs, _chargeRanks, _dischargeRanks, toll);
+        return table;
     }
 
     /// <param name="Outcome">Of the schedule that is best at the toll, without the toll.</param>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EssGrid.Core.Batteries;
 
@@ -11,6 +12,8 @@ namespace EssGrid.Core.Batteries;
 /// </summary>
 internal sealed class ConvexDispatch
 {
+    private const int Several = 4;
+
     private double[] _cycledKwh = [];
     private double[] _levels = [];
 
@@ -18,7 +21,13 @@ internal sealed class ConvexDispatch
     public DispatchOutcome Solve(ThresholdTable table, in CellLimits limits)
     {
         Buffers.Reserve(ref _cycledKwh, table.Stride + 1);
-        for (var column = 1; column < table.Count; column += Vector<double>.Count)
+        var column = 1;
+        for (; column + ((Several - 1) * Vector<double>.Count) < table.Count; column += Several * Vector<double>.Count)
+        {
+            CycleSeveral(table, column, limits, _cycledKwh.AsSpan(column));
+        }
+
+        for (; column < table.Count; column += Vector<double>.Count)
         {
             CycledKwh(table, column, limits).CopyTo(_cycledKwh, column);
         }
@@ -68,30 +77,41 @@ internal sealed class ConvexDispatch
         }
     }
 
-    /// <summary>
-    /// A day that ends where it began cycles the lesser of what it can take in and what it can give out. With a free level,
-    /// the first is greatest from empty and the second from full.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector<double> CycledKwh(ThresholdTable table, int column, in CellLimits limits)
     {
         Vector<double> up = new(limits.ChargeKwh), down = new(-limits.DischargeKwh), full = new(limits.UsableKwh);
-        Vector<double> low = new(limits.StartKwh ?? 0), high = new(limits.StartKwh ?? limits.UsableKwh);
-        Vector<double> zero = default, takenIn = default, givenOut = default;
+        var (greedy, stride) = (new Greedy(limits), table.Stride);
         var moves = table.Moves;
-        var stride = table.Stride;
         for (var at = column; at < moves.Length; at += stride)
         {
-            var move = Clamp(new(moves[at..]), down, up);
-            var nextLow = Clamp(low + move, zero, full);
-            var nextHigh = Clamp(high + move, zero, full);
-            takenIn += Vector.MaxNative(nextLow - low, zero);
-            givenOut += Vector.MaxNative(high - nextHigh, zero);
-            low = nextLow;
-            high = nextHigh;
+            greedy.Step(Clamp(new(moves[at..]), down, up), full);
         }
 
-        return Vector.MinNative(takenIn, givenOut);
+        return greedy.CycledKwh;
+    }
+
+    /// <summary>Each step waits for the one before, so several vectors at once cost little more than one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void CycleSeveral(ThresholdTable table, int column, in CellLimits limits, Span<double> cycledKwh)
+    {
+        Vector<double> up = new(limits.ChargeKwh), down = new(-limits.DischargeKwh), full = new(limits.UsableKwh);
+        Greedy first = new(limits), second = first, third = first, fourth = first;
+        var (stride, lanes) = (table.Stride, Vector<double>.Count);
+        var moves = table.Moves;
+        for (var at = column; at < moves.Length; at += stride)
+        {
+            var row = MemoryMarshal.Cast<double, Vector<double>>(moves.Slice(at, Several * lanes));
+            first.Step(Clamp(row[0], down, up), full);
+            second.Step(Clamp(row[1], down, up), full);
+            third.Step(Clamp(row[2], down, up), full);
+            fourth.Step(Clamp(row[3], down, up), full);
+        }
+
+        first.CycledKwh.CopyTo(cycledKwh);
+        second.CycledKwh.CopyTo(cycledKwh[lanes..]);
+        third.CycledKwh.CopyTo(cycledKwh[(2 * lanes)..]);
+        fourth.CycledKwh.CopyTo(cycledKwh[(3 * lanes)..]);
     }
 
     /// <summary>Keeps every greedy battery's level before each step. With a free level, each starts where endless such days would.</summary>
@@ -156,4 +176,32 @@ internal sealed class ConvexDispatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Clamp(Vector<double> value, Vector<double> low, Vector<double> high) =>
         Vector.MinNative(Vector.MaxNative(value, low), high);
+
+    /// <summary>
+    /// A day that ends where it began cycles the lesser of what it can take in and what it can give out. With a free level,
+    /// the first is greatest from empty and the second from full.
+    /// </summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Greedy(in CellLimits limits)
+    {
+        private Vector<double> _low = new(limits.StartKwh ?? 0);
+        private Vector<double> _high = new(limits.StartKwh ?? limits.UsableKwh);
+        private Vector<double> _takenIn;
+        private Vector<double> _givenOut;
+
+        public readonly Vector<double> CycledKwh
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => Vector.MinNative(_takenIn, _givenOut);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Step(Vector<double> move, Vector<double> full)
+        {
+            var (low, high) = (Clamp(_low + move, default, full), Clamp(_high + move, default, full));
+            _takenIn += Vector.MaxNative(low - _low, default);
+            _givenOut += Vector.MaxNative(_high - high, default);
+            (_low, _high) = (low, high);
+        }
+    }
 }

@@ -14,6 +14,9 @@ internal sealed class ThresholdTable
     private bool[] _isDischarge = [];
     private double[] _chargeColumns = [];
     private double[] _dischargeColumns = [];
+    private double _tie;
+    private double _leastToll;
+    private double _tollTooHigh;
 
     /// <summary>How many prices there are. The columns are 0 to this: the first only discharges and the last only charges.</summary>
     public int Count { get; private set; }
@@ -30,11 +33,15 @@ internal sealed class ThresholdTable
 
     public ReadOnlySpan<bool> IsDischarge => _isDischarge.AsSpan(0, Count);
 
+    /// <summary>Whether another toll leaves the prices in the same order, and so gives this same table.</summary>
+    public bool Holds(double toll) => toll + _tie >= _leastToll && toll + _tie < _tollTooHigh;
+
     /// <param name="toll">Taken off what each kWh drawn from the cells earns.</param>
     public void Fill(StepCosts costs, PriceRanks charge, PriceRanks discharge, double toll)
     {
         // A tie puts the discharge first, so that a cycle that gains nothing is not made.
-        MergePrices(charge.Distinct, discharge.Distinct, toll + (1e-12 * costs.PriceScale));
+        _tie = 1e-12 * costs.PriceScale;
+        MergePrices(charge.Distinct, discharge.Distinct, toll + _tie);
         Steps = costs.Steps;
         Stride = Count + Vector<double>.Count;
         Buffers.Reserve(ref _moves, Steps * Stride);
@@ -68,15 +75,17 @@ internal sealed class ThresholdTable
         Buffers.Reserve(ref _isDischarge, charge.Length + discharge.Length);
         Buffers.Reserve(ref _chargeColumns, charge.Length);
         Buffers.Reserve(ref _dischargeColumns, discharge.Length);
-        Count = 0;
+        (Count, _leastToll, _tollTooHigh) = (0, double.NegativeInfinity, double.PositiveInfinity);
         var c = 0;
         for (var d = 0; d < discharge.Length; d++)
         {
-            for (; c < charge.Length && charge[c] < discharge[d] - toll; c++)
+            for (; c < charge.Length && toll < discharge[d] - charge[c]; c++)
             {
                 _chargeColumns[c] = Append(charge[c], isDischarge: false);
             }
 
+            _tollTooHigh = c > 0 ? Math.Min(_tollTooHigh, discharge[d] - charge[c - 1]) : _tollTooHigh;
+            _leastToll = c < charge.Length ? Math.Max(_leastToll, discharge[d] - charge[c]) : _leastToll;
             _dischargeColumns[d] = Count == 0 ? 0 : Append(discharge[d], isDischarge: true);
         }
 
