@@ -51,8 +51,8 @@ economics:
   reliability:
     cost_per_kwh: 29.84
     outages:
-      - {rate_per_year: 0.2, repair_hours: 8}
-      - {rate_per_year: 1.49, repair_hours: 4}
+      - {rate_per_year: 0.2, repair_h: 8}
+      - {rate_per_year: 1.49, repair_h: 4}
   upgrade_cost: 3000000                      # ours
 
 voltage: {min_pu: 0.9, max_pu: 1.1, confidence: 0.9}

@@ -51,8 +51,8 @@ economics:
   reliability:
     cost_per_kwh: 15              # of energy not supplied
     outages:
-      - {rate_per_year: 0.2, repair_hours: 8}                    # the transformer
-      - {rate_per_year: 1.2, repair_hours: 3, load_share: 0.4}   # the trunk
+      - {rate_per_year: 0.2, repair_h: 8}                    # the transformer
+      - {rate_per_year: 1.2, repair_h: 3, load_share: 0.4}   # the trunk
 
 voltage: {min_pu: 0.95, max_pu: 1.05, confidence: 0.97, over: each-year}   # in 97% of every year's hours
 

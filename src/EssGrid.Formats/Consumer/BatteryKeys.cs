@@ -1,3 +1,4 @@
+using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Consumer;
 
@@ -56,7 +57,7 @@ internal static class BatteryKeys
         keys.Optional("cost_per_kwh", Shape.NonNegative, "The investment in a kWh of capacity."),
         keys.Optional("upkeep_per_kw_year", Shape.NonNegative, "The yearly upkeep of a kW. Default: 0."),
         keys.Optional("charge_efficiency", Shape.Efficiency, "The share of the charge that reaches the cells."),
-        keys.Optional("discharge_efficiency", Shape.Efficiency, "The share of what leaves the cells that reaches the site."),
+        keys.Optional("discharge_efficiency", Shape.Efficiency, "The share of what leaves the cells that is delivered."),
         keys.Optional("soc_min", Shape.Fraction, "The lowest state of charge. Default: 0."),
         keys.Optional("soc_max", Shape.Fraction, "The highest state of charge. Default: 1."),
         keys.Optional("life_years", Shape.Positive.AtMost(100), "How long it lasts."),
@@ -83,11 +84,7 @@ internal static class BatteryKeys
             written.SocMax ?? preset?.SocMax ?? 1,
             written.LifeYears ?? preset?.LifeYears ?? Missing<double>("life_years"),
             written.MaxCyclesPerDay ?? preset?.MaxCyclesPerDay);
-        if (type.SocMin >= type.SocMax)
-        {
-            key.Fault($"has soc_min {Wording.Number(type.SocMin)} and soc_max {Wording.Number(type.SocMax)}. soc_min must be the lower.");
-        }
-
+        CommonKeys.CheckSocWindow(key, type.SocMin, type.SocMax);
         return new(
             type, preset is not null && (written.CostPerKw is null || written.CostPerKwh is null || written.UpkeepPerKwYear is null), key);
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using EssGrid.Core.Economics;
+using EssGrid.Formats.Input;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Consumer;
@@ -8,30 +9,22 @@ using static System.FormattableString;
 namespace EssGrid.Formats.Consumer;
 
 /// <summary>The study file of a consumer.</summary>
-internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
+internal sealed class ConsumerFormat : StudyFormat<ConsumerInputs>
 {
     private const int MostCandidates = 250_000;
     private const int MostClusters = 50;
 
-    private static readonly Shape<ImmutableArray<double>> Sizes = SizeShapes.Sizes.Check((sizes, key) =>
-    {
-        if (sizes[^1] == 0)
-        {
-            key.Fault("has no size above 0. Add one: building nothing is always a candidate.");
-        }
-    });
+    private static readonly Shape<CandidatesInput> Candidates = Shape.Mapping(keys => new CandidatesInput(
+        keys.Required("power_kw", SizeShapes.Sizes, "The powers to try: a list, or {from, to, step}."),
+        keys.Required("energy_kwh", SizeShapes.Sizes, "The capacities to try with each power: a list, or {from, to, step}.")));
 
-    private static readonly Shape<SizeGrid> Candidates = Shape.Mapping(keys => new SizeGrid(
-        keys.Required("power_kw", Sizes, "The powers to try: a list, or {from, to, step}."),
-        keys.Required("energy_kwh", Sizes, "The capacities to try with each power: a list, or {from, to, step}.")));
-
-    private static readonly Shape<Counts> ClusterCounts = Shape.Either(
-        Shape.Integer(1, MostClusters).Select(count => new Counts(count, count)),
-        Shape.Mapping(keys => new Counts(
+    private static readonly Shape<ClustersInput> ClusterCounts = Shape.Either(
+        Shape.Integer(1, MostClusters).Select(count => new ClustersInput(count, count)),
+        Shape.Mapping(keys => new ClustersInput(
             keys.Optional("load", Shape.Integer(1, MostClusters), "How many kinds of load day."),
             keys.Optional("pv", Shape.Integer(1, MostClusters), "How many kinds of PV day."))));
 
-    private static readonly Shape<ScenarioKeys> Scenarios = Shape.Mapping(keys => new ScenarioKeys(
+    private static readonly Shape<ScenariosInput> Scenarios = Shape.Mapping(keys => new ScenariosInput(
         keys.Optional("method", Shape.Choice<ScenarioMethod>(), "How days become scenarios. Default: gmm, or all-days under demand charges."),
         keys.Optional(
             "pairing", Shape.Choice<Pairing>(), "Whether load and PV are clustered apart and paired n x m, or together. Default: independent."),
@@ -39,16 +32,16 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
 
     public override string Kind => "consumer";
 
-    protected override Inputs Declare(Keys keys) => new(
+    protected override ConsumerInputs Declare(Keys keys) => new(
         keys.Required("load", SeriesShape.NonNegative(SeriesQuantity.PowerKw), "The site's demand in kW, before PV."),
         keys.Optional("pv", WeatherShape.Solar(SeriesQuantity.PowerKw), "The site's PV output in kW."),
         keys.Required("tariff", TariffKeys.Section, "What the site pays and earns."),
         keys.Required("batteries", BatteryKeys.List, "The battery types to compare."),
-        keys.Required("economics", Shape.Mapping(SizeShapes.DeclareRates), "The rates that bring later years to the present."),
+        keys.Required("economics", Shape.Mapping(CommonKeys.Rates), "The rates that bring later years to the present."),
         keys.Required("candidates", Candidates, "The sizes to try for each type."),
         keys.Section("scenarios", Scenarios, "How the days become scenarios."));
 
-    protected override void CheckAcross(Inputs inputs, StudyKey study)
+    protected override void CheckAcross(ConsumerInputs inputs, StudyKey study)
     {
         if (!inputs.Batteries.IsDefault)
         {
@@ -74,20 +67,20 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
         }
     }
 
-    protected override JsonElement Pack(Inputs inputs, StudyKey study)
+    protected override JsonElement Pack(ConsumerInputs inputs, StudyKey study)
     {
         var site = SiteDays.LineUp(inputs.Load, inputs.Pv, inputs.Tariff, study);
         WarnOfUrdbMisfit(inputs, study);
         var (keys, grid) = (inputs.Scenarios, inputs.Candidates);
         var method = keys.Method ?? (site.Tariff.DemandCharges.IsEmpty ? ScenarioMethod.Gmm : ScenarioMethod.AllDays);
         study.Study.Fact(
-            "scenarios",
+            "Scenarios",
             !site.Tariff.DemandCharges.IsEmpty ? "whole months, since their peaks tie the days together"
             : site.Dates.Length <= 1 ? "the one day"
             : method == ScenarioMethod.AllDays ? "every day"
             : $"clusters of days, by {(method == ScenarioMethod.Gmm ? "Gaussian mixture" : "k-means")}");
         study.Study.Fact(
-            "candidates",
+            "Candidates",
             Invariant($"{Wording.Shorten(string.Join(", ", inputs.Batteries.Select(offer => offer.Type.Name)))}; ")
             + Invariant($"{grid.PowersKw.Length:N0} x {grid.EnergiesKwh.Length:N0} sizes ")
             + Invariant($"up to {grid.PowersKw[^1]:#,0.###} kW and {grid.EnergiesKwh[^1]:#,0.###} kWh"));
@@ -104,7 +97,7 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
             study.Study.Seed));
     }
 
-    private static void CheckScenarios(ScenarioKeys scenarios, Inputs inputs, StudyKey key)
+    private static void CheckScenarios(ScenariosInput scenarios, ConsumerInputs inputs, StudyKey key)
     {
         var byMonth = inputs.Tariff is { DemandCharges.IsEmpty: false };
         if (byMonth && scenarios.Method is ScenarioMethod.Gmm or ScenarioMethod.Kmeans)
@@ -124,7 +117,7 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
         }
     }
 
-    private static void WarnOfUrdbMisfit(Inputs inputs, StudyKey study)
+    private static void WarnOfUrdbMisfit(ConsumerInputs inputs, StudyKey study)
     {
         if (inputs.Tariff.Urdb is not { } urdb)
         {
@@ -144,19 +137,19 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerFormat.Inputs>
             key.Warn($"is in US dollars, but the study's currency is {Wording.Quote(currency)}. Nothing is converted.");
         }
     }
-
-    internal sealed record Inputs(
-        SeriesInput Load,
-        SeriesInput? Pv,
-        TariffInput Tariff,
-        ImmutableArray<BatteryKeys.Offer> Batteries,
-        Rates Rates,
-        SizeGrid Candidates,
-        ScenarioKeys Scenarios);
-
-    internal sealed record SizeGrid(ImmutableArray<double> PowersKw, ImmutableArray<double> EnergiesKwh);
-
-    internal sealed record ScenarioKeys(ScenarioMethod? Method, Pairing? Pairing, Counts? Clusters);
-
-    internal sealed record Counts(int? Load, int? Pv);
 }
+
+internal sealed record ConsumerInputs(
+    SeriesInput Load,
+    SeriesInput? Pv,
+    TariffInput Tariff,
+    ImmutableArray<BatteryKeys.Offer> Batteries,
+    Rates Rates,
+    CandidatesInput Candidates,
+    ScenariosInput Scenarios);
+
+internal sealed record CandidatesInput(ImmutableArray<double> PowersKw, ImmutableArray<double> EnergiesKwh);
+
+internal sealed record ScenariosInput(ScenarioMethod? Method, Pairing? Pairing, ClustersInput? Clusters);
+
+internal sealed record ClustersInput(int? Load, int? Pv);

@@ -32,7 +32,7 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
             && (!tariff.DemandCharges.IsEmpty || slots.Any(slot => slot.NeedsDates())))
         {
             inputs[0] = load with { Days = ThroughAYear(load.Days) };
-            study.Study.Fact("calendar", Invariant($"the same day on every date of {PlainYear}, since the tariff needs months or weekdays"));
+            study.Study.Fact("Calendar", Invariant($"the same day on every date of {PlainYear}, since the tariff needs months or weekdays"));
         }
 
         var series = SeriesLineUp.Align(study, inputs, StepsPerDay(inputs, slots, tariff, study))
@@ -40,9 +40,9 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
             .ToArray();
         var site = new SiteDays(
             series[0].Dates,
-            Compact(series[0]),
-            Compact(series[1]),
-            new(Compact(tariff.Buy.Over(series[2])), Compact(tariff.Sell?.Over(series[3]) ?? series[3]), tariff.DemandCharges,
+            series[0].Compact(),
+            series[1].Compact(),
+            new(tariff.Buy.Over(series[2]).Compact(), (tariff.Sell?.Over(series[3]) ?? series[3]).Compact(), tariff.DemandCharges,
                 tariff.FixedPerYear));
         site.WarnOfShortSpans(load.Key);
         return site;
@@ -72,7 +72,7 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
         }
 
         steps = DaySeries.MinutesPerDay / window;
-        study.Study.Fact("demand window", Invariant($"every series is averaged over the meter's {window} minutes"));
+        study.Study.Fact("Demand window", Invariant($"every series is averaged over the meter's {window} minutes"));
         return TimeSlot.StepsPerDay(tariff.DemandCharges.SelectMany(charge => charge.Slots), steps) == steps
             ? steps
             : throw new BadInputException(
@@ -85,12 +85,6 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
         [.. Enumerable.Range(0, ConsumerProblem.DaysPerYear).Select(new DateOnly(PlainYear, 1, 1).AddDays)],
         day.StepsPerDay,
         [.. Enumerable.Repeat(day.Values, ConsumerProblem.DaysPerYear).SelectMany(values => values)]);
-
-    /// <summary>A series whose days are all alike travels as one day.</summary>
-    private static DaySeries Compact(DaySeries days) =>
-        Enumerable.Range(1, days.DayCount() - 1).All(day => days.Day(day).SequenceEqual(days.Day(0)))
-            ? DaySeries.OfAnyDay(days.Day(0).ToArray())
-            : days;
 
     private void WarnOfShortSpans(StudyKey key)
     {

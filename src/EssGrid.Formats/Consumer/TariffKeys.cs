@@ -55,7 +55,7 @@ internal static class TariffKeys
     {
         var rate = UrdbReader.Read(key.Files.ReadText(file, key.Place) ?? throw new BadInputException([]), leftOut, key.Diagnostics);
         key.Study.Fact(
-            key.Path,
+            "Tariff",
             (rate.Name.Length > 0 ? rate.Name : Path.GetFileName(file))
             + Invariant($"; {rate.Buy.Slots.DistinctBy(slot => slot.PricePerKwh).Count()} energy prices")
             + (leftOut.IsEmpty ? "" : $"; left out: {Wording.Shorten(string.Join(", ", leftOut))}"));
@@ -95,7 +95,7 @@ internal static class TariffKeys
         if (!charges.IsEmpty)
         {
             var list = string.Join(", ", charges.Select(charge => Invariant($"{Wording.Shorten(charge.Name)} {charge.CostPerKwMonth:G6}")));
-            key.Study.Fact("demand charges", $"{list} per kW and month");
+            key.Study.Fact("Demand charges", $"{list} per kW and month");
         }
 
         return new(

@@ -1,3 +1,4 @@
+using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Feeder;
 using static System.FormattableString;

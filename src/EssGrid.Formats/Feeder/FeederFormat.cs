@@ -13,7 +13,6 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
 {
     private const int Hours = 24;
     private const int MostDays = 3660;
-    private const double MaxTimeLimitSeconds = 30 * 24 * 3600;
 
     private static readonly Shape<TariffInput> Tariff = Shape.Mapping(keys => new TariffInput(
         keys.Required("charge_per_kwh", Prices.Shape, "What the battery pays for a kWh."),
@@ -39,10 +38,7 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
         var swarm = new SwarmInput(
             keys.Optional("particles", Shape.Integer(4, 500), 20, "The size of the swarm."),
             keys.Optional("generations", Shape.Integer(1, 1000), 40, "The most that the swarm flies. It ends after ten without a gain."));
-        keys.Optional(
-            "time_limit_s",
-            Shape.Positive.AtMost(MaxTimeLimitSeconds).Check((seconds, key) => key.Study.TimeLimitSeconds = seconds),
-            "Stop after this many seconds and write the best plan so far.");
+        keys.TimeLimit();
         return swarm;
     });
 
@@ -92,12 +88,13 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
         var dates = Dates(series[0].Dates, needsDates, study);
         var segmentation = inputs.Stages ?? GrowthKeys.Usual(inputs.Years);
         var patterns = pv?.Patterns ?? [new("no PV", 1, [.. new double[inputs.Years]], [])];
+        ImmutableArray<double> PerKwh(Prices prices, DaySeries linedUp) => prices.Over(linedUp with { Dates = dates }).Compact().Values;
         var problem = new FeederProblem(
             inputs.Network.File!.Network,
             inputs.Years,
-            new(dates, Compact(charge.Over(series[2] with { Dates = dates })), Compact(discharge.Over(series[3] with { Dates = dates }))),
-            new(inputs.Network.LoadScale, load.Growth, load.Generator is null ? Compact(series[0]) : [], load.Generator),
-            new(pv?.Sites() ?? [], pv?.PowerFactor ?? 1, pv?.Generator is null ? Compact(series[1]) : [], pv?.Generator),
+            new(dates, PerKwh(charge, series[2]), PerKwh(discharge, series[3])),
+            new(inputs.Network.LoadScale, load.Growth, load.Generator is null ? series[0].Compact().Values : [], load.Generator),
+            new(pv?.Sites() ?? [], pv?.PowerFactor ?? 1, pv?.Generator is null ? series[1].Compact().Values : [], pv?.Generator),
             [.. patterns.Select(pattern => pattern with { StageYears = segmentation(pattern.InstalledKw) })],
             inputs.Battery,
             inputs.Economics,
@@ -128,10 +125,6 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
 
         return ofHistory.IsEmpty && needsDates ? [.. Enumerable.Range(0, 365).Select(new DateOnly(2025, 1, 1).AddDays)] : ofHistory;
     }
-
-    /// <summary>One day where all days are the same.</summary>
-    private static ImmutableArray<double> Compact(DaySeries series) =>
-        series.Values.AsSpan()[Hours..].SequenceEqual(series.Values.AsSpan()[..^Hours]) ? series.Values[..Hours] : series.Values;
 }
 
 /// <param name="Stages">Null for the usual number.</param>

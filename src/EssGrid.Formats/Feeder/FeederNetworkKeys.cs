@@ -1,4 +1,5 @@
 using EssGrid.Core.Networks;
+using EssGrid.Formats.Input;
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Feeder;

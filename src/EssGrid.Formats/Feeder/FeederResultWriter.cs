@@ -119,5 +119,5 @@ internal sealed class FeederResultWriter : ResultWriter<FeederResult>
         ("substation_load_only_kw", row => row.Flow.LoadOnlyKw),
         ("charge_kw", row => Math.Max(0, row.Flow.BatteryKw)),
         ("discharge_kw", row => Math.Max(0, -row.Flow.BatteryKw)),
-        ("state_of_charge", row => row.Flow.StateOfCharge));
+        ("soc", row => row.Flow.StateOfCharge));
 }

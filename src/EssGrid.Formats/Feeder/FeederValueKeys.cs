@@ -17,7 +17,7 @@ internal static class FeederValueKeys
 
     private static readonly Shape<Outage> OutageShape = Shape.Mapping(keys => new Outage(
         keys.Required("rate_per_year", Shape.NonNegative.AtMost(365), "How often it happens."),
-        keys.Required("repair_hours", Shape.Positive.AtMost(8760), "How long it lasts."),
+        keys.Required("repair_h", Shape.Positive.AtMost(8760), "How long it lasts."),
         keys.Optional("load_share", Shape.Fraction, 1, "The share of the feeder's load that it cuts off and that the battery can reach.")));
 
     private static readonly Shape<Reliability> ReliabilityShape = Shape.Mapping(keys => new Reliability(
@@ -26,7 +26,7 @@ internal static class FeederValueKeys
 
     public static Shape<FeederEconomics> Economics { get; } = Shape.Mapping(keys =>
     {
-        var rates = SizeShapes.DeclareRates(keys);
+        var rates = keys.Rates();
         var discounting = keys.Optional(
             "discounting", Shape.Choice<Discounting>(), Discounting.Year, "Each year by itself, or a whole stage at its start.");
         var fuel = keys.Section("fuel", Fuel, "The fuel burnt for the substation's power, where the tariff does not already pay for it.");
@@ -39,24 +39,18 @@ internal static class FeederValueKeys
             keys.Required("bus", FeederNetworkKeys.Buses(network, MostBatteryBuses), "Where the battery stands, or a list to choose one from."),
             keys.Required("cost_per_kw", Shape.NonNegative, "The investment for each kW, in year 1."),
             keys.Required("cost_per_kwh", Shape.NonNegative, "The investment for each kWh, in year 1."),
-            keys.Optional("cost_decline", SizeShapes.Rate, 0, "The share by which both costs fall each year, at today's prices."),
+            keys.Optional("cost_decline", CommonKeys.Rate, 0, "The share by which both costs fall each year, at today's prices."),
             keys.Required("cycle_life", Shape.Number.AtLeast(365), "The cycles that a purchase lasts. It uses one a day."),
-            keys.Optional("soc_min", Shape.Fraction, 0, "The lowest state of charge."),
-            keys.Optional("soc_max", Shape.Fraction, 1, "The highest state of charge."),
-            keys.Required("charge_efficiency", Shape.Efficiency, "The share of the charge that is stored."),
-            keys.Required("discharge_efficiency", Shape.Efficiency, "The share of what leaves the cells that reaches the feeder."),
+            keys.SocMin(),
+            keys.SocMax(),
+            keys.ChargeEfficiency(),
+            keys.DischargeEfficiency(),
             keys.Optional(
                 "power_factor", ProfileKeys.PowerFactor, 1, "Below 1, it supplies reactive power as it discharges and draws it as it charges."),
             new(
                 keys.Required("max_power_kw", Shape.Positive.AtMost(LargestSize), "The most power that all stages together may buy."),
                 keys.Required("max_energy_kwh", Shape.Positive.AtMost(LargestSize), "The most energy that all stages together may buy."))))
-        .Check((battery, key) =>
-        {
-            if (battery.SocMin >= battery.SocMax)
-            {
-                key["soc_min"].Refuse($"It must be below soc_max, {Wording.Number(battery.SocMax)}.");
-            }
-        });
+        .Check((battery, key) => CommonKeys.CheckSocWindow(key, battery.SocMin, battery.SocMax));
 
     private sealed record Reliability(double CostPerKwh, ImmutableArray<Outage> Outages);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Feeder;
 

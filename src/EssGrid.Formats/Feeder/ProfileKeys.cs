@@ -1,3 +1,4 @@
+using EssGrid.Formats.Input;
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
@@ -48,7 +49,7 @@ internal static class ProfileKeys
     {
         keys.OneOf("profile", "generator");
         return new LoadInput(
-            keys.Optional("growth", SizeShapes.Rate, 0, "The yearly growth of every load, as a fraction."),
+            keys.Optional("growth", CommonKeys.Rate, 0, "The yearly growth of every load, as a fraction."),
             keys.Optional(
                 "profile",
                 PerUnit(SeriesShape.NonNegative(SeriesQuantity.PerUnit), HighestLoad, "peak"),

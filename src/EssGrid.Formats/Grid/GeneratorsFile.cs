@@ -66,7 +66,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         Check(names, "names are empty or repeated", (name, row) =>
             name.Length == 0 ? "The unit has no name. Give it one."
             : firstLines.TryAdd(name, table.At(row).Line) ? null
-            : $"The name {HeaderName.Quote(name)} is already used on line {firstLines[name]}. Give each unit its own.");
+            : $"The name {Wording.Quote(name)} is already used on line {firstLines[name]}. Give each unit its own.");
         return names;
     }
 
@@ -91,7 +91,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         Check(types, "types are unknown", (type, row) =>
             type is Thermal or Profiles.Wind or Profiles.Solar
                 ? null
-                : $"The type is {HeaderName.Quote(written![row])}. It must be wind, solar, or thermal for any unit that runs on demand.");
+                : $"The type is {Wording.Quote(written![row])}. It must be wind, solar, or thermal for any unit that runs on demand.");
         return types;
     }
 
@@ -101,10 +101,10 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         string[] profiles = [.. types.Select((type, row) => given?[row] is { } name && HeaderName.Key(name).Length > 0 ? name : type)];
         Check(profiles, "profiles do not suit their units", (profile, row) =>
             types[row] == Thermal && !HeaderName.Same(profile, Thermal)
-                ? $"A thermal unit is always available, so it cannot follow the profile {HeaderName.Quote(profile)}. "
+                ? $"A thermal unit is always available, so it cannot follow the profile {Wording.Quote(profile)}. "
                     + "Empty the cell, or change the type."
             : HeaderName.Same(profile, Profiles.Load) || Profiles.IndexOf(PathsFile.KeyColumns, profile) >= 0
-                ? $"The profile is {HeaderName.Quote(profile)}, which is not an availability. Name a column such as wind or solar."
+                ? $"The profile is {Wording.Quote(profile)}, which is not an availability. Name a column such as wind or solar."
             : null);
         return profiles;
     }

@@ -23,13 +23,13 @@ internal static class GridColumns
         {
             key.Diagnostics.Fault(
                 table.HeaderPlace,
-                $"The column {HeaderName.Quote(header)} would not be read. "
+                $"The column {Wording.Quote(header)} would not be read. "
                 + $"Head it {Wording.Or(optional.Select(Wording.Quote))} if that is what it holds, or remove it.");
         }
 
         if (spare.Count > 0)
         {
-            key.Study.Fact($"Not read from {Path.GetFileName(table.Path)}", HeaderName.List(spare));
+            key.Study.Fact($"Not read from {Path.GetFileName(table.Path)}", Wording.List(spare));
         }
     }
 

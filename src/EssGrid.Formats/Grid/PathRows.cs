@@ -201,7 +201,7 @@ internal sealed class PathRows
         $"Give every scenario the same periods, this one with the hours {_firstHour} to {_firstHour + Periods[period].Hours - 1}."
         + (Profiles.IndexOf(_table.Headers, PathsFile.PeriodWeight) < 0 ? $" Periods of different lengths need a column '{PathsFile.PeriodWeight}'." : "");
 
-    private string Name(int path, int period) => $"Scenario {HeaderName.Quote(Paths[path])}, period {HeaderName.Quote(Periods[period].Name)}";
+    private string Name(int path, int period) => $"Scenario {Wording.Quote(Paths[path])}, period {Wording.Quote(Periods[period].Name)}";
 
     /// <param name="OfRow">Each row's index into the names.</param>
     private sealed record Labelling(ImmutableArray<string> Names, int[] OfRow);

@@ -71,12 +71,12 @@ internal static class PathsFile
     {
         var values = table.Require(series) is >= 0 and var column ? table.NumbersWithGaps(column) : null;
         var highest = profiles.Highest(series);
-        using var faults = new LimitedFaults(diagnostics, table.Path, $"values of {HeaderName.Quote(series)} are out of range");
+        using var faults = new LimitedFaults(diagnostics, table.Path, $"values of {Wording.Quote(series)} are out of range");
         for (var row = 0; row < values?.Length; row++)
         {
             if (values[row] < 0 || values[row] > highest)
             {
-                faults.Add(table.At(row).Line, Invariant($"{HeaderName.Quote(series)} is {values[row]}. {profiles.Range(series)}"));
+                faults.Add(table.At(row).Line, Invariant($"{Wording.Quote(series)} is {values[row]}. {profiles.Range(series)}"));
             }
         }
 
@@ -129,7 +129,7 @@ internal static class PathsFile
             var given = own.Where(row => !table.Cell(row, column).IsEmpty).DefaultIfEmpty(own.FirstOrDefault()).ToList();
             var value = cells[given[0]];
             values.Add(value);
-            string Said(int row) => $"The {header} of {sort} {HeaderName.Quote(name)} is {HeaderName.Quote(table.Cell(row, column))}";
+            string Said(int row) => $"The {header} of {sort} {Wording.Quote(name)} is {Wording.Quote(table.Cell(row, column))}";
             if (!(value > 0 && value <= highest))
             {
                 faults.Add(table.At(given[0]).Line, $"{Said(given[0])}. It must be above 0 and no more than {Wording.Number(highest)}.");

@@ -122,10 +122,10 @@ internal sealed class PlanFile
         return found is [var only] ? only : Fault<int>(faults, row, row switch
         {
             { Site: "", Bus: null } => "The row has neither a site nor a bus. Give one.",
-            _ when found.Count > 1 => $"The row fits the sites {HeaderName.List(found.Select(site => _sites[site].Name))}. Name one under 'site'.",
+            _ when found.Count > 1 => $"The row fits the sites {Wording.List(found.Select(site => _sites[site].Name))}. Name one under 'site'.",
             { Site: "" } => Invariant($"Bus {row.Bus} has no site in this study, whose sites are {sites}. Move the battery, or change storage.sites."),
-            _ when named.Count > 0 => Invariant($"The site {HeaderName.Quote(row.Site)} is not at bus {row.Bus}. Correct one of the two, or empty it."),
-            _ => $"{HeaderName.Quote(row.Site)} is no site of this study, whose sites are {sites}. Name one, or give a bus alone.",
+            _ when named.Count > 0 => Invariant($"The site {Wording.Quote(row.Site)} is not at bus {row.Bus}. Correct one of the two, or empty it."),
+            _ => $"{Wording.Quote(row.Site)} is no site of this study, whose sites are {sites}. Name one, or give a bus alone.",
         });
     }
 
@@ -137,12 +137,12 @@ internal sealed class PlanFile
             : names.FindIndex(name => name.Normalize().Equals(row.Technology.Normalize(), StringComparison.OrdinalIgnoreCase));
         return found >= 0
             ? found
-            : Fault<int>(faults, row, $"The technology is {HeaderName.Quote(row.Technology)}. It must be one of {HeaderName.List(names)}.");
+            : Fault<int>(faults, row, $"The technology is {Wording.Quote(row.Technology)}. It must be one of {Wording.List(names)}.");
     }
 
     private static double? EnergyOf(Row row, Technology technology, LimitedFaults faults)
     {
-        var (name, longest) = (HeaderName.Quote(technology.Name), technology.LongestDurationHours ?? technology.DurationHours);
+        var (name, longest) = (Wording.Quote(technology.Name), technology.LongestDurationHours ?? technology.DurationHours);
         var (leastMwh, mostMwh) = (row.PowerMw * technology.DurationHours, row.PowerMw * longest);
         if (row.PowerMw < 0)
         {
@@ -174,7 +174,7 @@ internal sealed class PlanFile
         if (powerMw > (_problem.Storage.SiteLimitMw * (1 + 1e-6)) + (Rounding * atSite.Length))
         {
             var when = _problem.Horizon is null ? "" : Invariant($" in {fullest}");
-            faults.Add(line, $"The site {HeaderName.Quote(_sites[atSite[0].Site].Name)} has {Wording.Number(powerMw)} MW{when}, "
+            faults.Add(line, $"The site {Wording.Quote(_sites[atSite[0].Site].Name)} has {Wording.Number(powerMw)} MW{when}, "
                 + $"and storage.site_limit_mw is {Wording.Number(_problem.Storage.SiteLimitMw)}. Build less there, or raise the limit.");
         }
     }

@@ -31,15 +31,15 @@ internal sealed record Profiles(ImmutableArray<FarmRow> Farms, ImmutableArray<Zo
     public void Require(IReadOnlyList<string> series, string fix, Diagnostics diagnostics)
     {
         var followers = Zones.Select(zone => (Name: "The zone", zone.Profile, zone.Place))
-            .Concat(Farms.Select(row => (Name: HeaderName.Quote(row.Farm.Name), row.Profile, row.Place)));
+            .Concat(Farms.Select(row => (Name: Wording.Quote(row.Farm.Name), row.Profile, row.Place)));
         foreach (var (name, profile, place) in followers.DistinctBy(each => HeaderName.Key(each.Profile)))
         {
             if (IndexOf(series, profile) < 0)
             {
                 diagnostics.Fault(
                     place,
-                    $"{name} follows the profile {HeaderName.Quote(profile)}, "
-                    + $"and the paths have only {HeaderName.List(series)}. Name one of those as its profile, or {fix}.");
+                    $"{name} follows the profile {Wording.Quote(profile)}, "
+                    + $"and the paths have only {Wording.List(series)}. Name one of those as its profile, or {fix}.");
             }
         }
     }

@@ -31,7 +31,7 @@ internal static class StageKeys
 
     /// <summary>The section <c>economics</c>, whose one key is the discount rate.</summary>
     public static Shape<double> Discount { get; } =
-        Shape.Mapping(keys => keys.Required("discount", SizeShapes.Rate, "The yearly discount rate, as a fraction."));
+        Shape.Mapping(keys => keys.Required("discount", CommonKeys.Rate, "The yearly discount rate, as a fraction."));
 
     /// <summary>Reports what does not fit together, and then gives a horizon that must not be used.</summary>
     public static Horizon Horizon(StageInput[] stages, GridInputs inputs, StudyKey study)
@@ -93,7 +93,7 @@ internal static class StageKeys
             var index = technologies.Select(each => each.Name).ToList().FindIndex(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
             if (index < 0)
             {
-                key[name].Fault($"is no technology of this study. Name one of {HeaderName.List(technologies.Select(each => each.Name))}.");
+                key[name].Fault($"is no technology of this study. Name one of {Wording.List(technologies.Select(each => each.Name))}.");
             }
             else if (Given(costs).Except(Given(storage.Technologies[index].Costs)).Any())
             {

@@ -1,4 +1,5 @@
 using EssGrid.Core.Economics;
+using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 

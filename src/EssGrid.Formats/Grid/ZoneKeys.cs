@@ -41,7 +41,7 @@ internal static class ZoneKeys
             if (network?.Buses.All(bus => bus.Area != area) is true)
             {
                 var known = network.Buses.Select(bus => bus.Area).Distinct().Order().Select(each => Wording.Number(each));
-                key.Refuse($"No bus lies in that area. The network file has {HeaderName.List(known)}; name one, or list the zone's buses.");
+                key.Refuse($"No bus lies in that area. The network file has {Wording.List(known)}; name one, or list the zone's buses.");
             }
         })
         .OneOrList()

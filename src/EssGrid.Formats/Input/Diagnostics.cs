@@ -15,6 +15,8 @@ public sealed class Diagnostics
 
     public void Warn(Place place, string message) => _warnings.Add(new(place, message));
 
+    internal void Add(BadInputException error) => _faults.AddRange(error.Faults);
+
     public void ThrowIfFaulty()
     {
         if (_faults.Count > 0)

@@ -1,23 +1,21 @@
+using System.Globalization;
 using System.Text;
 
 namespace EssGrid.Formats.Input;
 
-/// <summary>Compares and quotes names as people type them.</summary>
+/// <summary>Compares names as people type them.</summary>
 internal static class HeaderName
 {
-    private const int MostListed = 20;
-    private const int LongestQuoted = 60;
-
     /// <summary>A name without case, spacing and punctuation: <c>Capacity (MW)</c> and <c>capacity_mw</c> have one key.</summary>
     public static string Key(ReadOnlySpan<char> name)
     {
         var key = new StringBuilder();
         foreach (var rune in name.EnumerateRunes())
         {
-            if (rune != Rune.ReplacementChar
-                && (Rune.IsLetterOrDigit(rune) || !(rune.IsAscii || Rune.IsWhiteSpace(rune) || Rune.IsPunctuation(rune))))
+            if (Counts(rune))
             {
-                key.Append(Rune.ToLowerInvariant(rune).ToString());
+                // A Turkish spreadsheet changes the case of i and I to these.
+                key.Append(rune.Value is 'İ' or 'ı' ? "i" : Rune.ToLowerInvariant(rune).ToString());
             }
         }
 
@@ -26,15 +24,9 @@ internal static class HeaderName
 
     public static bool Same(string one, string other) => Key(one) == Key(other);
 
-    /// <summary>A user's text in quotes, on one line and cut short, for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, LongestQuoted)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}"
-        + (text.Length > LongestQuoted ? "…'" : "'");
-
-    public static string List(IEnumerable<string> names)
-    {
-        var all = names.ToList();
-        return string.Join(", ", all.Take(MostListed).Select(name => Quote(name)))
-            + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
-    }
+    /// <summary>Invisible characters come with text that is pasted from a web page.</summary>
+    private static bool Counts(Rune rune) =>
+        Rune.IsLetterOrDigit(rune)
+        || !(rune.IsAscii || rune == Rune.ReplacementChar || Rune.IsWhiteSpace(rune) || Rune.IsPunctuation(rune)
+            || Rune.GetUnicodeCategory(rune) is UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned);
 }

@@ -13,27 +13,38 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
     public Diagnostics Diagnostics => diagnostics;
 
     /// <summary>Every file read so far, for <see cref="StudyHeader.Inputs"/>.</summary>
-    public ImmutableArray<InputFile> Hashes => [.. _hashes.Distinct()];
+    internal ImmutableArray<InputFile> Hashes => [.. _hashes.Distinct()];
 
     /// <summary>Where a name leads. Backslashes, as typed on Windows, separate folders on every system.</summary>
-    public string Locate(string name)
+    internal string Locate(string name)
     {
         var path = Path.Combine(folder, name);
         return File.Exists(path) ? path : Path.Combine(folder, name.Replace('\\', '/'));
     }
 
     /// <param name="namedAt">The line that names the file, which is blamed if the file is missing.</param>
-    public TextFile? ReadText(string name, Place? namedAt = null) => ReadText(Locate(name), name, namedAt);
+    internal TextFile? ReadText(string name, Place? namedAt = null) => ReadText(Locate(name), name, namedAt);
 
     /// <summary>Reads a file that lies elsewhere than its name says, such as one in a cache.</summary>
-    public TextFile? ReadText(string path, string name, Place? namedAt) =>
+    internal TextFile? ReadText(string path, string name, Place? namedAt) =>
         ReadBytes(path, name, namedAt) is { } bytes ? TextFile.Decode(path, bytes, diagnostics) : null;
 
     /// <summary>Reads delimited text or a workbook, told apart by content.</summary>
-    public Table? ReadTable(string name, Place? namedAt = null, TableOptions? options = null)
+    internal Table? ReadTable(string name, Place? namedAt = null, TableOptions? options = null)
     {
         options ??= new();
-        return ReadCells(name, namedAt, options) is { } cells ? Table.From(cells, options, diagnostics) : null;
+        if (ReadCells(name, namedAt, options) is not { } cells)
+        {
+            return null;
+        }
+
+        if (cells.IsCodePage)
+        {
+            var texts = Enumerable.Range(0, cells.RowCount).SelectMany(row => cells.Texts(row).Select(text => (cells.Line(row), text)));
+            CodePages.WarnOfGuess(cells.Path, texts, diagnostics);
+        }
+
+        return Table.From(cells, options, diagnostics);
     }
 
     internal CellGrid? ReadCells(string name, Place? namedAt, TableOptions options)

@@ -4,7 +4,7 @@ namespace EssGrid.Formats.Input;
 /// Reports the first few faults of one sort and, when disposed, counts the rest, so that a bad column is not a million lines.
 /// </summary>
 /// <param name="sort">In the plural: "cells of 'load' are not numbers".</param>
-public sealed class LimitedFaults(Diagnostics diagnostics, string file, string sort) : IDisposable
+internal sealed class LimitedFaults(Diagnostics diagnostics, string file, string sort) : IDisposable
 {
     private const int MostShown = 5;
 

@@ -36,8 +36,8 @@ internal sealed class NumberColumns(Table table, TableOptions options, Diagnosti
     private string WhyNot(ReadOnlySpan<char> cell, int column, DecimalMark mark) =>
         cell.IsEmpty ? $"The cell in {table.Label(column)} is empty. Write a number there."
         : NumberText.Classify(cell) == NumberForm.None
-            ? $"{HeaderName.Quote(cell)} in {table.Label(column)} is not a number. Write digits alone, with no unit."
-        : $"{HeaderName.Quote(cell)} in {table.Label(column)} does not fit the column's decimal {(mark == DecimalMark.Point ? "point" : "comma")}. "
+            ? $"{Wording.Quote(cell)} in {table.Label(column)} is not a number. Write digits alone, with no unit."
+        : $"{Wording.Quote(cell)} in {table.Label(column)} does not fit the column's decimal {(mark == DecimalMark.Point ? "point" : "comma")}. "
             + "Use one mark throughout.";
 
     private DecimalMark? MarkOf(int column)
@@ -66,7 +66,7 @@ internal sealed class NumberColumns(Table table, TableOptions options, Diagnosti
         NumberText.TryParse(cell, DecimalMark.Comma, out var byComma);
         diagnostics.Fault(table.At(ambiguousRow), string.Create(
             CultureInfo.InvariantCulture,
-            $"{HeaderName.Quote(cell)} in {table.Label(column)} is ambiguous: {byPoint} with a decimal point, "
+            $"{Wording.Quote(cell)} in {table.Label(column)} is ambiguous: {byPoint} with a decimal point, "
             + $"{byComma} with a decimal comma. {options.DecimalAdvice}"));
         return null;
     }

@@ -3,7 +3,7 @@ namespace EssGrid.Formats.Input;
 /// <summary>
 /// A user's table without its titles, blank rows and totals. Rows and columns count from 0; faults name the file's own lines.
 /// </summary>
-public sealed class Table
+internal sealed class Table
 {
     private readonly CellGrid _cells;
     private readonly int[] _rows;
@@ -11,7 +11,7 @@ public sealed class Table
     private readonly Diagnostics _diagnostics;
     private readonly NumberColumns _numbers;
 
-    internal Table(CellGrid cells, TableLayout layout, TableOptions options, Diagnostics diagnostics)
+    public Table(CellGrid cells, TableLayout layout, TableOptions options, Diagnostics diagnostics)
     {
         (_cells, _headerRow, _diagnostics) = (cells, layout.HeaderRow, diagnostics);
         _rows = [.. Enumerable.Range(layout.FirstRow, layout.End - layout.FirstRow).Where(row => !RepeatsHeader(row))];
@@ -31,7 +31,7 @@ public sealed class Table
 
     public Place HeaderPlace => new(Path, HasHeader ? _cells.Line(_headerRow) : 0);
 
-    internal CellGrid Cells => _cells;
+    public CellGrid Cells => _cells;
 
     public Place At(int row) => new(Path, _cells.Line(_rows[row]));
 
@@ -54,7 +54,7 @@ public sealed class Table
         {
             _diagnostics.Fault(
                 HeaderPlace,
-                $"Columns {found[0] + 1} and {found[1] + 1} are both headed {HeaderName.Quote(header)}. Rename or remove one.");
+                $"Columns {found[0] + 1} and {found[1] + 1} are both headed {Wording.Quote(header)}. Rename or remove one.");
         }
 
         return found.Count > 0 ? found[0] : -1;
@@ -66,8 +66,8 @@ public sealed class Table
         var column = Find(header);
         if (column < 0)
         {
-            var found = HasHeader ? $"The columns are {HeaderName.List(Headers)}." : "The table has no header row; add one.";
-            _diagnostics.Fault(HeaderPlace, $"There is no column {HeaderName.Quote(header)}. {found}");
+            var found = HasHeader ? $"The columns are {Wording.List(Headers)}." : "The table has no header row; add one.";
+            _diagnostics.Fault(HeaderPlace, $"There is no column {Wording.Quote(header)}. {found}");
         }
 
         return column;
@@ -78,11 +78,11 @@ public sealed class Table
     public double[]? Numbers(int column, bool allowMissing = false) => _numbers.Read(column, allowMissing);
 
     /// <summary>A column as a message names it.</summary>
-    public string Label(int column) => Headers[column].Length > 0 ? HeaderName.Quote(Headers[column]) : $"column {column + 1}";
+    public string Label(int column) => Headers[column].Length > 0 ? Wording.Quote(Headers[column]) : $"column {column + 1}";
 
-    internal bool IsStoredNumber(int row, int column) => _cells.IsStoredNumber(_rows[row], column);
+    public bool IsStoredNumber(int row, int column) => _cells.IsStoredNumber(_rows[row], column);
 
-    internal static Table? From(CellGrid cells, TableOptions options, Diagnostics diagnostics)
+    public static Table? From(CellGrid cells, TableOptions options, Diagnostics diagnostics)
     {
         var table = cells.RowCount == 0 ? null : new Table(cells, TableLayout.Find(cells, options.Headers, diagnostics), options, diagnostics);
         if (table is null || (table.RowCount == 0 && !options.AllowNoRows))

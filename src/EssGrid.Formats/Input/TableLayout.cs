@@ -126,7 +126,7 @@ internal sealed partial record TableLayout(ImmutableArray<string> Headers, int H
         {
             diagnostics.Warn(
                 new(cells.Path, cells.Line(row)),
-                $"The row {HeaderName.Quote(string.Join(' ', cells.Texts(row)).Trim())} is taken as a note or a total below the table.");
+                $"The row {Wording.Quote(string.Join(' ', cells.Texts(row)).Trim())} is taken as a note or a total below the table.");
         }
 
         return end;

@@ -1,6 +1,6 @@
 namespace EssGrid.Formats.Input;
 
-public sealed record TableOptions
+internal sealed record TableOptions
 {
     /// <summary>Headers that the table should have. They pick the header row from among titles, and the sheet of a workbook.</summary>
     public ImmutableArray<string> Headers { get; init; } = [];

@@ -86,8 +86,8 @@ internal static class Workbook
         }
 
         throw new BadInputException(new(path), sheets.Count == 0
-            ? $"The workbook has no sheet '{options.Sheet}'. Its sheets are {HeaderName.List(names)}."
-            : $"Several sheets could be meant: {HeaderName.List(sheets.Select(sheet => sheet.Name))}. {options.SheetAdvice}");
+            ? $"The workbook has no sheet '{options.Sheet}'. Its sheets are {Wording.List(names)}."
+            : $"Several sheets could be meant: {Wording.List(sheets.Select(sheet => sheet.Name))}. {options.SheetAdvice}");
     }
 
     private static CellGrid ReadSheet(string path, IExcelDataReader reader, ref long characters)

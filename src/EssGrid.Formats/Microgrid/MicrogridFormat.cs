@@ -8,7 +8,7 @@ using static System.FormattableString;
 namespace EssGrid.Formats.Microgrid;
 
 /// <summary>The study file of the kind <c>microgrid</c>.</summary>
-internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
+internal sealed class MicrogridFormat : StudyFormat<MicrogridInputs>
 {
     private const string OwnTariff = "study";
     private const int MostCases = 20;
@@ -21,30 +21,30 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
 
     private static readonly Shape<MicrogridEconomics> Economics = Shape.Mapping(keys => new MicrogridEconomics(
         keys.Optional("operating_days", Shape.Number.AtLeast(1).AtMost(366), 365, "The days in a year on which the battery works."),
-        SizeShapes.DeclareRates(keys),
+        keys.Rates(),
         keys.Required("project_years", Shape.Integer(1, 100), "The years that the dynamic criterion covers.")));
 
     private static readonly Shape<ImmutableArray<double>> Candidates = Shape.Mapping(keys =>
-        keys.Required("energy_kwh", SizeShapes.Sizes.Then(AboveZero), "The capacities to try: a list, or from, to and step."));
+        keys.Required("energy_kwh", SizeShapes.BuiltSizes, "The capacities to try: a list, or {from, to, step}."));
 
-    private static readonly Shape<Changes> Sensitivity = Shape.Mapping(keys => new Changes(
-        keys.Optional("cost_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other unit prices; 20% less and more if left out."),
-        keys.Optional("subsidy_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other subsidies; none at all if left out.") ?? [0],
+    private static readonly Shape<SensitivityInput> Sensitivity = Shape.Mapping(keys => new SensitivityInput(
+        keys.Optional("cost_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other unit prices. Default: 20% less and more."),
+        keys.Optional("subsidy_per_kwh", Shape.NonNegative.OneOrList(0, MostCases), "Other subsidies. Default: none at all.") ?? [0],
         keys.Optional(
             "price_scale",
             Shape.Positive.OneOrList(0, MostCases),
-            "Factors on every price of the tariff; 0.8 and 1.2 if left out.") ?? [0.8, 1.2],
+            "Factors on every price of the tariff. Default: 0.8 and 1.2.") ?? [0.8, 1.2],
         keys.Optional("tariffs", Tariff.Named().Check(CheckTariffNames), "Other tariffs, each under a name.") ?? []));
 
     public override string Kind => "microgrid";
 
-    protected override Inputs Declare(Keys keys) => new(
-        keys.Required("load", SeriesShape.Of(SeriesQuantity.PowerKw), "The microgrid's load in kW."),
+    protected override MicrogridInputs Declare(Keys keys) => new(
+        keys.Required("load", SeriesShape.NonNegative(SeriesQuantity.PowerKw), "The microgrid's load in kW."),
         keys.Optional("wind", WeatherShape.Wind(SeriesQuantity.PowerKw), "Wind power in kW, or the wind speed and the turbines."),
         keys.Optional("pv", WeatherShape.Solar(SeriesQuantity.PowerKw), "PV power in kW, or the irradiance and the array."),
         keys.Required("tariff", Tariff, "What the grid charges. Nothing is exported."),
         keys.Optional("subsidy_per_kwh", Shape.NonNegative, 0, "Paid on each kWh drawn from the cells."),
-        keys.Required("battery", MicrogridBatteryShape.Battery, "The battery, for each kWh of capacity."),
+        keys.Required("battery", MicrogridBatteryKeys.Battery, "The battery, for each kWh of capacity."),
         keys.Required("economics", Economics, "The working year, the discount rate and the project's length."),
         keys.Required("candidates", Candidates, "The sizes to compare with building nothing."),
         keys.Section("sensitivity", Sensitivity, "Other terms to try, one at a time."),
@@ -54,7 +54,7 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
             MicrogridDispatch.Exact,
             "The exact schedule, or the paper's swarm for comparison."));
 
-    protected override JsonElement Pack(Inputs inputs, StudyKey study)
+    protected override JsonElement Pack(MicrogridInputs inputs, StudyKey study)
     {
         var (changes, cost) = (inputs.Sensitivity, inputs.Battery.CostPerKwh);
         KeyValuePair<string, Prices>[] tariffs = [new(OwnTariff, inputs.Tariff), .. changes.Tariffs];
@@ -78,16 +78,6 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
             Invariant($"{sizes.Length:N0}, from {sizes[0]:#,0.###} to {sizes[^1]:#,0.###} kWh, ")
             + Invariant($"with {inputs.Battery.PowerPerKwh:G4} kW for each kWh"));
         return MicrogridKind.Pack(problem);
-    }
-
-    private static ImmutableArray<double> AboveZero(ImmutableArray<double> sizes, StudyKey key)
-    {
-        if (sizes[^1] == 0)
-        {
-            key.Fault("has no capacity above 0. Add one; building nothing is always compared.");
-        }
-
-        return sizes.Remove(0);
     }
 
     private static void CheckTariffNames(ImmutableArray<KeyValuePair<string, Prices>> tariffs, StudyKey key)
@@ -118,22 +108,22 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridFormat.Inputs>
                 Invariant($"times steps times tariffs come to {steps:N0}, past the limit of {MostExactSteps:N0}. Give fewer."));
         }
     }
-
-    internal sealed record Inputs(
-        SeriesInput Load,
-        SeriesInput? Wind,
-        SeriesInput? Pv,
-        Prices Tariff,
-        double SubsidyPerKwh,
-        MicrogridBattery Battery,
-        MicrogridEconomics Economics,
-        ImmutableArray<double> CandidatesKwh,
-        Changes Sensitivity,
-        MicrogridDispatch Dispatch);
-
-    internal sealed record Changes(
-        ImmutableArray<double>? CostsPerKwh,
-        ImmutableArray<double> SubsidiesPerKwh,
-        ImmutableArray<double> PriceScales,
-        ImmutableArray<KeyValuePair<string, Prices>> Tariffs);
 }
+
+internal sealed record MicrogridInputs(
+    SeriesInput Load,
+    SeriesInput? Wind,
+    SeriesInput? Pv,
+    Prices Tariff,
+    double SubsidyPerKwh,
+    MicrogridBattery Battery,
+    MicrogridEconomics Economics,
+    ImmutableArray<double> CandidatesKwh,
+    SensitivityInput Sensitivity,
+    MicrogridDispatch Dispatch);
+
+internal sealed record SensitivityInput(
+    ImmutableArray<double>? CostsPerKwh,
+    ImmutableArray<double> SubsidiesPerKwh,
+    ImmutableArray<double> PriceScales,
+    ImmutableArray<KeyValuePair<string, Prices>> Tariffs);

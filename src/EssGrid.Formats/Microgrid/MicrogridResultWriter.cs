@@ -67,13 +67,13 @@ internal sealed class MicrogridResultWriter : ResultWriter<MicrogridResult>
             Enumerable.Range(0, schedule.BatteryKw.Length),
             ("date", _ => Date(result, day)),
             ("hour", t => t * problem.LoadKw.StepHours()),
-            ("price_per_kwh", t => problem.Tariffs[0].BuyPerKwh.Day(day)[t]),
+            ("buy_per_kwh", t => problem.Tariffs[0].BuyPerKwh.Day(day)[t]),
             ("load_kw", t => problem.LoadKw.Day(day)[t]),
             ("wind_kw", t => problem.WindKw.Day(day)[t]),
             ("pv_kw", t => problem.PvKw.Day(day)[t]),
             ("charge_kw", t => Math.Max(0, schedule.BatteryKw[t])),
             ("discharge_kw", t => Math.Max(0, -schedule.BatteryKw[t])),
-            ("purchase_kw", t => schedule.PurchaseKw[t]),
+            ("bought_kw", t => schedule.PurchaseKw[t]),
             ("curtailed_kw", t => schedule.CurtailedKw[t]),
             ("soc", t => schedule.StateOfCharge[t + 1]));
     }

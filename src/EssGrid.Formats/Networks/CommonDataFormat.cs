@@ -55,7 +55,7 @@ internal sealed class CommonDataFormat(NetworkBuilder builder, NetworkFaults fau
     private int[]? Section(string[] lines, string heading)
     {
         var start = Heading(lines, heading);
-        var end = start < 0 ? -1 : Array.FindIndex(lines, start, line => line.TrimStart().StartsWith("-999", StringComparison.Ordinal));
+        var end = start < 0 ? -1 : Array.FindIndex(lines, start + 1, line => line.TrimStart().StartsWith("-999", StringComparison.Ordinal));
         if (end < 0)
         {
             faults.Add(start + 1, $"There must be a section '{heading}S' that ends with -999. The file may be cut short.");

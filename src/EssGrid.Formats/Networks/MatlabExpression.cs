@@ -166,7 +166,11 @@ internal sealed partial class MatlabExpression(
         Expect(",");
         var columns = Subscript(table.Width, "column");
         Expect(")");
-        return (rows, columns);
+
+        // Repeated subscripts would otherwise square a value's size with each statement.
+        return (long)rows.Length * columns.Length <= (long)table.Rows.Count * table.Width
+            ? (rows, columns)
+            : throw new FormatException("it takes more numbers than the table has");
     }
 
     private int[] Subscript(int count, string what)

@@ -152,7 +152,11 @@ internal sealed partial class MatpowerScript
         {
             var text = body[range];
             var cells = text.Replace(',', ' ').Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
-            if (cells.Length > 0)
+            if (DecimalComma().Match(text) is { Success: true } comma && SpacedNumbers().IsMatch(text))
+            {
+                _faults.Add(line, $"'{comma.Value}' in {name} reads as two numbers. Write decimals with a point, and no thousands marks.");
+            }
+            else if (cells.Length > 0)
             {
                 rows.Add(new(line, [.. cells.Select(cell => ReadNumber(name, cell, line))]));
             }
@@ -191,6 +195,12 @@ internal sealed partial class MatpowerScript
 
     [GeneratedRegex(@"\bbus\s*=\s*(?:\.\.\..*\s*)?\[")]
     private static partial Regex BusTable();
+
+    [GeneratedRegex(@"\b\d+,\d+")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex(@"\d\s+-?\d")]
+    private static partial Regex SpacedNumbers();
 
     [GeneratedRegex(@"^function\s*\[?\s*(\w+)\s*\]?\s*=")]
     private static partial Regex FunctionLine();

@@ -10,7 +10,7 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
     internal ImmutableArray<int> BranchLines { get; init; } = [];
 
     /// <summary>Reports what stands in the way of a DC flow, or makes one pointless.</summary>
-    public void CheckForDcFlow(Diagnostics diagnostics)
+    internal void CheckForDcFlow(Diagnostics diagnostics)
     {
         var faults = new NetworkFaults(Path, diagnostics);
         foreach (var (branch, line) in Network.Branches.Zip(BranchLines).Where(pair => pair.First.ReactancePu == 0))
@@ -24,7 +24,7 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
         WarnIfUnrated(diagnostics);
     }
 
-    public void WarnIfUnrated(Diagnostics diagnostics)
+    internal void WarnIfUnrated(Diagnostics diagnostics)
     {
         if (Network.Branches.Length > 0 && Network.Branches.All(branch => branch.RatingMw is null))
         {
@@ -42,7 +42,7 @@ public enum NetworkNeeds
 {
     None = 0,
 
-    /// <summary>See <see cref="NetworkFile.CheckForDcFlow"/>.</summary>
+    /// <summary>A branch with no reactance is a fault, and a network with no ratings gets a warning.</summary>
     DcFlow = 1,
 
     /// <summary>The file's generators will be dispatched: read their costs, which must be convex, and check their limits.</summary>

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using EssGrid.Formats.Input;
+using EssGrid.Formats.Output;
 
 namespace EssGrid.Formats.Networks;
 
@@ -80,10 +81,7 @@ internal sealed partial record PglibLibrary(ImmutableArray<string> DataFolders, 
             }
 
             // Two runs may download at once, and neither may see half a file.
-            Directory.CreateDirectory(CacheFolder);
-            var partial = $"{target}.{Guid.NewGuid():N}";
-            File.WriteAllBytes(partial, bytes);
-            File.Move(partial, target, overwrite: true);
+            AtomicFile.Write(target, bytes);
         }
         catch (HttpRequestException exception) when (exception.StatusCode == HttpStatusCode.NotFound)
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using EssGrid.Core.Series;
+using EssGrid.Formats.Input;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Plant;
@@ -18,7 +19,7 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
         keys.Required("plant", PlantKeys.Plant, "The PV plant and its history."),
         keys.Required("market", PlantKeys.Market, "What the plant earns, and what missing its schedule costs."),
         keys.Required("battery", PlantKeys.Battery, "The battery on offer."),
-        keys.Section("economics", PlantKeys.Economics, "How an investment becomes a daily cost."),
+        keys.Required("economics", PlantKeys.Economics, "How an investment becomes a daily cost."),
         keys.Section("candidates", PlantKeys.Candidates, "The sizes to try."),
         keys.Section("controller", PlantKeys.Controller, "How the battery is run."),
         keys.Section("holdout", PlantKeys.Holdout, "The days on which the answer is checked."));

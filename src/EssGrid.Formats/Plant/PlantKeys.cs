@@ -1,3 +1,4 @@
+using EssGrid.Formats.Input;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Formats.Tariffs;
@@ -32,10 +33,10 @@ internal static class PlantKeys
             keys.Required("cost_per_kw", Shape.NonNegative, "What the converter costs."),
             keys.Required("cost_per_kwh", Shape.NonNegative, "What the cells cost, for each rated kWh."),
             keys.Optional("upkeep_per_kw_year", Shape.NonNegative, 0, "The yearly cost of operation and maintenance."),
-            keys.Required("charge_efficiency", Shape.Efficiency, "The share of charge that is stored."),
-            keys.Required("discharge_efficiency", Shape.Efficiency, "The share of drawn energy that is delivered."),
-            keys.Optional("soc_min", Shape.Fraction, 0, "The lowest state of charge."),
-            keys.Optional("soc_max", Shape.Fraction, 1, "The highest state of charge."),
+            keys.ChargeEfficiency(),
+            keys.DischargeEfficiency(),
+            keys.SocMin(),
+            keys.SocMax(),
             keys.Optional("soc_start", Shape.Fraction, "The state of charge on the first day. Default: half way between the two.") ?? double.NaN,
             keys.Required("life_years", Shape.Positive.AtMost(100), "The calendar life of the cells, and the life of the converter."),
             keys.Required("cycle_life", CycleLifeShape.NameOrTable, "How many cycles of each depth the cells last."),
@@ -44,11 +45,12 @@ internal static class PlantKeys
         .Then(SettleWindow);
 
     public static Shape<double> Economics { get; } = Shape.Mapping(keys =>
-        keys.Optional("discount", Shape.NonNegative.Below(1), 0, "The yearly rate at which the investment becomes a daily cost, as a fraction."));
+        keys.Required("discount", Shape.NonNegative.Below(1), "The yearly rate at which the investment becomes a daily cost, as a fraction."));
 
     public static Shape<PlantCandidates> Candidates { get; } = Shape.Mapping(keys => new PlantCandidates(
-            keys.Optional("power_kw", BuiltSizes(), [], "The powers to try. Default: 2% to 20% of the plant's capacity."),
-            keys.Optional("energy_kwh", BuiltSizes(), [], "The energies to try with each. Default: 0.1 to 1 hour of the plant's capacity.")))
+            keys.Optional("power_kw", SizeShapes.BuiltSizes, [], "The powers to try. Default: 2% to 20% of the plant's capacity."),
+            keys.Optional(
+                "energy_kwh", SizeShapes.BuiltSizes, [], "The energies to try with each. Default: 0.1 to 1 hour of the plant's capacity.")))
         .Check((candidates, key) =>
         {
             // A list that is left out has ten sizes.
@@ -92,17 +94,6 @@ internal static class PlantKeys
             "share", Shape.Number.AtLeast(0.1).AtMost(0.5), 0.25, "The share of days that neither the error model nor the sizing sees."),
         keys.Optional("days", Shape.Choice<HeldOutDays>(), HeldOutDays.Spread, "Weeks spread through the history, or its last days.")));
 
-    /// <summary>Building nothing is tried anyway, so a 0 adds nothing.</summary>
-    private static Shape<ImmutableArray<double>> BuiltSizes() => SizeShapes.Sizes.Then((sizes, key) =>
-    {
-        if (sizes[^1] == 0)
-        {
-            key.Fault("has no size above 0. Add one; building nothing is always tried.");
-        }
-
-        return sizes.Remove(0);
-    });
-
     private static void CheckPlant(PlantInput plant, StudyKey key)
     {
         if (plant.Measured.Days.Dates.IsEmpty)
@@ -138,15 +129,7 @@ internal static class PlantKeys
 
     private static PlantBattery SettleWindow(PlantBattery battery, StudyKey key)
     {
-        if (battery.SocMin >= battery.SocMax)
-        {
-            key.Fault($"has soc_min {Wording.Number(battery.SocMin)} and soc_max {Wording.Number(battery.SocMax)}. The first must be the lower.");
-        }
-        else if (battery.SocStart < battery.SocMin || battery.SocStart > battery.SocMax)
-        {
-            key["soc_start"].Refuse($"It must be from soc_min to soc_max, {Wording.Number(battery.SocMin)} to {Wording.Number(battery.SocMax)}.");
-        }
-
+        CommonKeys.CheckSocWindow(key, battery.SocMin, battery.SocMax, battery.SocStart);
         return double.IsNaN(battery.SocStart) ? battery with { SocStart = (battery.SocMin + battery.SocMax) / 2 } : battery;
     }
 }

@@ -62,6 +62,12 @@ internal static class SeriesLineUp
         return [.. series.Zip(finders, (input, find) => OnDates(input.Days, find).Resample(steps))];
     }
 
+    /// <summary>A series whose days are all alike travels as one day.</summary>
+    public static DaySeries Compact(this DaySeries days) =>
+        days.Values.AsSpan()[days.StepsPerDay..].SequenceEqual(days.Values.AsSpan()[..^days.StepsPerDay])
+            ? DaySeries.OfAnyDay(days.Values[..days.StepsPerDay])
+            : days;
+
     private static Func<DateOnly, int> DayFinder(DaySeries days)
     {
         if (days.Dates.IsEmpty)

@@ -14,18 +14,26 @@ internal sealed record SeriesQuantity(SeriesUnit? Unit)
 
     public static SeriesQuantity PerUnit { get; } = new((SeriesUnit?)null);
 
-    public static SeriesQuantity WindSpeed { get; } = new(SeriesUnit.Named("m/s")) { UsualColumns = ["wind speed", "wspd", "WS10m"] };
+    public static SeriesQuantity WindSpeed { get; } =
+        new(SeriesUnit.Named("m/s")) { UsualColumns = ["wind speed", "wspd", "WS10m"], Highest = 120 };
 
     public static SeriesQuantity Irradiance { get; } =
-        new(SeriesUnit.Named("W/m2")) { UsualColumns = ["plane of array irradiance", "ghi", "G(h)"] };
+        new(SeriesUnit.Named("W/m2")) { UsualColumns = ["plane of array irradiance", "ghi", "G(h)"], Highest = 2500 };
 
     public static SeriesQuantity Temperature { get; } = new(SeriesUnit.Named("C"))
     {
         UsualColumns = ["temp_air", "dry-bulb", "ambient temperature", "temperature", "T2m"],
+        Lowest = -90,
+        Highest = 100,
     };
 
     /// <summary>The headers under which weather files hold it.</summary>
     public ImmutableArray<string> UsualColumns { get; init; } = [];
+
+    /// <summary>With <see cref="Highest"/>, what nature allows. Beyond them lie wrong units and marks for missing values.</summary>
+    public double Lowest { get; init; } = double.NegativeInfinity;
+
+    public double Highest { get; init; } = double.PositiveInfinity;
 
     public string UnitName => Unit?.Name.Replace('_', ' ') ?? "per unit";
 

@@ -1,7 +1,6 @@
 using EssGrid.Core.Series;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Series.Stamps;
-using EssGrid.Formats.StudyFiles;
 
 namespace EssGrid.Formats.Series;
 
@@ -65,10 +64,7 @@ public static class SeriesReader
         var valueColumns = new ValueColumns(table, stampColumns, source);
         var isEpw = WeatherFile.IsEpw(table.Cells);
         var columns = Collecting(diagnostics, valueColumns.Choose);
-        var values = columns is null ? null : Collecting(
-            diagnostics, () =>
-                valueColumns.Sum(
-                    columns, (column, value) => isEpw ? WeatherFile.IsMissingInEpw(column, value) : WeatherFile.IsMissingMark(value)));
+        var values = columns is null ? null : Collecting(diagnostics, () => valueColumns.Sum(columns));
         var samples = stamps.Read();
         if (columns is null || values is null)
         {
@@ -78,6 +74,11 @@ public static class SeriesReader
         for (var row = 0; row < values.Length; row++)
         {
             samples.Items[row] = samples.Items[row] with { Value = values[row] };
+        }
+
+        if (table.Cells.IsCodePage)
+        {
+            CodePages.WarnOfGuess(table.Path, columns.Select(column => (table.HeaderPlace.Line, table.Headers[column])), diagnostics);
         }
 
         var isEpwYear = isEpw && samples.Items[^1].Minute - samples.Items[0].Minute < 366 * DaySeries.MinutesPerDay;
@@ -132,7 +133,7 @@ public static class SeriesReader
     {
         if (samples.Items.All(item => double.IsNaN(item.Value)))
         {
-            throw new BadInputException(table.HeaderPlace, $"No row has a value{(columns.IsEmpty ? "" : $" in {HeaderName.List(columns)}")}.");
+            throw new BadInputException(table.HeaderPlace, $"No row has a value{(columns.IsEmpty ? "" : $" in {Wording.List(columns)}")}.");
         }
 
         // Rows with an empty value still show the step and which end is stamped.

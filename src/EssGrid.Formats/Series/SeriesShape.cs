@@ -18,7 +18,8 @@ internal static class SeriesShape
     public static Shape<SeriesInput> Of(SeriesQuantity quantity) => Shape.Either(
         Shape.Number.Then((value, key) => FromList([value], key, quantity)),
         Shape.Number.List().Then((values, key) => FromList(values, key, quantity)),
-        Shape.Mapping(keys => Declare(keys, quantity)).Then((reference, key) => FromFile(reference, key, quantity)));
+        Shape.Mapping(keys => Declare(keys, quantity)).Then((reference, key) => FromFile(reference, key, quantity)))
+        .Check((input, key) => RefuseImpossible(input.Days.Values, key, quantity));
 
     /// <summary>As <see cref="Of"/>, for what cannot be negative. Slightly negative readings become 0, with a warning.</summary>
     public static Shape<SeriesInput> NonNegative(SeriesQuantity quantity) => Of(quantity).Then((input, key) =>
@@ -63,8 +64,7 @@ internal static class SeriesShape
     {
         if (DaySeries.MinutesPerDay % values.Length != 0)
         {
-            throw Refusal(
-                key,
+            throw key.Refusal(
                 Invariant($"has {values.Length:N0} values. ")
                 + "A list is one day in equal steps of whole minutes, such as 24, 48 or 96 values; put more days in a file.");
         }
@@ -112,8 +112,7 @@ internal static class SeriesShape
         var days = reading.Days.Select(quantity.From(reading.Unit, reading.StepMinutes));
         if (days.Values.IsEmpty)
         {
-            throw Refusal(
-                key,
+            throw key.Refusal(
                 Invariant($"has no whole day: each has a gap of over {WholeDays.LongestFilledMinutes / 60} hours. ")
                 + "Give a value for every step, night included.");
         }
@@ -121,15 +120,15 @@ internal static class SeriesShape
         if (reading.Calendar == SeriesCalendar.Undated)
         {
             days = days.DayCount() == 1 ? DaySeries.OfAnyDay(days.Values)
-                : throw Refusal(key, Invariant($"has {days.DayCount():N0} days and no dates. Set 'start' to the first day, as in 2024-01-01."));
+                : throw key.Refusal(Invariant($"has {days.DayCount():N0} days and no dates. Set 'start' to the first day, as in 2024-01-01."));
         }
 
         var divisor = reference.Divisor is null ? 1 : reference.Divisor.Number ?? days.Values.Max();
         days = divisor > 0
             ? days.Select(value => value / divisor * reference.Scale)
-            : throw Refusal(key, "is never above 0, so it has no peak to divide by.");
+            : throw key.Refusal("is never above 0, so it has no peak to divide by.");
         var columns = reading.Columns is [] or [""] ? ""
-            : reading.Columns is [var one] ? $"{HeaderName.Quote(one)} of "
+            : reading.Columns is [var one] ? $"{Wording.Quote(one)} of "
             : Invariant($"the sum of {reading.Columns.Length} columns of ");
         var clock = reading.ClockChanges.IsEmpty ? "" : Invariant($"; days of 23 or 25 hours evened out to 24: {reading.ClockChanges.Length}");
         key.Study.Fact(
@@ -145,7 +144,7 @@ internal static class SeriesShape
         if (unit is null && quantity.Unit is not null && reference.Divisor is not { Number: null })
         {
             var hint = quantity.Unit.Dimension == Dimension.Power ? " A unit of energy means the energy in each interval." : "";
-            throw Refusal(key, $"has no unit in its file's header. Set 'unit' to {units}.{hint}");
+            throw key.Refusal($"has no unit in its file's header. Set 'unit' to {units}.{hint}");
         }
 
         if (unit is not null && !quantity.Accepts(unit))
@@ -156,14 +155,22 @@ internal static class SeriesShape
                 Dimension.Irradiance => " For PV power from irradiance, put the file under the key 'irradiance'.",
                 _ => "",
             };
-            throw Refusal(key, $"is in {unit.Name} by its file's header, and must be in {units}. Name another column, or set 'unit'.{weather}");
+            throw key.Refusal($"is in {unit.Name} by its file's header, and must be in {units}. Name another column, or set 'unit'.{weather}");
+        }
+    }
+
+    private static void RefuseImpossible(ImmutableArray<double> values, StudyKey key, SeriesQuantity quantity)
+    {
+        foreach (var value in values.Where(value => !double.IsFinite(value) || value < quantity.Lowest || value > quantity.Highest).Take(1))
+        {
+            key.Fault(
+                Invariant($"reaches {value:G6} {quantity.UnitName}, which cannot be. ")
+                + "Check its unit and scale, and empty any cell that only marks a missing value.");
         }
     }
 
     private static string Range(ImmutableArray<double> values, SeriesQuantity quantity) =>
         Invariant($"{values.Min():#,0.###} to {values.Max():#,0.###} {quantity.UnitName}, mean {values.Average():#,0.###}");
-
-    private static BadInputException Refusal(StudyKey key, string message) => new(key.Place, $"{key.Subject} {message}");
 
     private sealed record FileReference(SeriesSource Source, Divisor? Divisor, double Scale);
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Series.Stamps;
 
@@ -8,14 +7,14 @@ namespace EssGrid.Formats.Series;
 /// <summary>Finds the columns that the user means, and adds them up.</summary>
 internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSource source)
 {
-    private static readonly int[] OtherCodePages = [1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 850];
+    private const double LargestReading = 1e15;
 
     private IEnumerable<int> All => Enumerable.Range(0, table.Headers.Length);
 
     private List<int> Numeric => field ??= [.. All.Where(column => !stamps.Holds(column) && HoldsNumbers(column))];
 
     private string Choices => table.HasHeader
-        ? $"The columns with values are {HeaderName.List(Numeric.Select(NameOf))}."
+        ? $"The columns with values are {Wording.List(Numeric.Select(NameOf))}."
         : $"The file has no header, so give its position: {string.Join(" or ", Numeric.Take(20).Select(Position))}.";
 
     public int[] Choose()
@@ -37,25 +36,44 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
             ? chosen
             : throw new BadInputException(
                 table.HeaderPlace,
-                $"{source.Setting("column")} names one column twice: {HeaderName.List(source.Columns)}. Name each once.");
+                $"{source.Setting("column")} names one column twice: {Wording.List(source.Columns)}. Name each once.");
+    }
+
+    /// <summary>Each column's values; NaN where one is missing, or is a logger's mark for that.</summary>
+    public static double[][] Readings(Table table, int[] columns)
+    {
+        var isEpw = WeatherFile.IsEpw(table.Cells);
+        var numbers = Array.ConvertAll(columns, column => table.Numbers(column, allowMissing: true));
+        var readings = Array.ConvertAll(numbers, values => values ?? throw new BadInputException([]));
+        foreach (var (column, values) in columns.Zip(readings))
+        {
+            for (var row = 0; row < values.Length; row++)
+            {
+                if (isEpw ? WeatherFile.IsMissingInEpw(column, values[row]) : WeatherFile.IsMissingMark(values[row]))
+                {
+                    values[row] = double.NaN;
+                }
+                else if (Math.Abs(values[row]) > LargestReading)
+                {
+                    throw new BadInputException(
+                        table.At(row), $"{Wording.Quote(table.Cell(row, column))} is too large to be a reading. Leave the cell empty.");
+                }
+            }
+        }
+
+        return readings;
     }
 
     /// <summary>The sum of some columns; NaN in a row where any is missing.</summary>
-    public double[] Sum(int[] columns, Func<int, double, bool> marksMissing)
+    public double[] Sum(int[] columns)
     {
-        var parts = columns.Select(column => table.Numbers(column, allowMissing: true)).ToArray();
+        var parts = Readings(table, columns);
         var sum = new double[table.RowCount];
-        foreach (var (column, part) in columns.Zip(parts))
+        foreach (var part in parts)
         {
             for (var row = 0; row < sum.Length; row++)
             {
-                var value = (part ?? throw new BadInputException([]))[row];
-                sum[row] += marksMissing(column, value) ? double.NaN
-                    : Math.Abs(value) > 1e15
-                        ? throw new BadInputException(
-                            table.At(row),
-                            $"{HeaderName.Quote(table.Cell(row, column))} is too large to be a reading. Leave the cell empty.")
-                    : value;
+                sum[row] += part[row];
             }
         }
 
@@ -63,7 +81,7 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
             part.Any(value => value > 0) && part.Zip(sum)
                 .All(pair => !(Math.Abs((2 * pair.First) - pair.Second) > 0.002 * Math.Abs(pair.Second) + 1e-9));
         if (source.Columns.Length == 1 && columns.Length > 2 && sum.Any(double.IsFinite)
-            && Array.FindIndex(parts, part => IsTotal(part!)) is >= 0 and var total)
+            && Array.FindIndex(parts, IsTotal) is >= 0 and var total)
         {
             throw new BadInputException(
                 table.HeaderPlace,
@@ -100,17 +118,18 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
     private int Named(string name) => Matching(name, allowPrefix: true) switch
     {
         [var only] => only,
-        [] => throw new BadInputException(table.HeaderPlace, $"There is no column {HeaderName.Quote(name)}. {Choices}"),
+        [] => throw new BadInputException(table.HeaderPlace, $"There is no column {Wording.Quote(name)}. {Choices}"),
         var several => throw new BadInputException(
             table.HeaderPlace,
-            $"{HeaderName.Quote(name)} fits several columns: {HeaderName.List(several.Select(column => table.Headers[column]))}. "
+            $"{Wording.Quote(name)} fits several columns: {Wording.List(several.Select(column => table.Headers[column]))}. "
             + "Give the whole header, or the column's position."),
     };
 
     /// <summary>By the whole header, then without its unit, then by position, then by its start.</summary>
     private List<int> Matching(string name, bool allowPrefix)
     {
-        var keys = Spellings(name).Select(spelling => HeaderName.Key(spelling)).Where(key => key.Length > 0).ToList();
+        var spellings = table.Cells.IsCodePage ? CodePages.Spellings(name) : [name];
+        var keys = spellings.Select(spelling => HeaderName.Key(spelling)).Where(key => key.Length > 0).ToList();
         Func<int, bool>[] tests =
         [
             column => table.Headers[column] == name,
@@ -121,12 +140,4 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
         ];
         return tests.Select(test => All.Where(test).ToList()).FirstOrDefault(found => found.Count > 0) ?? [];
     }
-
-    /// <summary>A file does not say which code page it is in, so a name is also tried as each of them would garble it.</summary>
-    private IEnumerable<string> Spellings(string name) =>
-        !table.Cells.IsCodePage || Ascii.IsValid(name) ? [name] : OtherCodePages
-            .Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
-            .Where(encoding => encoding.GetString(encoding.GetBytes(name)) == name)
-            .Select(encoding => TextFile.Western.GetString(encoding.GetBytes(name)))
-            .Prepend(name);
 }

@@ -36,7 +36,7 @@ internal static class WeatherShape
                 keys.Optional("rated_m_per_s", Shape.Positive, usual.RatedMPerS, "The speed at which output reaches the rated power."),
                 keys.Optional("cut_out_m_per_s", Shape.Positive, usual.CutOutMPerS, "The speed at which the turbines stop.")),
             keys.Optional("hub_height_m", Shape.Positive.AtMost(500), "Raises the speed to this height by the one-seventh power law."),
-            keys.Optional("measured_height_m", Shape.Positive.AtMost(500), "The height at which the speed was measured; 10 if left out."));
+            keys.Optional("measured_height_m", Shape.Positive.AtMost(500), "The height at which the speed was measured. Default: 10."));
     }
 
     private static SeriesInput WindPower(WindFarm farm, StudyKey key, SeriesQuantity quantity)
@@ -65,7 +65,7 @@ internal static class WeatherShape
 
     private static SolarFarm DeclareSolar(Keys keys, SeriesQuantity quantity) => new(
         keys.Required("irradiance", SeriesShape.NonNegative(SeriesQuantity.Irradiance), "The irradiance on the modules, as a series in W/m2."),
-        keys.Optional("temperature", SeriesShape.Of(SeriesQuantity.Temperature), "The air temperature, as a series in C; 25 if left out."),
+        keys.Optional("temperature", SeriesShape.Of(SeriesQuantity.Temperature), "The air temperature, as a series in C. Default: 25."),
         DeclareRating(keys, quantity, "The output at 1,000 W/m2 and 25 C: efficiency times area."));
 
     private static SeriesInput SolarPower(SolarFarm farm, StudyKey key, SeriesQuantity quantity)

@@ -33,6 +33,10 @@ internal sealed record StudyKey(StudyContext Study, string Path, Node? Node, Pla
     /// <param name="message">What follows the key's name: "is 0.9, above soc_max (0.8). Lower it."</param>
     public void Fault(string message) => Diagnostics.Fault(Place, $"{Subject} {message}");
 
+    /// <summary>A fault to throw, for a step that cannot go on.</summary>
+    /// <param name="message">What follows the key's name.</param>
+    public BadInputException Refusal(string message) => new(Place, $"{Subject} {message}");
+
     /// <param name="message">What follows the key's name.</param>
     public void Warn(string message) => Diagnostics.Warn(Place, $"{Subject} {message}");
 

@@ -25,7 +25,7 @@ internal static class StudyPaths
     }
 
     private static BadInputException Refusal(StudyKey key, string name, string why) =>
-        new(key.Place, $"{key.Subject} is {Wording.Quote(name)}, {why}");
+        key.Refusal($"is {Wording.Quote(name)}, {why}");
 
     private static string Advice(string missing)
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using EssGrid.Core;
@@ -35,7 +36,12 @@ public static class StudyReader
         }
         catch (BadInputException error)
         {
-            throw new BadInputException(InReadingOrder(context.Diagnostics.Faults.Concat(error.Faults).Distinct(), path));
+            var faults = context.Diagnostics.Faults.Concat(error.Faults).Distinct().ToList();
+
+            // A garbled name is the cause of a fault that quotes it, or of one in its own file.
+            faults.AddRange([.. context.Diagnostics.Warnings.Where(CodePages.IsGuess)
+                .Where(guess => faults.Any(fault => fault.Place.File == guess.Place.File || !Ascii.IsValid(fault.Message)))]);
+            throw new BadInputException(InReadingOrder(faults, path));
         }
     }
 
@@ -66,6 +72,7 @@ public static class StudyReader
         }
 
         var text = context.Files.ReadText(path, Path.GetFileName(path), namedAt: null) ?? throw new BadInputException([]);
+        text.WarnOfCodePage("#", context.Diagnostics);
         return YamlTree.Parse(YamlSyntax.Tidy(text.Text, file), file, isOverride: false, context.Diagnostics) as MappingNode
             ?? throw new BadInputException(file, "This is not a study. A study is a YAML file that starts with 'version: 1' and 'kind:'.");
     }

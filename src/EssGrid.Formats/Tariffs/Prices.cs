@@ -67,7 +67,8 @@ internal sealed record Prices(StudyKey Key, SeriesInput? Series, TimeOfUse? Peri
         }
 
         key.Study.Fact(
-            key.Path, Invariant($"{periods.Length} time-of-use periods; {periods.Min(p => p.Price):G6} to {periods.Max(p => p.Price):G6} per kWh"));
+            SeriesShape.Title(key),
+            Invariant($"{periods.Length} time-of-use periods; {periods.Min(p => p.Price):G6} to {periods.Max(p => p.Price):G6} per kWh"));
         return new(key, null, new([.. periods.SelectMany((period, i) => Priced(i, period.Price))]));
     }
 }

@@ -21,7 +21,7 @@ internal static class UrdbFeatures
     [
         "energyratestructure", "energyweekdayschedule", "energyweekendschedule", "demandratestructure", "demandweekdayschedule",
         "demandweekendschedule", "flatdemandstructure", "fixedmonthlycharge", "fixedchargefirstmeter", "fixedchargeunits",
-        "fixedchargeeaaddl", "minchargeunits", "coincidentrateschedule",
+        "fixedchargeeaaddl", "minchargeunits", "coincidentrateschedule", "fueladjustmentsmonthly",
     ];
 
     /// <summary>Each such field that holds an amount, with what it is. A field that a later URDB adds is known by its name alone.</summary>
@@ -32,8 +32,14 @@ internal static class UrdbFeatures
         where feature is not null
         select (field.Name, feature);
 
+    /// <summary>The fields of a tier that hold an amount and are not read, such as a misspelt <c>rate</c>.</summary>
+    public static IEnumerable<string> UnknownInTier(JsonElement tier) =>
+        tier.EnumerateObject().Where(field => field.Name is not ("rate" or "adj" or "sell" or "max") && HoldsAmount(field.Value))
+            .Select(field => field.Name);
+
     private static bool LooksLikeCharge(string name) =>
-        ((string[])["structure", "charge", "ratchet", "schedule"]).Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
+        ((string[])["structure", "charge", "ratchet", "schedule", "adjustment"])
+            .Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
     private static bool HoldsAmount(JsonElement value) => value.ValueKind switch
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using EssGrid.Core.Economics;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
@@ -23,7 +24,7 @@ internal sealed record UrdbRate(
     double? LargestPeakKw);
 
 /// <summary>Reads one rate of OpenEI's Utility Rate Database, as its API gives it in JSON.</summary>
-internal sealed class UrdbReader
+internal sealed partial class UrdbReader
 {
     private const int Months = 12;
     private const int Hours = 24;
@@ -41,6 +42,7 @@ internal sealed class UrdbReader
     public static UrdbRate Read(TextFile file, IReadOnlyCollection<string> leftOut, Diagnostics diagnostics)
     {
         using var document = Parse(file);
+        file.WarnOfCodePage("//", diagnostics);
         var root = document.RootElement;
         var found = root.ValueKind == JsonValueKind.Object && root.TryGetProperty("items", out var items) ? items : root;
         if (found.ValueKind == JsonValueKind.Array)
@@ -73,7 +75,8 @@ internal sealed class UrdbReader
                 ? throw new BadInputException(
                     file.At(0), Invariant($"The file is longer than the limit of {LongestFile:N0} characters. Keep one rate."))
                 : JsonDocument.Parse(
-                    file.Text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
+                    Surrogate().Replace(file.Text, "$1?"),
+                    new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false });
         }
         catch (JsonException error)
         {
@@ -169,6 +172,11 @@ internal sealed class UrdbReader
 
         double Part(JsonElement tier, string name) => Amount(tier, name, structure) ?? 0;
         Period Priced(JsonElement tier) => new(Part(tier, "rate") + Part(tier, "adj"), Part(tier, "sell"));
+        foreach (var unknown in periods.SelectMany(tiers => tiers).SelectMany(UrdbFeatures.UnknownInTier).Distinct().Take(5))
+        {
+            Fault(structure, $"has a tier with the field {Wording.Quote(unknown)}. A tier's amounts are rate, adj, sell and max.");
+        }
+
         var prices = Array.ConvertAll(periods, tiers => Array.ConvertAll(tiers, Priced));
         if (Array.FindIndex(prices, tiers => tiers.Distinct().Count() > 1) is >= 0 and var tiered)
         {
@@ -276,6 +284,10 @@ internal sealed class UrdbReader
         _file.At(_file.Text.IndexOf($"\"{field}\"", StringComparison.Ordinal) is >= 0 and var at
             ? _file.Text.AsSpan(0, at).Count('\n') + 1
             : 0);
+
+    /// <summary>The escape of half an emoji, which the parser lets pass and later fails on where the other half was cut off.</summary>
+    [GeneratedRegex(@"(?<!\\)((?:\\\\)*)\\u[dD][89a-fA-F][0-9a-fA-F]{2}")]
+    private static partial Regex Surrogate();
 
     private readonly record struct Period(double Price, double Sell);
 }

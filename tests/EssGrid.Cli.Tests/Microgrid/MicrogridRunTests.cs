@@ -70,7 +70,7 @@ public sealed class MicrogridRunTests : IDisposable
             "load.column=gas");
 
         Assert.All(
-            ["soc_start is '0.05'", "no capacity above 0", "They must rise", "no column 'gas'"],
+            ["soc_start is '0.05'", "no size above 0", "They must rise", "no column 'gas'"],
             message => Assert.Contains(message, result.Exited(2).Error, StringComparison.Ordinal));
     }
 

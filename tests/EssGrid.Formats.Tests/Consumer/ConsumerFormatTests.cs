@@ -69,7 +69,7 @@ public sealed class ConsumerFormatTests : IDisposable
     [InlineData("like an earlier battery", "currency=CNY", "batteries=[nas, nas]")]
     [InlineData(
         "life_years is missing", "batteries=[{name: a, cost_per_kw: 1, cost_per_kwh: 1, charge_efficiency: 1, discharge_efficiency: 1}]")]
-    [InlineData("soc_min must be the lower", "batteries[0].soc_min=0.9", "batteries[0].soc_max=0.1")]
+    [InlineData("It must be below soc_max", "batteries[0].soc_min=0.9", "batteries[0].soc_max=0.1")]
     [InlineData("write 0.08", "economics.discount=8")]
     [InlineData("no size above 0", "candidates.power_kw=0")]
     [InlineData("no less than from", "candidates.power_kw={from: 5, to: 1, step: 1}")]

@@ -6,7 +6,7 @@ namespace EssGrid.Formats.Tests.Networks;
 
 public sealed class CommonDataFormatTests
 {
-    private const string Cards = """
+    internal const string Cards = """
          01/01/26 SYNTHETIC            100.0  2026 W Two buses
         BUS DATA FOLLOWS                             2 ITEMS
            1 North 400 HV  1  1  3 1.000    0.0      0.0      0.0     90.0     0.0   400.0  1.030     0.0     0.0   0.0    0.0        0

@@ -115,6 +115,7 @@ public sealed class MatpowerTests
     [InlineData("mpc.bus(4, PD) = 1;", "no row 4")]
     [InlineData("mpc.bus(:, PD) = mpc.bus(:, PD) * mpc.bus(:, QD);", "matrix algebra")]
     [InlineData("mpc.bus(:, PD) += 1;", "+= 1")]
+    [InlineData("a = mpc.bus([1 1 1 1], :);", "more numbers than the table has")]
     public void What_would_change_the_answer_and_is_not_applied_is_refused_by_name(string statement, string named)
     {
         var fault = Assert.Single(Faults(Case + statement));
@@ -127,7 +128,8 @@ public sealed class MatpowerTests
     [InlineData("20 1 60", "20 1 NaN", 6, "Pd (column 3) is NaN")]
     [InlineData("20 1 60", "20 1 sixty", 6, "'sixty'")]
     [InlineData("20 1 60", "20 7 60", 6, "type 7")]
-    [InlineData("20 1 60", "20 1 60,5", 6, "14 numbers")]
+    [InlineData("20 1 60", "20 1 60 5", 6, "14 numbers")]
+    [InlineData("20 1 60", "20 1 60,5", 6, "'60,5' in mpc.bus reads as two numbers")]
     [InlineData("35 2 40", "20 2 40", 7, "already on line 6")]
     [InlineData("20 35 0.02", "20 36 0.02", 15, "bus 36")]
     [InlineData("20 35 0.02", "20 20 0.02", 15, "to itself")]
@@ -167,6 +169,10 @@ public sealed class MatpowerTests
 
         Assert.Equal(warnings, diagnostics.Warnings.Count(warning => warning.Message.Contains("No line has a rating")));
     }
+
+    [Fact]
+    public void Decimal_commas_that_lengthen_every_row_alike_are_refused() =>
+        Assert.Contains("'1,02' in mpc.gen", Faults(Case.Replace("1.02", "1,02").Replace("1.00", "1,00"))[0].Message);
 
     [Fact]
     public void A_file_of_another_kind_is_told_which_formats_are_read() =>

@@ -22,6 +22,7 @@ public sealed class PlantFormatTests
           soc_min: 0.2
           life_years: 10
           cycle_life: lead-acid
+        economics: {discount: 0.06}
         """;
 
     private const string Forecast = "{file: pv.csv, column: forecast}";
@@ -71,12 +72,13 @@ public sealed class PlantFormatTests
     [InlineData("it cannot be finer", "controller.step_minutes=5")]
     [InlineData("It must divide an hour", "controller.step_minutes=25")]
     [InlineData("keeps 30 scenarios of 20 samples", "controller={scenarios: 30, samples: 20}")]
-    [InlineData("soc_min 0.2 and soc_max 0.2", "battery.soc_max=0.2")]
+    [InlineData("It must be below soc_max, 0.2", "battery.soc_max=0.2")]
     [InlineData("It must be from soc_min to soc_max", "battery.soc_start=0.1")]
     [InlineData("deeper cycles wear a battery faster", "battery.cycle_life=[{depth: 1, cycles: 5000}, {depth: 0.5, cycles: 3000}]")]
     [InlineData("Another row has the same depth", "battery.cycle_life=[{depth: 1, cycles: 5000}, {depth: 1, cycles: 3000}]")]
     [InlineData("has no size above 0", "candidates.power_kw=0")]
     [InlineData("has 20000 pairs", "candidates.power_kw={from: 1, to: 2000, step: 1}")]
+    [InlineData("economics.discount is missing", "economics={}")]
     [InlineData("cannot be negative", "market.penalty_per_kwh=-0.2")]
     public void Bad_input_is_refused_with_its_cause(string message, params string[] overrides) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Read(overrides)).Message);

@@ -36,6 +36,23 @@ public sealed class SeriesShapeTests : IDisposable
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Align("load: {file: load.csv}")).Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("pv: {irradiance: 500, temperature: [20, -999], rated_kw: 1}", "pv.temperature reaches -999 C")]
+    [InlineData("pv: {irradiance: 500, temperature: 293, rated_kw: 1}", "pv.temperature reaches 293 C")]
+    [InlineData("pv: {irradiance: [0, 9999], rated_kw: 1}", "pv.irradiance reaches 9999 W/m2")]
+    [InlineData("wind: {speed: [5, 999.9], rated_kw: 1}", "wind.speed reaches 999.9 m/s")]
+    public void Weather_that_cannot_be_is_refused(string keys, string message) =>
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Align($"load: 1\n{keys}")).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_loggers_mark_is_a_missing_value_in_a_table_of_a_row_a_day_too()
+    {
+        var hours = string.Join(',', Enumerable.Range(1, 24));
+        Write("load.csv", [$"Date,{hours}", $"2024-06-13,{hours.Replace(",12,", ",-9999,", StringComparison.Ordinal)}"]);
+
+        Assert.Equal(12, Align("load: {file: load.csv, unit: kW}")[0].Values[11]);
+    }
+
     [Fact]
     public void Series_run_at_the_finest_step_on_the_days_that_all_have()
     {

@@ -39,6 +39,7 @@ public sealed class UrdbReaderTests : IDisposable
     [InlineData("'standbycharge' is a charge of an unknown kind", """{"standbycharge": 2}""")]
     [InlineData("tiered (block) rates in period 2", """{"energyratestructure": [[{"rate": 1}], [{"rate": 2, "max": 500}, {"rate": 3}]]}""")]
     [InlineData("per 'kVA'", """{"flatdemandstructure": [[{"rate": 5}]], "flatdemandunit": "kVA", "flatdemandmonths": [0,0,0,0,0,0,0,0,0,0,0,0]}""")]
+    [InlineData("a tier with the field 'Rate'", """{"energyratestructure": [[{"rate": 1}], [{"Rate": 2}]]}""")]
     [InlineData("12 period numbers", """{"flatdemandstructure": [[{"rate": 5}]]}""")]
     [InlineData("each from 0 to 0", """{"energyratestructure": [[{"rate": 1}]]}""")]
     [InlineData("where a number belongs", """{"fixedmonthlycharge": "1,5"}""")]
@@ -91,7 +92,7 @@ public sealed class UrdbReaderTests : IDisposable
     }
 
     /// <summary>A price of 1, and of 2.25 on weekdays from noon, with some fields added or replaced.</summary>
-    private static string Rate(string fields)
+    internal static string Rate(string fields)
     {
         static JsonArray Schedule(Func<int, int> period) =>
             [.. Enumerable.Range(0, 12).Select(_ => new JsonArray([.. Enumerable.Range(0, 24).Select(hour => (JsonNode)period(hour))]))];

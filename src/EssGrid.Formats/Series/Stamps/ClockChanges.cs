@@ -21,7 +21,7 @@ internal sealed class ClockChanges(DateTimeZone? zone, SeriesCalendar calendar)
             ? zones[known]
             : throw new BadInputException(
                 place,
-                $"{source.Setting(key)} is {HeaderName.Quote(name)}. Give an IANA zone, such as Europe/Berlin, America/Chicago or UTC.");
+                $"{source.Setting(key)} is {Wording.Quote(name)}. Give an IANA zone, such as Europe/Berlin, America/Chicago or UTC.");
     }
 
     public static bool IsLikelyDay(int day) => DateOnly.FromDayNumber(day) is { DayOfWeek: DayOfWeek.Sunday, Month: 3 or 4 or 9 or 10 or 11 };

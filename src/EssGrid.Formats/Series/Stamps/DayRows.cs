@@ -23,16 +23,12 @@ internal static partial class DayRows
     {
         var (dated, calendar) = stamps.ReadDays();
         var days = dated ?? [.. Enumerable.Range(Samples.FirstUndatedDay, table.RowCount)];
-        var values = columns.Select(column => table.Numbers(column, allowMissing: true)).ToArray();
-        if (values.Contains(null))
-        {
-            throw new BadInputException([]);
-        }
+        var values = ValueColumns.Readings(table, columns);
 
         // The spare columns that a 25-hour day needs are empty on all other days.
         var cells = Enumerable.Range(0, table.RowCount).OrderBy(row => days[row])
             .SelectMany(row => Enumerable.Range(0, columns.Length).Select(slot => (Row: row, Slot: slot)))
-            .Where(cell => !double.IsNaN(values[cell.Slot]![cell.Row])).ToArray();
+            .Where(cell => !double.IsNaN(values[cell.Slot][cell.Row])).ToArray();
         var headers = columns.Select(column => table.Headers[column]).ToArray();
         Sample[] At(Func<int, int> minute) =>
             [.. cells.Select(
@@ -40,7 +36,7 @@ internal static partial class DayRows
                     new Sample(
                         ((long)days[cell.Row] * DaySeries.MinutesPerDay) + minute(i),
                         null,
-                        values[cell.Slot]![cell.Row],
+                        values[cell.Slot][cell.Row],
                         table.At(cell.Row).Line))];
 
         if (TimeIn(headers[0]) is null)

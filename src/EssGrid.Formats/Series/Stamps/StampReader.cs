@@ -75,7 +75,7 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
             if (!StampColumns.TryParse(cell, out var date, out var time) || (needsDate ? date is null : time is null))
             {
                 var form = needsDate ? "date. Write it as 2024-01-31 or 2024-01-31 13:45" : "time. Write it as 13:45";
-                faults.Add(table.At(row).Line, $"{HeaderName.Quote(cell)} in {table.Label(column)} is not a {form}, or remove the row.");
+                faults.Add(table.At(row).Line, $"{Wording.Quote(cell)} in {table.Label(column)} is not a {form}, or remove the row.");
             }
 
             (dates[row], times[row]) = (date ?? default, time ?? default);
@@ -134,7 +134,7 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         return Array.FindIndex(seconds, second => second is < 0 or > 86_400) is >= 0 and var bad
             ? throw new BadInputException(
                 table.At(bad),
-                $"{HeaderName.Quote(table.Cell(bad, columns[Role.Hour]))} is not an hour of the day. Write 0 to 23, 1 to 24, or 13:45.")
+                $"{Wording.Quote(table.Cell(bad, columns[Role.Hour]))} is not an hour of the day. Write 0 to 23, 1 to 24, or 13:45.")
             : ByClock(days, calendar, Rows(row => new WrittenTime((int)Math.Round(seconds[row]))), columns[Role.Hour]);
     }
 

@@ -107,8 +107,8 @@ internal static class StampText
         }
 
         text = text.TrimStart();
-        var isAfternoon = Skip(ref text, "pm") || Skip(ref text, "p.m.");
-        if (isAfternoon || Skip(ref text, "am") || Skip(ref text, "a.m."))
+        var isAfternoon = SkipHalfOfDay(ref text, "p");
+        if (isAfternoon || SkipHalfOfDay(ref text, "a"))
         {
             hour = hour > 12 ? hour : (hour % 12) + (isAfternoon ? 12 : 0);
         }
@@ -118,6 +118,21 @@ internal static class StampText
         rest = isRange ? [] : text;
         time = minute >= 0 && second >= 0 && Clock(hour, minute, second) is { } clock ? new(clock, offset, isRange) : null;
         return time is not null;
+    }
+
+    /// <summary><c>pm</c>, <c>p.m.</c>, or <c>p. m.</c> as Spanish has it.</summary>
+    private static bool SkipHalfOfDay(ref ReadOnlySpan<char> text, string letter)
+    {
+        var rest = text;
+        if (!Skip(ref rest, letter))
+        {
+            return false;
+        }
+
+        rest = rest.TrimStart('.').TrimStart();
+        var found = Skip(ref rest, "m");
+        text = found ? rest.TrimStart('.') : text;
+        return found;
     }
 
     /// <summary>An offset from UTC. A zone's abbreviation, such as <c>CEST</c>, only confirms the local clock and is passed over.</summary>

@@ -163,7 +163,7 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
         {
             throw new BadInputException(
                 new(path),
-                $"{source.Setting("start")} is {HeaderName.Quote(source.Start)}. "
+                $"{source.Setting("start")} is {Wording.Quote(source.Start)}. "
                 + "Give the start of a step, as in 2024-01-31 or 2024-01-31 06:00.");
         }
 

@@ -43,12 +43,14 @@ internal static class WrittenDates
     {
         int Changes(Func<WrittenDate, int> part) =>
             Enumerable.Range(1, dates.Length - 1).Count(row => part(dates[row]) != part(dates[row - 1]));
-        if (dates.All(date => date is { IsOrdered: false, Year: >= 1 and <= 31 })
+        if (dates.All(date => date.Year is >= 1 and <= 31)
             && Changes(date => date.Year) > Math.Max(Changes(date => date.Month), Changes(date => date.Day)))
         {
             for (var row = 0; row < dates.Length; row++)
             {
-                dates[row] = new(dates[row].Month, dates[row].Day, dates[row].Year, IsOrdered: true);
+                // Dots and the names of months have had the first number taken for the day, and slashes for the month.
+                var (last, month, day, isOrdered) = dates[row];
+                dates[row] = isOrdered ? new(day, month, last, IsOrdered: true) : new(month, day, last, IsOrdered: true);
             }
         }
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using EssGrid.Formats.Input;
 
 namespace EssGrid.Formats.StudyFiles;
 

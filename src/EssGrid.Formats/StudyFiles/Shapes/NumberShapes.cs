@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using EssGrid.Formats.Input;
 
 namespace EssGrid.Formats.StudyFiles;
 

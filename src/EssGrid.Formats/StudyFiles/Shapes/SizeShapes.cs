@@ -1,28 +1,30 @@
-using EssGrid.Core.Economics;
+using EssGrid.Formats.Input;
 
 namespace EssGrid.Formats.StudyFiles;
 
-/// <summary>What the kinds that size one battery ask for in the same way.</summary>
+/// <summary>The sizes to try, in the kinds that size one battery.</summary>
 internal static class SizeShapes
 {
     private const int MostSizes = 10_000;
 
-    /// <summary>One size, a list, or <c>{from, to, step}</c>: distinct, in rising order, and not negative.</summary>
+    /// <summary>One size, a list, or <c>{from, to, step}</c>: distinct, in rising order, not negative, and not all 0.</summary>
     public static Shape<ImmutableArray<double>> Sizes { get; } = Shape.Either(
         Shape.NonNegative.OneOrList(max: MostSizes).Select(sizes => sizes.Distinct().Order().ToImmutableArray()),
         Shape.Mapping(keys => (
                 From: keys.Required("from", Shape.NonNegative, "The smallest size."),
                 To: keys.Required("to", Shape.NonNegative, "The largest size. It is tried even where the steps do not land on it."),
                 Step: keys.Required("step", Shape.Positive, "The distance between sizes.")))
-            .Then((range, key) => Spread(range.From, range.To, range.Step, key)));
+            .Then((range, key) => Spread(range.From, range.To, range.Step, key)))
+        .Check((sizes, key) =>
+        {
+            if (sizes[^1] == 0)
+            {
+                key.Fault("has no size above 0. Add one: building nothing is always a candidate.");
+            }
+        });
 
-    /// <summary>A yearly rate as a fraction.</summary>
-    public static NumberShape Rate { get; } = Shape.Number.Above(-0.5).Below(1);
-
-    /// <summary>The keys <c>inflation</c> and <c>discount</c>.</summary>
-    public static Rates DeclareRates(Keys keys) => new(
-        keys.Optional("inflation", Rate, 0, "The yearly rise of prices and upkeep, as a fraction."),
-        keys.Required("discount", Rate, "The yearly discount rate, as a fraction."));
+    /// <summary>As <see cref="Sizes"/>, without a 0.</summary>
+    public static Shape<ImmutableArray<double>> BuiltSizes { get; } = Sizes.Select(sizes => sizes.Remove(0));
 
     private static ImmutableArray<double> Spread(double from, double to, double step, StudyKey key)
     {

@@ -1,18 +1,30 @@
 using System.Globalization;
-using EssGrid.Formats.Input;
 
-namespace EssGrid.Formats.StudyFiles;
+namespace EssGrid.Formats.Input;
 
-/// <summary>The parts from which messages about a study are made.</summary>
+/// <summary>The parts from which messages about a user's files are made.</summary>
 internal static class Wording
 {
-    private const int LongestQuote = 120;
+    private const int LongestQuote = 60;
+    private const int LongestShortened = 120;
+    private const int MostListed = 20;
 
-    public static string Quote(string text) => HeaderName.Quote(text);
+    /// <summary>A user's text in quotes, on one line and cut short.</summary>
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"'{string.Concat(text[..Math.Min(text.Length, LongestQuote)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}"
+        + (text.Length > LongestQuote ? "…'" : "'");
+
+    /// <summary>Names in quotes, and a count of the rest where they are many.</summary>
+    public static string List(IEnumerable<string> names)
+    {
+        var all = names.ToList();
+        return string.Join(", ", all.Take(MostListed).Select(name => Quote(name)))
+            + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
+    }
 
     /// <summary>A user's text on one line, of bounded length, and with nothing in it that a terminal would obey.</summary>
     public static string Shorten(string text) =>
-        string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestQuote ? "..." : "");
+        string.Concat(text.Take(LongestShortened).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestShortened ? "..." : "");
 
     /// <summary>A number as a study would write it.</summary>
     public static string Number(double value) => value.ToString("G12", CultureInfo.InvariantCulture).ToLowerInvariant();
@@ -35,14 +47,6 @@ internal static class Wording
                 || (each.Name.Length >= 3 && text.Contains(each.Name, StringComparison.OrdinalIgnoreCase)))
             .OrderBy(each => each.Distance)
             .FirstOrDefault().Name;
-    }
-
-    public static void Add(this Diagnostics diagnostics, BadInputException error)
-    {
-        foreach (var fault in error.Faults)
-        {
-            diagnostics.Fault(fault.Place, fault.Message);
-        }
     }
 
     /// <summary>How many letters must be inserted, deleted, replaced or swapped with a neighbour (Damerau 1964).</summary>
