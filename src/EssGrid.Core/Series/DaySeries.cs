@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace EssGrid.Core.Series;
 
 /// <summary>A quantity over whole days by the local clock: every day has the same number of steps, and none is missing within it.</summary>
@@ -21,6 +23,20 @@ public sealed record DaySeries(ImmutableArray<DateOnly> Dates, int StepsPerDay, 
     {
         var day = values.ToImmutableArray();
         return new([], day.Length, day);
+    }
+
+    /// <summary>The mean of some days, step by step. What is the same on all of them, such as a tariff, stays exact.</summary>
+    public static double[] MeanOf(IEnumerable<double[]> days)
+    {
+        double[][] all = [.. days];
+        double[] sum = new double[all[0].Length], difference = new double[all[0].Length];
+        foreach (var day in all)
+        {
+            TensorPrimitives.Subtract(day, all[0], difference);
+            TensorPrimitives.Add(sum, difference, sum);
+        }
+
+        return [.. all[0].Zip(sum, (first, total) => first + (total / all.Length))];
     }
 
     public DaySeries Select(Func<double, double> convert) => this with { Values = ImmutableArray.CreateRange(Values, convert) };

@@ -1,5 +1,6 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Core.Weather;
+using EssGrid.Studies.Feeder.Scenarios;
 
 namespace EssGrid.Studies.Feeder;
 

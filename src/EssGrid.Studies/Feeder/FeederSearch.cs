@@ -1,5 +1,6 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Engine;
+using EssGrid.Studies.Feeder.Search;
 
 namespace EssGrid.Studies.Feeder;
 

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using EssGrid.Core.Networks;
 using EssGrid.Studies.Engine;
+using EssGrid.Studies.Feeder.Operation;
+using EssGrid.Studies.Feeder.Scenarios;
 
 namespace EssGrid.Studies.Feeder;
 

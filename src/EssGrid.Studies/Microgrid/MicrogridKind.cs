@@ -11,9 +11,10 @@ public sealed class MicrogridKind : IStudyKind
     public static JsonElement Pack(MicrogridProblem problem) =>
         JsonSerializer.SerializeToElement(problem, MicrogridJson.Default.MicrogridProblem);
 
-    public IStudy Open(JsonElement problem) =>
-        new MicrogridStudy(
-            problem.Deserialize(MicrogridJson.Default.MicrogridProblem) ?? throw new JsonException("The microgrid problem is empty."));
+    public static MicrogridProblem Unpack(JsonElement problem) =>
+        problem.Deserialize(MicrogridJson.Default.MicrogridProblem) ?? throw new JsonException("The microgrid problem is empty.");
+
+    public IStudy Open(JsonElement problem) => new MicrogridStudy(Unpack(problem));
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]

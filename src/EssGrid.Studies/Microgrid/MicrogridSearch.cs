@@ -1,6 +1,6 @@
 using EssGrid.Studies.Engine;
-using static System.FormattableString;
-using Measure = EssGrid.Studies.Microgrid.MicrogridStudy.Measure;
+using EssGrid.Studies.Microgrid.Operation;
+using EssGrid.Studies.Microgrid.Search;
 
 namespace EssGrid.Studies.Microgrid;
 
@@ -40,19 +40,14 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
         return new MicrogridResult
         {
             Status = !isFinished ? StudyStatus.Limit : IsExact ? StudyStatus.Optimal : StudyStatus.Heuristic,
-            Warnings = [.. EdgeWarnings(best, bestDynamic)],
+            Warnings = [.. MicrogridWarnings.Of(problem, best, bestDynamic)],
             Problem = problem,
             Candidates = candidates,
             Best = best,
             BestDynamic = bestDynamic,
             Featured = featured,
             ProfitBoundaryKwh = isFinished ? _curves.ProfitBoundaryKwh(_terms) : null,
-            Sensitivity = isFinished
-                ? [.. cases.Select(
-                    terms =>
-                        new SensitivityCase(
-                            terms, _curves.Appraise(terms, featured.EnergyKwh), _curves.Best(terms), _curves.ProfitBoundaryKwh(terms)))]
-                : [],
+            Sensitivity = isFinished ? [.. cases.Select(terms => _curves.Case(terms, featured.EnergyKwh))] : [],
             Days = days,
             Schedule = new MicrogridDay(problem, usualDay, tariff: 0).Schedule(featured.EnergyKwh, problem.Dispatch),
             ExactDailySaving = IsExact ? null : exactMeanDay.Saving,
@@ -87,7 +82,7 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
 
             // An answer needs one battery to show, so the first round cannot be stopped.
             var cancellation = _curves.Has(problem.CandidatesKwh[0], tariff: 0) ? context.Stopping : CancellationToken.None;
-            var values = await context.ValueAsync(phase, [OverAllDays(Measure.MeanDay, round)], cancellation);
+            var values = await context.ValueAsync(phase, [OverAllDays(MicrogridMeasure.MeanDay, round)], cancellation);
             foreach (var (i, (energyKwh, tariff)) in round.Index())
             {
                 _curves.Add(energyKwh, tariff, MicrogridStudy.OperationAt(values[0].Sums[0], i));
@@ -99,14 +94,14 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
     {
         const string Phase = "Running the best battery day by day";
         context.Report(new(Phase));
-        Measure[] measures = IsExact ? [Measure.EachDay] : [Measure.EachDay, Measure.ExactMeanDay];
+        MicrogridMeasure[] measures = IsExact ? [MicrogridMeasure.EachDay] : [MicrogridMeasure.EachDay, MicrogridMeasure.ExactMeanDay];
         var values = await context.ValueAsync(
             Phase, [.. measures.Select(measure => OverAllDays(measure, [(energyKwh, 0)]))], CancellationToken.None);
         var exactMeanDay = IsExact ? default : MicrogridStudy.OperationAt(values[1].Sums[0], 0);
         return ([.. values[0].Kept.Select(day => MicrogridStudy.OperationAt(day, 0))], exactMeanDay);
     }
 
-    private Valuation OverAllDays(Measure measure, (double EnergyKwh, int Tariff)[] capacities)
+    private Valuation OverAllDays(MicrogridMeasure measure, (double EnergyKwh, int Tariff)[] capacities)
     {
         var days = problem.LoadKw.DayCount();
         double[][] candidates = [.. capacities.Select(capacity => new[] { capacity.EnergyKwh, capacity.Tariff })];
@@ -114,24 +109,5 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
         {
             CandidatesPerCall = IsExact ? ExactStepsPerCall / problem.LoadKw.StepsPerDay : 1,
         };
-    }
-
-    private IEnumerable<string> EdgeWarnings(CapacityAppraisal best, CapacityAppraisal bestDynamic)
-    {
-        if (problem.CandidatesKwh is [var smallest, .., var largest])
-        {
-            if (best.EnergyKwh == largest || bestDynamic.EnergyKwh == largest)
-            {
-                yield return Invariant($"The best capacity is the largest candidate, {largest:#,0.###} kWh. ")
-                    + "A larger one may be better: extend candidates.energy_kwh.";
-            }
-
-            // A small battery earns the most for each kWh, so one below the candidates may pay where none of them does.
-            if (best.EnergyKwh <= smallest && smallest > 1.5 * (problem.CandidatesKwh[1] - smallest))
-            {
-                yield return Invariant($"No candidate beats the smallest, {smallest:#,0.###} kWh. ")
-                    + "A smaller one may be better: extend candidates.energy_kwh.";
-            }
-        }
     }
 }

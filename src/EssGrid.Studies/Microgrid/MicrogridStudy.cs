@@ -1,23 +1,24 @@
 using EssGrid.Studies.Engine;
+using EssGrid.Studies.Microgrid.Operation;
 
 namespace EssGrid.Studies.Microgrid;
+
+internal enum MicrogridMeasure
+{
+    /// <summary>A <see cref="DayOperation"/>, to be averaged over the days.</summary>
+    MeanDay,
+
+    /// <summary>The same, kept day by day.</summary>
+    EachDay,
+
+    /// <summary>The mean day under the exact dispatch, whatever the study's is.</summary>
+    ExactMeanDay,
+}
 
 /// <summary>A scenario is a day, and a candidate is a capacity in kWh followed by the index of a tariff.</summary>
 internal sealed class MicrogridStudy(MicrogridProblem problem) : IStudy
 {
-    public const int NumbersPerCandidate = 3;
-
-    public enum Measure
-    {
-        /// <summary>A <see cref="DayOperation"/>, to be averaged over the days.</summary>
-        MeanDay,
-
-        /// <summary>The same, kept day by day.</summary>
-        EachDay,
-
-        /// <summary>The mean day under the exact dispatch, whatever the study's is.</summary>
-        ExactMeanDay,
-    }
+    private const int NumbersPerCandidate = 3;
 
     public static DayOperation OperationAt(double[] numbers, int candidate) =>
         new(
@@ -29,7 +30,7 @@ internal sealed class MicrogridStudy(MicrogridProblem problem) : IStudy
 
     public ScenarioValue Value(ScenarioWork work, CancellationToken cancellation)
     {
-        var measure = (Measure)work.Measure;
+        var measure = (MicrogridMeasure)work.Measure;
         var numbers = new double[NumbersPerCandidate * work.Candidates.Count];
         MicrogridDay? day = null;
         foreach (var (i, candidate) in work.Candidates.Index())
@@ -39,9 +40,9 @@ internal sealed class MicrogridStudy(MicrogridProblem problem) : IStudy
             day = day?.Tariff == tariff ? day : new(problem, work.Scenario, tariff);
             var at = NumbersPerCandidate * i;
             (numbers[at], numbers[at + 1], numbers[at + 2]) =
-                day.Operate(energyKwh, measure == Measure.ExactMeanDay ? MicrogridDispatch.Exact : problem.Dispatch);
+                day.Operate(energyKwh, measure == MicrogridMeasure.ExactMeanDay ? MicrogridDispatch.Exact : problem.Dispatch);
         }
 
-        return measure == Measure.EachDay ? new([], numbers) : new(numbers, []);
+        return measure == MicrogridMeasure.EachDay ? new([], numbers) : new(numbers, []);
     }
 }

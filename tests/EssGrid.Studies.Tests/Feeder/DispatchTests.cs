@@ -1,6 +1,7 @@
 using EssGrid.Core.Optimization;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Feeder;
+using EssGrid.Studies.Feeder.Operation;
 
 namespace EssGrid.Studies.Tests.Feeder;
 

@@ -1,6 +1,7 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Feeder;
+using EssGrid.Studies.Feeder.Search;
 using static EssGrid.Studies.Tests.Feeder.SmallFeeder;
 
 namespace EssGrid.Studies.Tests.Feeder;

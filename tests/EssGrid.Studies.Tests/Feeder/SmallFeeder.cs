@@ -1,5 +1,6 @@
 using EssGrid.Core.Networks;
 using EssGrid.Studies.Feeder;
+using EssGrid.Studies.Feeder.Search;
 
 namespace EssGrid.Studies.Tests.Feeder;
 

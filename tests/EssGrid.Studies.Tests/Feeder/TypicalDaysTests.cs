@@ -1,5 +1,6 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Feeder;
+using EssGrid.Studies.Feeder.Scenarios;
 using static EssGrid.Studies.Tests.Feeder.SmallFeeder;
 
 namespace EssGrid.Studies.Tests.Feeder;

@@ -1,4 +1,5 @@
 using EssGrid.Studies.Microgrid;
+using EssGrid.Studies.Microgrid.Operation;
 using Google.OrTools.LinearSolver;
 
 namespace EssGrid.Studies.Tests.Microgrid;

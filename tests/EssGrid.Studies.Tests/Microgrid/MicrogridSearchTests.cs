@@ -1,6 +1,7 @@
 using EssGrid.Core.Series;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Microgrid;
+using EssGrid.Studies.Microgrid.Search;
 
 namespace EssGrid.Studies.Tests.Microgrid;
 

@@ -1,6 +1,7 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Core.Series;
 using EssGrid.Studies.Microgrid;
+using EssGrid.Studies.Microgrid.Operation;
 
 namespace EssGrid.Studies.Tests.Microgrid;
 

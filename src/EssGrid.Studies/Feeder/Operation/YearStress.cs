@@ -1,4 +1,6 @@
-namespace EssGrid.Studies.Feeder;
+using EssGrid.Studies.Feeder.Scenarios;
+
+namespace EssGrid.Studies.Feeder.Operation;
 
 /// <summary>How hard a year presses the feeder's limits.</summary>
 /// <param name="ViolationHours">Hours in which some bus is outside the voltage limits, or the load flow has no solution.</param>

@@ -1,7 +1,7 @@
 using EssGrid.Core.Batteries;
 using EssGrid.Core.Scenarios;
 
-namespace EssGrid.Studies.Microgrid;
+namespace EssGrid.Studies.Microgrid.Operation;
 
 /// <summary>One day under one tariff: the operation model, equations (5) to (11). One instance serves one thread.</summary>
 internal sealed class MicrogridDay

@@ -1,6 +1,6 @@
-using static EssGrid.Studies.Feeder.FeederDay;
+using static EssGrid.Studies.Feeder.Scenarios.FeederDay;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Operation;
 
 /// <summary>Works out a <see cref="YearOutcome"/> where the year is, and carries it to the coordinator as a list of numbers.</summary>
 internal static class YearDetail

@@ -1,6 +1,7 @@
 using EssGrid.Core.Batteries;
+using EssGrid.Studies.Feeder.Scenarios;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Operation;
 
 /// <summary>The best schedule at any power in any hour that draws at most one full cycle a day.</summary>
 internal sealed class OptimalDispatch(FeederBattery battery) : IDayDispatch

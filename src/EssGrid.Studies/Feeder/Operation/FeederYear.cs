@@ -1,8 +1,9 @@
 using EssGrid.Core.Networks;
 using EssGrid.Studies.Engine;
-using static EssGrid.Studies.Feeder.FeederDay;
+using EssGrid.Studies.Feeder.Scenarios;
+using static EssGrid.Studies.Feeder.Scenarios.FeederDay;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Operation;
 
 /// <summary>A battery at a bus, which is an index into the network's.</summary>
 internal readonly record struct Installation(int Bus, BatterySize Size);

@@ -1,8 +1,8 @@
-using System.Numerics.Tensors;
 using EssGrid.Core.Scenarios;
 using EssGrid.Core.Scenarios.Clustering;
+using EssGrid.Core.Series;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Scenarios;
 
 /// <summary>A year's days, and their reduction by k-means: Section 3.2.</summary>
 /// <param name="Adequacy">The mean index adequacy (19) in kW for 1, 2, 3… clusters; empty where the count was not chosen by it.</param>
@@ -81,13 +81,7 @@ internal sealed record TypicalDays(ImmutableArray<FeederDay> Days, ImmutableArra
     private static FeederDay Centre(IEnumerable<FeederDay> members)
     {
         FeederDay[] days = [.. members];
-        double[] Mean(Func<FeederDay, double[]> series)
-        {
-            var sum = new double[FeederDay.Hours];
-            Array.ForEach(days, day => TensorPrimitives.Add(sum, series(day), sum));
-            return Times(sum, 1.0 / days.Length);
-        }
-
+        double[] Mean(Func<FeederDay, double[]> series) => DaySeries.MeanOf(days.Select(series));
         return new(
             days.Sum(day => day.DaysPerYear),
             Mean(day => day.LoadScale),

@@ -1,4 +1,4 @@
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Search;
 
 /// <summary>
 /// The plans that one search chooses among, as points. A point is a row of slots, each a power and an energy: first the first stage,

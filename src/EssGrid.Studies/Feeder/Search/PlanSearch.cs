@@ -1,7 +1,7 @@
 using EssGrid.Core.Optimization;
 using EssGrid.Core.Scenarios;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Search;
 
 /// <summary>
 /// Finds the best plan of one <see cref="PlanSpace"/>: a ladder of sizes, then an adaptive particle swarm (Section 3.4), then a

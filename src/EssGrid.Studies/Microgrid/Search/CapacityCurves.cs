@@ -1,4 +1,4 @@
-namespace EssGrid.Studies.Microgrid;
+namespace EssGrid.Studies.Microgrid.Search;
 
 /// <summary>The mean day of every capacity valued so far under each tariff, and what follows from them on any terms.</summary>
 internal sealed class CapacityCurves(MicrogridProblem problem)
@@ -22,6 +22,9 @@ internal sealed class CapacityCurves(MicrogridProblem problem)
 
     /// <summary>The smallest of the best candidates.</summary>
     public CapacityAppraisal Best(MarketTerms terms) => Candidates(terms).MaxBy(candidate => candidate.StaticCriterion)!;
+
+    public SensitivityCase Case(MarketTerms terms, double featuredKwh) =>
+        new(terms, Appraise(terms, featuredKwh), Best(terms), ProfitBoundaryKwh(terms));
 
     /// <summary>Where the static criterion crosses 0, in a straight line between the nearest capacities on either side.</summary>
     public double? ProfitBoundaryKwh(MarketTerms terms) =>

@@ -1,6 +1,6 @@
-using static EssGrid.Studies.Feeder.FeederDay;
+using static EssGrid.Studies.Feeder.Scenarios.FeederDay;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Operation;
 
 /// <summary>
 /// Section 3.3: one charge from empty to full and one discharge, both at rated power, at the best pair of start hours.

@@ -1,4 +1,6 @@
-namespace EssGrid.Studies.Feeder;
+using EssGrid.Studies.Feeder.Scenarios;
+
+namespace EssGrid.Studies.Feeder.Search;
 
 /// <summary>The parts of (1) that need no load flow: discounting, investment, the vintages' lives, surplus value and deferral.</summary>
 internal sealed class PlanEconomics(FeederProblem problem)

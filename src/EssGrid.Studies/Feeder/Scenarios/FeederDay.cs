@@ -1,4 +1,4 @@
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Scenarios;
 
 /// <summary>One day of one year, hour by hour.</summary>
 /// <param name="DaysPerYear">How many days of the year it stands for.</param>

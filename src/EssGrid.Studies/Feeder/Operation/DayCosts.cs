@@ -1,4 +1,6 @@
-namespace EssGrid.Studies.Feeder;
+using EssGrid.Studies.Feeder.Scenarios;
+
+namespace EssGrid.Studies.Feeder.Operation;
 
 /// <summary>
 /// What the battery's power costs in each hour of a day, as its schedule sees it: the price, and the change in fuel (6) with the
@@ -36,13 +38,4 @@ internal sealed class DayCosts
     /// <param name="powerKw">Positive when charging.</param>
     public double Cost(int hour, double powerKw) =>
         powerKw * ((powerKw > 0 ? _chargePerKwh : _dischargePerKwh)[hour] + (_perKwSquared * powerKw));
-}
-
-/// <summary>Schedules batteries of any size over a day that ends at the level at which it began. An instance serves one thread.</summary>
-internal interface IDayDispatch
-{
-    void Load(DayCosts costs);
-
-    /// <param name="powerKw">For each hour, the mean power at the terminal, positive when charging.</param>
-    void Schedule(BatterySize size, Span<double> powerKw);
 }

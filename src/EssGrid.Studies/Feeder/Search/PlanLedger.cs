@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using EssGrid.Studies.Engine;
+using EssGrid.Studies.Feeder.Operation;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Search;
 
 /// <summary>A plan for one growth pattern, before it is priced. The pattern and the bus are indices.</summary>
 /// <param name="Totals">For each stage, all that has been bought up to it.</param>

@@ -1,6 +1,6 @@
 using EssGrid.Core.Economics;
 
-namespace EssGrid.Studies.Microgrid;
+namespace EssGrid.Studies.Microgrid.Search;
 
 /// <summary>From a battery's mean day to its life and the two criteria: equations (24) to (36).</summary>
 internal static class Criteria

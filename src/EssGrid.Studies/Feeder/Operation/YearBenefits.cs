@@ -1,6 +1,6 @@
-using static EssGrid.Studies.Feeder.FeederDay;
+using static EssGrid.Studies.Feeder.Scenarios.FeederDay;
 
-namespace EssGrid.Studies.Feeder;
+namespace EssGrid.Studies.Feeder.Operation;
 
 /// <summary>What a battery earns in a year, at today's prices, against the same PV without it.</summary>
 internal sealed class YearBenefits(FeederProblem problem, FeederYear year)

@@ -1,7 +1,7 @@
 using EssGrid.Core.Batteries;
 using EssGrid.Core.Optimization;
 
-namespace EssGrid.Studies.Microgrid;
+namespace EssGrid.Studies.Microgrid.Operation;
 
 /// <summary>
 /// The hybrid swarm of Section 2.3. A particle is the stored energy at the end of each step but the last; it flies, is sometimes
