@@ -8,6 +8,13 @@ internal sealed record Axis(string Title, string Unit)
 {
     private string? Currency { get; init; }
 
+    public static Axis PowerKw { get; } = new("Power", "kW");
+
+    public static Axis EnergyKwh { get; } = new("Capacity", "kWh");
+
+    /// <summary>With room above 100%, where a line would be cut in half.</summary>
+    public static Axis StateOfCharge { get; } = Percent("State of charge") with { Range = (0, 1.02) };
+
     public bool Logarithmic { get; init; }
 
     /// <summary>Whether zero must be in view. Bars always have it.</summary>
@@ -42,6 +49,9 @@ internal sealed record Axis(string Title, string Unit)
         Range = (0, span),
         TickStep = span switch { <= 6 => 1, <= 12 => 3, <= 36 => 6, <= 72 => 12, _ => 24 * Math.Ceiling(span / (24 * 7)) },
     };
+
+    /// <summary>The hours at which a day's steps begin, and then its end.</summary>
+    public static double[] StepEdges(int stepsPerDay) => [.. Enumerable.Range(0, stepsPerDay + 1).Select(step => 24.0 * step / stepsPerDay)];
 
     /// <summary>This axis with its money in the unit that suits the values.</summary>
     public Axis ScaledFor(IEnumerable<double> values)

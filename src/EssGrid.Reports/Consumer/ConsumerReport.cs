@@ -39,7 +39,7 @@ internal sealed class ConsumerReport : ReportAuthor<ConsumerResult>
                     + $"loses {Money(-nearest.ExpectedProfit, currency)} over its life.";
         }
 
-        return $"{(stoppedEarly ? "The best so far is" : "Build")} {Kw(best.PowerKw)} and {Kwh(best.EnergyKwh)} of {best.Battery}. "
+        return $"{(stoppedEarly ? "The best so far is" : "Build")} {KwAndKwh(best.PowerKw, best.EnergyKwh)} of {best.Battery}. "
             + $"It lowers the bill by {Money(finance.SavingPerYear, currency)} a year, for an expected profit of "
             + $"{Money(best.ExpectedProfit, currency)} over its life.";
     }
@@ -60,7 +60,7 @@ internal sealed class ConsumerReport : ReportAuthor<ConsumerResult>
             ("Payback", Of(f => Quantity(f.PaybackYears ?? double.NaN, "years"))),
             ("Internal rate of return", Of(f => Percent(f.InternalRateOfReturn ?? double.NaN))),
             ("Full cycles a year", Of(f => Number(f.CyclesPerYear))),
-            ("Best size off the grid", Priced(result.Exact)),
+            ("Best of any size", Priced(result.Exact)),
             ("Sized on the mean day", Priced(result.Deterministic?.Design)));
     }
 }

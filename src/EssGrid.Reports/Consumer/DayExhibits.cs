@@ -11,8 +11,6 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
 {
     private const int MostClusters = 9;
 
-    private static readonly Axis Power = new("Power", "kW");
-
     public Section? Operation()
     {
         if (result.Best.Battery is null)
@@ -21,12 +19,14 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
         }
 
         var (day, which) = ShownDay();
-        var hours = Edges(day.LoadKw.Length);
+        var hours = Axis.StepEdges(day.LoadKw.Length);
         Line Held(string name, IEnumerable<double> values, Colour colour) => new(name, hours, values) { Steps = true, Colour = colour };
         Trace[] pv = day.PvKw.Max() == 0 ? [] :
-            [Held("PV used", day.PvUsedKw, Colour.Yellow),
-                Held("PV sold", day.PvKw.Zip(day.PvUsedKw, (all, used) => all - used), Colour.Green)];
-        var power = new XyChart("Power at the site", Axis.Hours(), Power,
+        [
+            Held("PV used", day.PvUsedKw, Colour.Yellow),
+            Held("PV sold", day.PvKw.Zip(day.PvUsedKw, (all, used) => all - used), Colour.Green),
+        ];
+        var power = new XyChart("Power at the site", Axis.Hours(), Axis.PowerKw,
         [
             Held("Load", day.LoadKw, Colour.Grey),
             .. pv,
@@ -36,7 +36,7 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
         var charge = new XyChart(
             "State of charge",
             Axis.Hours(),
-            Axis.Percent("State of charge") with { Range = (0, 1) },
+            Axis.StateOfCharge,
             new Line("State of charge", hours, day.StoredKwh.Prepend(day.StoredKwh[^1]).Select(kwh => kwh / result.Best.EnergyKwh)));
         var price = new XyChart(
             "Price of energy", Axis.Hours(), Axis.Money("Price", currency, "per kWh") with { FromZero = true },
@@ -56,18 +56,17 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
             string.Join(" and ", result.Clusters.Select(series => $"{Count(series.CentresKw.Length, "kind")} of {series.Series} day"));
         var point = $"The days fall into {kinds}, which make {Count(result.Scenarios.Length, "scenario")}."
             + (result.Best.Battery is not null && result.RealDaysProfit is { } real
-                ? $" They give the best battery a profit of {Money(result.Best.ExpectedProfit, currency)}; the real days give it {Money(real, currency)}."
+                ? $" They give the best battery a profit of {Money(result.Best.ExpectedProfit, currency)}; "
+                    + $"the real days give it {Money(real, currency)}."
                 : "");
         return new("The scenarios", point, [.. result.Clusters.SelectMany(series => (Exhibit[])[Centres(series), Index(series)])]);
     }
 
-    private static double[] Edges(int steps) => [.. Enumerable.Range(0, steps + 1).Select(step => 24.0 * step / steps)];
-
     private static XyChart Centres(ClusterFinding series) =>
-        new($"The mean {series.Series} of each cluster", Axis.Hours(), Power with { FromZero = true },
+        new($"The mean {series.Series} of each cluster", Axis.Hours(), Axis.PowerKw with { FromZero = true },
     [
         .. series.CentresKw.Take(MostClusters).Select((centre, i) =>
-            new Line($"Cluster {Label(i + 1)} ({Percent(series.Probabilities[i])})", Edges(centre.Length), centre) { Steps = true }),
+            new Line($"Cluster {Label(i + 1)} ({Percent(series.Probabilities[i])})", Axis.StepEdges(centre.Length), centre) { Steps = true }),
     ]);
 
     private static XyChart Index(ClusterFinding series)

@@ -14,9 +14,6 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
     private const int MostScenarioRows = 24;
     private const int MostEnergyColumns = 5;
 
-    private static readonly Axis Capacity = new("Capacity", "kWh");
-    private static readonly Axis Power = new("Power", "kW");
-
     private Axis Profit => Axis.Money("Expected profit", currency);
 
     public Section? BySize()
@@ -35,18 +32,18 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
         var curves = energies.Length == 1
             ? new XyChart(
                 $"Profit of {shown.Battery} at {Kwh(shown.EnergyKwh)}",
-                Power,
+                Axis.PowerKw,
                 Profit,
                 new Line("Expected profit", powers, powers.Select(powerKw => At(powerKw, shown.EnergyKwh))),
                 new MarkedPoint(mark, shown.PowerKw, shown.ExpectedProfit))
-            : new XyChart($"Profit of {shown.Battery} against capacity", Capacity, Profit,
+            : new XyChart($"Profit of {shown.Battery} against capacity", Axis.EnergyKwh, Profit,
             [
                 .. Thin(powers, MostCurves, shown.PowerKw)
                     .Select(powerKw => new Line(Kw(powerKw), energies, energies.Select(e => At(powerKw, e)))),
                 new MarkedPoint(mark, shown.EnergyKwh, shown.ExpectedProfit),
             ]);
         var surface = new HeatMap(
-            $"Profit of {shown.Battery} over all sizes", Capacity, Power, Profit, energies, powers,
+            $"Profit of {shown.Battery} over all sizes", Axis.EnergyKwh, Axis.PowerKw, Profit, energies, powers,
             [.. powers.Select(p => energies.Select(e => At(p, e)).ToArray())])
         {
             Contours = true,
@@ -75,7 +72,7 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
             ("Battery", type => type.Battery),
             ("Best size", type => ConsumerReport.Size(type.Best)),
             ("Profit", type => scale.Format(type.Best.ExpectedProfit)),
-            ("Off the grid", type => scale.Format(type.Exact?.ExpectedProfit ?? double.NaN)),
+            ("At any size", type => scale.Format(type.Exact?.ExpectedProfit ?? double.NaN)),
             ("Mean-day size", type => ConsumerReport.Size(type.Deterministic!.Design)),
             ("It promises", type => scale.Format(type.Deterministic!.MeanDayProfit)),
             ("It makes", type => scale.Format(type.Deterministic!.Design.ExpectedProfit)));

@@ -28,9 +28,19 @@ internal static class Figures
 
     public static string Mwh(double energyMwh) => Prefixed(energyMwh, "MWh", "GWh", "TWh");
 
+    /// <summary>250 kW and 1,000 kWh.</summary>
+    public static string KwAndKwh(double powerKw, double energyKwh) => $"{Kw(powerKw)} and {Kwh(energyKwh)}";
+
     /// <summary>29.5%, 0.0082%.</summary>
     public static string Percent(double fraction) =>
         double.IsFinite(fraction) ? Significant(100 * fraction, Math.Abs(fraction) < 0.1 ? 2 : 3) + "%" : None;
+
+    /// <summary>99.95%, for shares that differ in their decimals. Nothing short of the whole is written as 100%.</summary>
+    public static string Share(double fraction) =>
+        fraction is > 0.9999 and < 1 - 1e-9 ? ">99.99%" : double.IsFinite(fraction) ? $"{Fixed(100 * fraction, 2)}%" : None;
+
+    /// <summary>1.045: a figure that the study states, which rounding would misquote.</summary>
+    public static string AsGiven(double value) => value.ToString("#,0.########", CultureInfo.InvariantCulture);
 
     /// <summary>6.02 years.</summary>
     public static string Quantity(double value, string unit) => double.IsFinite(value) ? $"{Number(value)} {unit}" : None;

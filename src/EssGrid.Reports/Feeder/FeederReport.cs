@@ -30,7 +30,7 @@ internal sealed class FeederReport : ReportAuthor<FeederResult>
     {
         var best = result.Best;
         var buysLater = best.Plans.Any(plan => plan.Stages[^1].Total != best.FirstStage);
-        var size = $"{Kw(best.FirstStage.PowerKw)} and {Kwh(best.FirstStage.EnergyKwh)} at bus {Label(best.Bus)} in year 1";
+        var size = $"{KwAndKwh(best.FirstStage.PowerKw, best.FirstStage.EnergyKwh)} at bus {Label(best.Bus)} in year 1";
         var action = (best.FirstStage == default, buysLater) switch
         {
             (true, false) => "build no storage",

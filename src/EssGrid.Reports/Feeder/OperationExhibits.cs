@@ -23,7 +23,7 @@ internal sealed class OperationExhibits(FeederResult result)
             "Peak shaving",
             $"In year {Label(last.Year)}{Under}, the substation's peak is {Kw(last.WithStorage.PeakKw)} with the plan "
             + $"and {Kw(last.WithoutStorage.PeakKw)} without storage.",
-            ByYear("Peak power at the substation", new("Power", "kW") { FromZero = true }, year => year.PeakKw, result.Limits.SubstationKw),
+            ByYear("Peak power at the substation", Axis.PowerKw with { FromZero = true }, year => year.PeakKw, result.Limits.SubstationKw),
             Table.Of(
                 "In the last year of each stage",
                 result.Patterns.SelectMany(outcome => EndsOfStages(outcome).Select(year => (outcome.Plan.Pattern.Name, Year: year))),
@@ -31,7 +31,7 @@ internal sealed class OperationExhibits(FeederResult result)
                 ("Year", row => Label(row.Year.Year)),
                 ("Largest shaving (kW)", row => Fixed(row.Year.MaxShavingKw, 1)),
                 ("Mean shift (kW)", row => Fixed(row.Year.MeanShiftKw, 1)),
-                ("Peak-shaving rate", row => StageExhibits.Share(row.Year.PeakShavingRate))) with
+                ("Peak-shaving rate", row => Share(row.Year.PeakShavingRate))) with
             {
                 Note = "Shaving is the fall in the substation's power in an hour of discharge, and the shift is its mean. "
                     + "The rate is the fall in the year's peak, and is negative where charging makes a higher one.",
@@ -40,11 +40,11 @@ internal sealed class OperationExhibits(FeederResult result)
 
     public Section PeakDays()
     {
-        var hours = Enumerable.Range(0, 25).Select(hour => (double)hour);
+        var hours = Axis.StepEdges(24);
         XyChart Power(YearOutcome year) => new(
             $"Year {Label(year.Year)}",
             Axis.Hours(),
-            new("Power", "kW") { FromZero = true },
+            Axis.PowerKw with { FromZero = true },
             new Line("Load alone", hours, year.PeakDay.Select(hour => hour.LoadOnlyKw))
             {
                 Steps = true,
@@ -56,9 +56,8 @@ internal sealed class OperationExhibits(FeederResult result)
         XyChart Charge(YearOutcome year) => new(
             $"Year {Label(year.Year)}",
             Axis.Hours(),
-            Axis.Percent("State of charge") with { Range = (0, 1) },
-            new Line(
-                "State of charge", hours, year.PeakDay.Append(year.PeakDay[0]).Select(hour => hour.StateOfCharge)) { Colour = Colour.Blue });
+            Axis.StateOfCharge,
+            new Line("State of charge", hours, year.PeakDay.Append(year.PeakDay[0]).Select(hour => hour.StateOfCharge)));
         return new(
             "The peak day",
             $"The day of the highest load at the substation, in the last year of each stage{Under}. The battery follows the prices.",
@@ -73,28 +72,27 @@ internal sealed class OperationExhibits(FeederResult result)
         string Hours(Func<YearOutcome, YearExtremes> pick) => Fixed(_likeliest.Years.Sum(year => pick(year).ViolationHours), 0);
         var risesTooHigh = result.Patterns.SelectMany(outcome => outcome.Years)
             .Any(year => Math.Max(year.WithStorage.MaxVoltagePu, year.WithoutStorage.MaxVoltagePu) > limits.MaxVoltagePu);
+        var voltage = new Axis("Voltage", "p.u.");
+        List<Exhibit> charts = [];
+        if (result.Patterns.Any(outcome => outcome.Plan.VoltageShare < 1 || outcome.WithoutStorage.VoltageShare < 1))
+        {
+            var time = new Axis("Time", "hours a year") { FromZero = true };
+            charts.Add(ByYear("Hours outside the voltage limits", time, year => year.ViolationHours, null));
+        }
+
+        charts.Add(ByYear("Lowest voltage", voltage, year => year.MinVoltagePu, limits.MinVoltagePu > 0 ? limits.MinVoltagePu : null));
+        if (risesTooHigh)
+        {
+            charts.Add(ByYear("Highest voltage", voltage, year => year.MaxVoltagePu, limits.MaxVoltagePu));
+        }
+
         return new(
             "Voltages",
-            $"Every bus must be from {Number(limits.MinVoltagePu)} to {Number(limits.MaxVoltagePu)} p.u. in {Percent(limits.Confidence)} of {span}. "
+            $"Every bus must be from {AsGiven(limits.MinVoltagePu)} to {AsGiven(limits.MaxVoltagePu)} p.u. "
+            + $"in {AsGiven(100 * limits.Confidence)}% of {span}. "
             + $"Over the horizon{Under}, some bus is outside in {Hours(year => year.WithStorage)} hours with the plan "
             + $"and in {Hours(year => year.WithoutStorage)} without storage.",
-            [
-                .. result.Patterns.Any(outcome => outcome.Plan.VoltageShare < 1 || outcome.WithoutStorage.VoltageShare < 1)
-                    ?
-                    [
-                        ByYear(
-                            "Hours outside the voltage limits",
-                            new("Time", "hours a year") { FromZero = true },
-                            year => year.ViolationHours,
-                            null),
-                    ]
-                    : (Exhibit[])[],
-                ByYear(
-                    "Lowest voltage", new("Voltage", "p.u."), year => year.MinVoltagePu, limits.MinVoltagePu > 0 ? limits.MinVoltagePu : null),
-                .. risesTooHigh
-                    ? [ByYear("Highest voltage", new("Voltage", "p.u."), year => year.MaxVoltagePu, limits.MaxVoltagePu)]
-                    : (Exhibit[])[],
-            ]);
+            [.. charts]);
     }
 
     public Section TypicalDays(string currency)
@@ -119,8 +117,8 @@ internal sealed class OperationExhibits(FeederResult result)
                 ("Pattern", outcome => outcome.Plan.Pattern.Name),
                 ("NPV, typical days", outcome => Money(outcome.Plan.Benefits.Npv, currency)),
                 ("NPV, all days", outcome => Money(outcome.OnAllDays!.Benefits.Npv, currency)),
-                ("Within limits, typical days", outcome => StageExhibits.Share(outcome.Plan.VoltageShare)),
-                ("Within limits, all days", outcome => StageExhibits.Share(outcome.OnAllDays!.VoltageShare))));
+                ("Within limits, typical days", outcome => Share(outcome.Plan.VoltageShare)),
+                ("Within limits, all days", outcome => Share(outcome.OnAllDays!.VoltageShare))));
     }
 
     private static IEnumerable<YearOutcome> EndsOfStages(PatternOutcome outcome) =>

@@ -40,9 +40,6 @@ internal sealed class StageExhibits(FeederResult result, string currency)
             ("The same without storage", Share(shareWithout)));
     }
 
-    /// <summary>Shares near 100% differ in their decimals.</summary>
-    public static string Share(double share) => double.IsFinite(share) ? $"{Fixed(100 * share, 2)}%" : None;
-
     public Section Growth() => new(
         "Growth and stages",
         "Storage is bought at the start of each stage. "
@@ -160,6 +157,6 @@ internal sealed class StageExhibits(FeederResult result, string currency)
     private static XyChart StoragePanel(PatternOutcome outcome) => new(
         outcome.Plan.Pattern.Name,
         Axis.Count("Year"),
-        new("Energy", "kWh"),
+        Axis.EnergyKwh,
         new Columns("Storage", outcome.Years.Select(year => (double)year.Year), outcome.Years.Select(year => year.InService.EnergyKwh)));
 }

@@ -66,7 +66,7 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
         return new(
             "Criteria against capacity",
             point,
-            new XyChart("Profit by capacity", new("Capacity", "kWh"), Axis.Money("Criterion", currency), [.. traces])
+            new XyChart("Profit by capacity", Axis.EnergyKwh, Axis.Money("Criterion", currency), [.. traces])
             {
                 Note = "The static criterion is the profit over one battery's life, not discounted. The dynamic criterion is the present value "
                 + $"of {Count(economics.ProjectYears, "year")} at {Percent(economics.Rates.Discount)}, "

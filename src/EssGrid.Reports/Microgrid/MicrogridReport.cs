@@ -40,7 +40,7 @@ internal sealed class MicrogridReport : ReportAuthor<MicrogridResult>
                 ? $"Discounted over {project} it is still the best, and gains {Money(best.DynamicCriterion, currency)}."
             : $"Discounted over {project}, {Kwh(result.BestDynamic.EnergyKwh)} is the best, "
                 + $"and gains {Money(result.BestDynamic.DynamicCriterion, currency)}.";
-        return $"{(stoppedEarly ? "The best battery so far has" : "Build")} {Kwh(best.EnergyKwh)} and {Kw(best.PowerKw)}. "
+        return $"{(stoppedEarly ? "The best battery so far has" : "Build")} {KwAndKwh(best.PowerKw, best.EnergyKwh)}. "
             + $"Over its life of {Quantity(best.LifeYears, "years")} "
             + $"it earns {Money(best.StaticCriterion, currency)} more than it costs. {dynamic}";
     }

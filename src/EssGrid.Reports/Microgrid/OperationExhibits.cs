@@ -13,11 +13,11 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
     private readonly MicrogridProblem _problem = result.Problem;
     private readonly DaySchedule _schedule = result.Schedule;
 
-    private IEnumerable<double> Edges => Enumerable.Range(0, _problem.LoadKw.StepsPerDay + 1).Select(t => t * _problem.LoadKw.StepHours());
+    private double[] Edges => Axis.StepEdges(_problem.LoadKw.StepsPerDay);
 
     private bool HasManyDays => _problem.LoadKw.DayCount() > 1;
 
-    private Axis Price => new("Price", $"{currency} per kWh") { FromZero = true };
+    private Axis Price => Axis.Money("Price", currency, "per kWh") with { FromZero = true };
 
     public Section OneDay()
     {
@@ -40,7 +40,7 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
             new XyChart(
                 "Charge and discharge",
                 Axis.Hours(),
-                new("Power", "kW"),
+                Axis.PowerKw,
                 new Columns("Charge", middles, _schedule.BatteryKw.Select(kw => Math.Max(0, kw))) { Colour = Colour.Sky },
                 new Columns("Discharge", middles, _schedule.BatteryKw.Select(kw => Math.Min(0, kw))) { Colour = Colour.Orange },
                 new Line("Load less wind and PV", Edges, netLoadKw) { Steps = true, Stroke = Stroke.Dashed, Colour = Colour.Grey },
@@ -48,7 +48,7 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
             new XyChart(
                 "State of charge",
                 Axis.Hours(),
-                Axis.Percent("State of charge") with { Range = (0, 1.02) },
+                Axis.StateOfCharge,
                 new Line("State of charge", Edges, _schedule.StateOfCharge)),
             new XyChart(
                 "Price",
@@ -70,7 +70,7 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
             $"{Kwh(featured.EnergyKwh)} {cycling}, and its float life is {Quantity(battery.FloatLifeYears, "years")}. The shorter counts.",
             new XyChart(
                 "Life by capacity",
-                new("Capacity", "kWh"),
+                Axis.EnergyKwh,
                 new("Life", "years") { FromZero = true },
                 new Line("Cycle life", worn.Select(candidate => candidate.EnergyKwh), worn.Select(candidate => candidate.CycleLifeYears)),
                 new Level("Float life", battery.FloatLifeYears)),
@@ -95,7 +95,7 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
             new XyChart(
                 $"Load, wind and PV{mean}",
                 Axis.Hours(),
-                new("Power", "kW") { FromZero = true },
+                Axis.PowerKw with { FromZero = true },
                 [.. powers.Where(power => power.Series.Values.Any(kw => kw != 0)).Select(
                     power => MeanDay(power.Name, power.Series) with { Colour = power.Colour })]),
             new XyChart(
@@ -108,9 +108,5 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
     }
 
     private Line MeanDay(string name, DaySeries series) =>
-        new(
-            name,
-            Edges,
-            [.. Enumerable.Range(0, series.StepsPerDay).Select(t => Enumerable.Range(0, series.DayCount()).Average(day => series.Day(day)[t]))])
-        { Steps = true };
+        new(name, Edges, DaySeries.MeanOf(series.Values.Chunk(series.StepsPerDay))) { Steps = true };
 }

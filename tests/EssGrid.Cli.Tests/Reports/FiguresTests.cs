@@ -34,6 +34,17 @@ public sealed class FiguresTests
     [InlineData(-1e-12, "0%")]
     public void A_fraction_is_written_as_a_percentage(double fraction, string expected) => Assert.Equal(expected, Figures.Percent(fraction));
 
+    [Theory]
+    [InlineData(0.9995, "99.95%")]
+    [InlineData(0.999_97, ">99.99%")]
+    [InlineData(1, "100.00%")]
+    public void Only_the_whole_is_a_share_of_100_percent(double fraction, string expected) => Assert.Equal(expected, Figures.Share(fraction));
+
+    [Theory]
+    [InlineData(1.045, "1.045")]
+    [InlineData(100 * 0.9995, "99.95")]
+    public void A_limit_is_quoted_as_the_study_gives_it(double limit, string expected) => Assert.Equal(expected, Figures.AsGiven(limit));
+
     [Fact]
     public void A_written_number_is_within_half_a_percent_of_its_value()
     {

@@ -25,4 +25,8 @@ public sealed class DaySeriesTests
 
         Assert.Equal(series.Day(1).ToArray().Average(), series.Resample(to).Day(1).ToArray().Average(), 12);
     }
+
+    [Fact]
+    public void The_mean_day_keeps_what_never_varies_to_the_last_bit() =>
+        Assert.Equal([0.1, 3], DaySeries.MeanOf([[0.1, 1], [0.1, 2], [0.1, 6]]));
 }
