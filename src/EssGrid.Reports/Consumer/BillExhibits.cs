@@ -56,7 +56,7 @@ internal sealed class BillExhibits(ConsumerResult result, string currency)
         };
         double Saved(params BillItem[] items) => result.Bill.Where(part => items.Contains(part.Item)).Sum(part => part.Before - part.After);
         string Change(double saving) => $"{(saving < 0 ? "rise" : "fall")} by {Money(Math.Abs(saving), currency)}";
-        var point = $"Energy costs, net of PV sales, {Change(Saved(BillItem.Energy, BillItem.PvSales))} a year"
+        var point = $"On the real days, energy costs, net of PV sales, {Change(Saved(BillItem.Energy, BillItem.PvSales))} a year"
             + (result.Peaks.IsEmpty
                 ? "."
                 : $", and demand charges {Change(Saved(BillItem.Demand))}. That takes a controller that foresees each peak.");

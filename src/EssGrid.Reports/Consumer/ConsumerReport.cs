@@ -10,6 +10,17 @@ internal sealed class ConsumerReport : ReportAuthor<ConsumerResult>
 {
     internal static string Size(Design design) => design.Battery is null ? "nothing" : $"{Kw(design.PowerKw)}, {Kwh(design.EnergyKwh)}";
 
+    /// <summary>A preset's key in words; a user's own name as it is.</summary>
+    internal static string Name(string? battery) => battery switch
+    {
+        "li-ion" => "lithium-ion",
+        "nas" => "sodium-sulphur",
+        "vrb" => "vanadium redox flow",
+        "psb" => "polysulphide-bromine flow",
+        "vrla" => "valve-regulated lead-acid",
+        _ => battery ?? "nothing",
+    };
+
     protected override ReportContent Describe(StudyHeader header, ConsumerResult result)
     {
         var profit = new ProfitExhibits(result, header.Currency);
@@ -35,11 +46,11 @@ internal sealed class ConsumerReport : ReportAuthor<ConsumerResult>
         {
             return stoppedEarly || result.Shown is not { } nearest
                 ? "No battery tried so far pays for itself."
-                : $"Build no battery: no candidate pays for itself. The nearest, {nearest.Battery} of {Size(nearest)}, "
+                : $"Build no battery: no candidate pays for itself. The nearest, {Size(nearest)} of {Name(nearest.Battery)} storage, "
                     + $"loses {Money(-nearest.ExpectedProfit, currency)} over its life.";
         }
 
-        return $"{(stoppedEarly ? "The best so far is" : "Build")} {KwAndKwh(best.PowerKw, best.EnergyKwh)} of {best.Battery}. "
+        return $"{(stoppedEarly ? "The best so far is" : "Build")} {KwAndKwh(best.PowerKw, best.EnergyKwh)} of {Name(best.Battery)} storage. "
             + $"It lowers the bill by {Money(finance.SavingPerYear, currency)} a year, for an expected profit of "
             + $"{Money(best.ExpectedProfit, currency)} over its life.";
     }
@@ -48,15 +59,18 @@ internal sealed class ConsumerReport : ReportAuthor<ConsumerResult>
     {
         var finance = result.Finance;
         string? Of(Func<Finance, string> text) => finance is null ? null : text(finance);
-        string? Priced(Design? design) =>
-            design is null ? null : design.Battery is null
-                ? "build nothing"
-                : $"{design.Battery}, {Size(design)}: {Money(design.ExpectedProfit, currency)}";
+        string? Priced(Design? design) => design switch
+        {
+            null => null,
+            { Battery: null } => "build nothing",
+            _ => (design.Battery == result.Best.Battery ? "" : $"{Name(design.Battery)}, ")
+                + $"{Size(design)}: {Money(design.ExpectedProfit, currency)}",
+        };
         return Table.OfFacts(
             "The investment",
             ("Investment", Of(f => Money(f.Investment, currency))),
             ("Net present value", Of(f => Money(f.NetPresentValue, currency))),
-            ("The same on every real day", finance is not null && result.RealDaysProfit is { } real ? Money(real, currency) : null),
+            ("The same, on real days", finance is not null && result.RealDaysProfit is { } real ? Money(real, currency) : null),
             ("Payback", Of(f => Quantity(f.PaybackYears ?? double.NaN, "years"))),
             ("Internal rate of return", Of(f => Percent(f.InternalRateOfReturn ?? double.NaN))),
             ("Full cycles a year", Of(f => Number(f.CyclesPerYear))),

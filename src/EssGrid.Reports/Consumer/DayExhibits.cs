@@ -21,7 +21,7 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
         var (day, which) = ShownDay();
         var hours = Axis.StepEdges(day.LoadKw.Length);
         Line Held(string name, IEnumerable<double> values, Colour colour) => new(name, hours, values) { Steps = true, Colour = colour };
-        Trace[] pv = day.PvKw.Max() == 0 ? [] :
+        Trace[] pv =
         [
             Held("PV used", day.PvUsedKw, Colour.Yellow),
             Held("PV sold", day.PvKw.Zip(day.PvUsedKw, (all, used) => all - used), Colour.Green),
@@ -29,7 +29,7 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
         var power = new XyChart("Power at the site", Axis.Hours(), Axis.PowerKw,
         [
             Held("Load", day.LoadKw, Colour.Grey),
-            .. pv,
+            .. pv.Where(trace => trace.Y.Any(powerKw => powerKw > 0)),
             Held("Bought", day.BoughtKw, Colour.Black),
             Held("Battery (charging above 0)", day.BatteryKw, Colour.Blue),
         ]);

@@ -28,22 +28,23 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
         double At(double powerKw, double energyKwh) => profits.GetValueOrDefault((powerKw, energyKwh), double.NaN);
         var powers = Thin(designs.Select(design => design.PowerKw), MostCellsAlong, shown.PowerKw);
         var energies = Thin(designs.Select(design => design.EnergyKwh), MostCellsAlong, shown.EnergyKwh);
+        var name = ConsumerReport.Name(shown.Battery);
         var mark = result.Best.Battery is null ? "Least loss" : "Best";
         var curves = energies.Length == 1
             ? new XyChart(
-                $"Profit of {shown.Battery} at {Kwh(shown.EnergyKwh)}",
+                $"Profit at {Kwh(shown.EnergyKwh)}: {name}",
                 Axis.PowerKw,
                 Profit,
                 new Line("Expected profit", powers, powers.Select(powerKw => At(powerKw, shown.EnergyKwh))),
                 new MarkedPoint(mark, shown.PowerKw, shown.ExpectedProfit))
-            : new XyChart($"Profit of {shown.Battery} against capacity", Axis.EnergyKwh, Profit,
+            : new XyChart($"Profit against capacity: {name}", Axis.EnergyKwh, Profit,
             [
                 .. Thin(powers, MostCurves, shown.PowerKw)
                     .Select(powerKw => new Line(Kw(powerKw), energies, energies.Select(e => At(powerKw, e)))),
                 new MarkedPoint(mark, shown.EnergyKwh, shown.ExpectedProfit),
             ]);
         var surface = new HeatMap(
-            $"Profit of {shown.Battery} over all sizes", Axis.EnergyKwh, Axis.PowerKw, Profit, energies, powers,
+            $"Profit over all sizes: {name}", Axis.EnergyKwh, Axis.PowerKw, Profit, energies, powers,
             [.. powers.Select(p => energies.Select(e => At(p, e)).ToArray())])
         {
             Contours = true,
@@ -69,7 +70,7 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
         var table = Table.Of(
             $"Each type's best size, and its size on the mean day (profits in {scale.Unit})",
             result.Batteries,
-            ("Battery", type => type.Battery),
+            ("Battery", type => ConsumerReport.Name(type.Battery)),
             ("Best size", type => ConsumerReport.Size(type.Best)),
             ("Profit", type => scale.Format(type.Best.ExpectedProfit)),
             ("At any size", type => scale.Format(type.Exact?.ExpectedProfit ?? double.NaN)),
@@ -93,7 +94,7 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
 
         var at = result.ScenarioEnergiesKwh.IndexOf(shown.EnergyKwh);
         var (lowest, highest) = (result.Scenarios.MinBy(s => s.Profits[at])!, result.Scenarios.MaxBy(s => s.Profits[at])!);
-        var point = $"Were its whole life like one scenario, {shown.Battery} of {ConsumerReport.Size(shown)} would make between "
+        var point = $"Were its whole life like one scenario, a battery of {KwAndKwh(shown.PowerKw, shown.EnergyKwh)} would make between "
             + $"{Money(lowest.Profits[at], currency)} ({lowest.Name}) and {Money(highest.Profits[at], currency)} ({highest.Name}).";
         return new("Profit by scenario", point, result.Scenarios.Length <= MostScenarioRows ? ScenarioTable(shown) : Distribution(at));
     }

@@ -13,7 +13,7 @@ internal sealed class StageExhibits(FeederResult result, string currency)
         ("Arbitrage", split => split.Arbitrage),
         ("Fuel saving", split => split.FuelSaving),
         ("Reliability", split => split.Reliability),
-        ("Deferral", split => split.Deferral),
+        ("Deferred upgrade", split => split.Deferral),
         ("Surplus value", split => split.SurplusValue),
         ("Investment", split => -split.Investment),
     ];
@@ -28,16 +28,20 @@ internal sealed class StageExhibits(FeederResult result, string currency)
         var isStaged = best.Plans[0].Stages.Length > 1;
         var onceSize = once.FirstStage == default ? "nothing" : $"{Kw(once.FirstStage.PowerKw)}, {Kwh(once.FirstStage.EnergyKwh)}";
         var onceBus = once.FirstStage == default || once.Bus == best.Bus ? "" : $", bus {Label(once.Bus)}";
-        var share = result.Patterns.Min(outcome => outcome.Plan.VoltageShare);
-        var shareWithout = result.Patterns.Min(outcome => outcome.WithoutStorage.VoltageShare);
+
+        // The share to which the limit applies: a whole horizon's would hide a year that breaks a yearly one.
+        var byYear = result.Limits.Over == ConfidenceSpan.EachYear;
+        string Within(Func<PatternOutcome, FeederPlan> pick) =>
+            Share(result.Patterns.Select(pick).Min(plan => byYear ? plan.WorstYearVoltageShare : plan.VoltageShare));
+        var worst = byYear ? ", worst year" : HasPatterns ? ", worst pattern" : "";
         return Table.OfFacts(
-            HasPatterns ? "In expectation" : "Outcome",
+            HasPatterns ? "Expected outcome" : "Outcome",
             ("Net present value", Money(best.Benefits.Npv, currency)),
             ("Investment, present value", Money(best.Benefits.Investment, currency)),
             ("Best one-stage plan", !isStaged ? null : once.MeetsLimits ? onceSize + onceBus : "none meets the limits"),
             ("Value of staging", isStaged && once.MeetsLimits ? Money(best.Benefits.Npv - once.Benefits.Npv, currency) : null),
-            ($"Hours within voltage limits{(HasPatterns ? ", at worst" : "")}", Share(share)),
-            ("The same without storage", Share(shareWithout)));
+            ($"Hours within voltage limits{worst}", Within(outcome => outcome.Plan)),
+            ("The same without storage", Within(outcome => outcome.WithoutStorage)));
     }
 
     public Section Growth() => new(
@@ -56,7 +60,8 @@ internal sealed class StageExhibits(FeederResult result, string currency)
 
         var rows = Rows(result.Best.Plans).Select(row => (Name: StageName(row.Plan, row.Stage), row.Stage.Benefits)).ToList();
         rows.Add((HasPatterns ? "Expected total" : "Total", result.Best.Benefits));
-        var scale = MoneyScale.For(rows.SelectMany(row => Parts.Select(part => part.Amount(row.Benefits))), currency);
+        var parts = Array.FindAll(Parts, part => rows.Exists(row => part.Amount(row.Benefits) != 0));
+        var scale = MoneyScale.For(rows.SelectMany(row => parts.Select(part => part.Amount(row.Benefits))), currency);
         var largest = Parts[..^1].MaxBy(part => part.Amount(result.Best.Benefits));
         return new(
             "Where the value comes from",
@@ -65,14 +70,14 @@ internal sealed class StageExhibits(FeederResult result, string currency)
             new BarChart(
                 "Benefits and investment",
                 Axis.Money("Present value", currency),
-                [.. Parts.Select(part => part.Name)],
-                [.. result.Best.Plans.Select(plan => new Bars(plan.Pattern.Name, Parts.Select(part => part.Amount(plan.Benefits))))]),
+                [.. parts.Select(part => part.Name)],
+                [.. result.Best.Plans.Select(plan => new Bars(plan.Pattern.Name, parts.Select(part => part.Amount(plan.Benefits))))]),
             Table.Of<(string Name, BenefitSplit Benefits)>(
                 $"Present values by stage ({scale.Unit})",
                 rows,
                 [
                     ("Stage", row => row.Name),
-                    .. Parts.Select(
+                    .. parts.Select(
                         part => (part.Name, (Func<(string, BenefitSplit Benefits), string>)(row => scale.Format(part.Amount(row.Benefits))))),
                     ("Net", row => scale.Format(row.Benefits.Npv)),
                 ]) with
@@ -123,7 +128,7 @@ internal sealed class StageExhibits(FeederResult result, string currency)
     private Table Sizes(string title, IEnumerable<FeederPlan> plans) => Table.Of(
         title,
         Rows(plans),
-        (HasPatterns ? "Pattern, stage" : "Stage", row => StageName(row.Plan, row.Stage)),
+        (HasPatterns ? "PV growth, stage" : "Stage", row => StageName(row.Plan, row.Stage)),
         ("Years", row => Label(row.Stage.FirstYear) + (row.Stage.LastYear > row.Stage.FirstYear ? $"-{Label(row.Stage.LastYear)}" : "")),
         ("Bus", row => Label(row.Plan.Bus)),
         ("Buy (kW)", row => Number(row.Stage.Bought.PowerKw)),

@@ -14,9 +14,9 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
 
     public Table Summary() => Table.OfFacts(
         "Criteria",
-        ("Best capacity, static", result.Best.EnergyKwh > 0 ? Kwh(result.Best.EnergyKwh) : "none"),
-        ("Best capacity, dynamic", result.BestDynamic.EnergyKwh > 0 ? Kwh(result.BestDynamic.EnergyKwh) : "none"),
-        ("Profit boundary", result.ProfitBoundaryKwh is { } boundary ? Kwh(boundary) : null),
+        ("Best capacity, not discounted (static)", result.Best.EnergyKwh > 0 ? Kwh(result.Best.EnergyKwh) : "none"),
+        ("Best capacity, discounted (dynamic)", result.BestDynamic.EnergyKwh > 0 ? Kwh(result.BestDynamic.EnergyKwh) : "none"),
+        ("Largest capacity that pays", result.ProfitBoundaryKwh is { } boundary ? Kwh(boundary) : null),
         ("Break-even unit price", $"{Money(_featured.BreakEvenCostPerKwh, currency)} per kWh"),
         ($"Daily saving of {Kwh(_featured.EnergyKwh)}", Money(_featured.MeanDay.Saving, currency)),
         ("The same, dispatched exactly", result.ExactDailySaving is { } exact ? Money(exact, currency) : null));
@@ -31,7 +31,7 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
             ("Upkeep", -_featured.LifetimeUpkeep),
         ];
         var scale = MoneyScale.For(parts.Select(part => part.Amount), currency);
-        var rows = parts.Where(part => part.Amount != 0).Append((Name: "Static criterion", Amount: _featured.StaticCriterion));
+        var rows = parts.Where(part => part.Amount != 0).Append((Name: "Profit (static criterion)", Amount: _featured.StaticCriterion));
         return Table.Of(
             $"{Kwh(_featured.EnergyKwh)} over its life",
             rows,
@@ -133,7 +133,7 @@ internal sealed class CriteriaExhibits(MicrogridResult result, string currency)
         terms.CostPerKwh != study.CostPerKwh ? $"Unit price {Money(terms.CostPerKwh, currency)} per kWh"
         : terms.PriceScale != study.PriceScale
             ? $"Electricity {Percent(Math.Abs(terms.PriceScale - 1))} {(terms.PriceScale > 1 ? "dearer" : "cheaper")}"
-        : terms.Tariff != study.Tariff ? $"Tariff {result.Problem.Tariffs[terms.Tariff].Name}"
+        : terms.Tariff != study.Tariff ? $"Tariff: {result.Problem.Tariffs[terms.Tariff].Name}"
         : terms.SubsidyPerKwh == study.SubsidyPerKwh ? "This study"
         : terms.SubsidyPerKwh == 0 ? "No subsidy"
         : $"Subsidy {Money(terms.SubsidyPerKwh, currency)} per kWh";

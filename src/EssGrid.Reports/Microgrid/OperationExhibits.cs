@@ -103,7 +103,7 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
                 Axis.Hours(),
                 Price,
                 HasManyDays || _problem.Tariffs.Length > 1
-                    ? [.. _problem.Tariffs.Select(tariff => MeanDay(tariff.Name, tariff.BuyPerKwh))]
+                    ? [.. _problem.Tariffs.Select((tariff, i) => MeanDay(i == 0 ? "This study" : tariff.Name, tariff.BuyPerKwh))]
                     : []));
     }
 
