@@ -71,7 +71,10 @@ internal sealed class StageExhibits(FeederResult result, string currency)
                 "Benefits and investment",
                 Axis.Money("Present value", currency),
                 [.. parts.Select(part => part.Name)],
-                [.. result.Best.Plans.Select(plan => new Bars(plan.Pattern.Name, parts.Select(part => part.Amount(plan.Benefits))))]),
+                [.. result.Best.Plans.Select(plan => new Bars(plan.Pattern.Name, parts.Select(part => part.Amount(plan.Benefits))))])
+            {
+                Horizontal = true,
+            },
             Table.Of<(string Name, BenefitSplit Benefits)>(
                 $"Present values by stage ({scale.Unit})",
                 rows,

@@ -16,7 +16,10 @@ const surface = {
   colorscale: [[0, "#f1f6fa"], [1, "#14568a"]],
   zhoverformat: ",.5~r",
   hoverongaps: false,
-  colorbar: { thickness: 12, outlinewidth: 0, exponentformat: "none", separatethousands: true, title: { side: "right", font: { size: 11.5 } } },
+  colorbar: {
+    thickness: 12, outlinewidth: 0, exponentformat: "none", separatethousands: true,
+    ticksuffix: "\u2003", title: { side: "right", font: { size: 11.5 } },
+  },
 };
 
 const template = {
