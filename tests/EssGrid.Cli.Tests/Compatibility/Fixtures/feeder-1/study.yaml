@@ -26,6 +26,6 @@ economics:
   inflation: 0.02
   discount: 0.07
   upgrade_cost: 100000
-  reliability: {cost_per_kwh: 10, outages: [{rate_per_year: 0.5, repair_hours: 4}]}
+  reliability: {cost_per_kwh: 10, outages: [{rate_per_year: 0.5, repair_h: 4}]}
 voltage: {min_pu: 0.9, max_pu: 1.1, confidence: 0.95}
 scenarios: {clusters: 2}
