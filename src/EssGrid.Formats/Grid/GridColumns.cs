@@ -24,7 +24,7 @@ internal static class GridColumns
             key.Diagnostics.Fault(
                 table.HeaderPlace,
                 $"The column {Wording.Quote(header)} would not be read. "
-                + $"Head it {Wording.Or(optional.Select(Wording.Quote))} if that is what it holds, or remove it.");
+                + $"Head it {Wording.Or(optional.Select(name => Wording.Quote(name)))} if that is what it holds, or remove it.");
         }
 
         if (spare.Count > 0)

@@ -16,7 +16,7 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
     internal ImmutableArray<InputFile> Hashes => [.. _hashes.Distinct()];
 
     /// <summary>Where a name leads. Backslashes, as typed on Windows, separate folders on every system.</summary>
-    internal string Locate(string name)
+    public string Locate(string name)
     {
         var path = Path.Combine(folder, name);
         return File.Exists(path) ? path : Path.Combine(folder, name.Replace('\\', '/'));
