@@ -19,6 +19,7 @@ var root = new RootCommand("Measures EssGrid and prints a Markdown table. Exits 
 root.SetAction(async (parsed, cancellation) =>
 {
     var chosen = parsed.GetValue(names) ?? [];
+    await PrecompiledTool.UseAsync();
     using var run = new BenchmarkRun(measuresBaseline: !parsed.GetValue(noBaseline), cancellation);
     foreach (var benchmark in benchmarks.Where(benchmark => chosen.Length == 0 || chosen.Contains(benchmark.Name)))
     {

@@ -49,7 +49,7 @@ public sealed class DamagedFilesTests : IDisposable
         text => Reported(diagnostics =>
         {
             var table = new InputFiles(diagnostics).ReadTable(_folder.Write("table.csv", text), null, new() { Headers = ["name", "cost"] });
-            return table?.Require("cost") is >= 0 and var column ? table.Numbers(column) : null;
+            return table?.Require("cost (EUR/MWh)") is >= 0 and var column ? table.Numbers(column) : null;
         }),
         "sep=", "\"\"", "€", "Total");
 

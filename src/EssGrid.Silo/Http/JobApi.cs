@@ -41,7 +41,7 @@ internal static class JobApi
             context.GetEndpoint()?.Metadata.GetMetadata<Gatekeeper>() is null ? next(context) : gatekeeper.HandleAsync(context, next));
         app.MapOpenApi();
 
-        var jobs = app.MapGroup(Jobs).WithTags("Jobs").WithMetadata(gatekeeper);
+        var jobs = app.MapGroup($"/{Jobs}").WithTags("Jobs").WithMetadata(gatekeeper);
         foreach (var status in (int[])[400, 401, 404, 409, 413, 422, 503])
         {
             jobs.WithMetadata(new ProducesResponseTypeMetadata(status, typeof(Problem), [MediaTypeNames.Application.ProblemJson]));

@@ -30,7 +30,7 @@ internal sealed record ProcessMeasurement(TimeSpan WallTime, long PeakBytes, str
         return process.ExitCode == 0
             ? new(wallTime, peakBytes, await output)
             : throw new InvalidOperationException(
-                $"'{string.Join(' ', start.ArgumentList.Skip(1))}' exited with {process.ExitCode}. {await errors}");
+                $"'{string.Join(' ', start.ArgumentList)}' exited with {process.ExitCode}. {await errors}");
     }
 
     /// <summary>Linux and Windows keep a high-water mark; macOS gives only the current size.</summary>

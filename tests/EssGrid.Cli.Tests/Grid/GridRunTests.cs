@@ -86,7 +86,7 @@ public sealed class GridRunTests : IDisposable
         (await Essgrid.RunAsync("export", study.Study, "--out", _folder["model.mps"])).Exited(0);
 
         var (model, solver) = (new Model(), new Solver("glop"));
-        Assert.True(model.ImportFromMpsFile(_folder["model.mps"]));
+        Assert.True(model.ImportFromMpsString(await File.ReadAllTextAsync(_folder["model.mps"])));
         Assert.Equal(SolveStatus.OPTIMAL, solver.Solve(model));
         Assert.Equal(solver.ObjectiveValue, Number(result, "total_cost"), 1e-7 * solver.ObjectiveValue);
         Assert.Equal("mw_stage1_site1_technology1", model.VarFromIndex(0).Name);

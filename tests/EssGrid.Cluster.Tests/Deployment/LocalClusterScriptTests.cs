@@ -12,10 +12,12 @@ public sealed class LocalClusterScriptTests
         using var folder = new ScratchFolder();
         var port = FreePorts.Take(9);
         var start = Essgrid.Command();
-        var program = folder.Write("essgrid", $"#!/bin/sh\nexec '{start.FileName}' '{start.ArgumentList[0]}' \"$@\"\n");
+        var command = string.Join(' ', start.ArgumentList.Prepend(start.FileName).Select(word => $"'{word}'"));
+        var program = folder.Write("essgrid", $"#!/bin/sh\nexec {command} \"$@\"\n");
         (await new ProcessStartInfo("chmod", ["+x", program]).RunAsync()).Exited(0);
         start.FileName = "bash";
-        start.ArgumentList[0] = Repository.File("deploy/local-cluster.sh");
+        start.ArgumentList.Clear();
+        start.ArgumentList.Add(Repository.File("deploy/local-cluster.sh"));
         (start.Environment["ESSGRID"], start.Environment["ESSGRID_LOCAL_DIR"], start.Environment["ESSGRID_LOCAL_PORT"]) =
             (program, folder.Root, $"{port}");
 

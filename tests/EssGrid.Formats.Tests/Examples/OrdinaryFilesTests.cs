@@ -47,7 +47,7 @@ public sealed class OrdinaryFilesTests
         ["tabs for indents"] = text => Regex.Replace(text, "(?m)^(  )+", indent => new('\t', indent.Length / 2)),
         ["no-break spaces, pasted from the web"] = text => Regex.Replace(text, "(?m)^ +|(?<=:) ", gap => new('\u00A0', gap.Length)),
         ["words in capitals"] = text => Regex.Replace(text, @"(?<=(kind|column|method|surplus): )\w+", word => word.Value.ToUpperInvariant()),
-        ["paths as on Windows"] = text => text.Replace("file: ", @"file: .\", StringComparison.Ordinal),
+        ["paths as on Windows"] = text => Regex.Replace(text, @"\bfile: ", @"file: .\"),
     };
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
