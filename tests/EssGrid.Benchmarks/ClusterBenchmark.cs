@@ -3,11 +3,16 @@ using EssGrid.Testing;
 
 namespace EssGrid.Benchmarks;
 
-/// <summary>One job on one silo and on two, of one thread each, with Azurite and the console on the same machine.</summary>
+/// <summary>The same jobs on one silo and on two, of one thread each, with Azurite on the same cores.</summary>
 internal sealed class ClusterBenchmark : IBenchmark
 {
     private const int Paths = 100;
     private const double Target = 1.7;
+
+    /// <summary>Silos are long-lived, so these jobs go first and have their code compiled. They leave nothing that another seed could use.</summary>
+    private static readonly int[] WarmUpSeeds = [901, 902, 903];
+
+    private static readonly int[] Seeds = [1, 2, 3, 4, 5];
 
     public string Name => "cluster";
 
@@ -15,41 +20,57 @@ internal sealed class ClusterBenchmark : IBenchmark
 
     public async Task RunAsync(BenchmarkRun run)
     {
-        var title = $"{(Repository.HasShared ? "IEEE 300-bus" : "Built-in 300-bus example")}, {Paths} ARTA paths";
+        var study = GridScalingBenchmark.Drawn(Paths);
+        var title = $"{study.Title}, two silos against one";
         if (Azurite.Absence is { } reason)
         {
-            run.Table.Add($"{title}, two silos against one", reason, $"{Target} times as fast");
+            run.Table.Add(title, reason, $"{Target} times as fast");
             return;
         }
 
-        var file = Repository.HasShared ? Repository.Shared("cases/grid-ieee300/study-arta.yaml") : Repository.File("examples/grid/study.yaml");
-        var study = new StudyInput(title, file, ["analysis=[]"]);
         using var storage = new Azurite();
         await storage.StartAsync();
-        var (one, two) = (await TimeAsync(storage, study, silos: 1), await TimeAsync(storage, study, silos: 2));
+        using LocalCluster single = new(storage.Connection), pair = new(storage.Connection);
+        await Task.WhenAll(single.AddAsync(1), pair.AddAsync(2));
+
+        // The clusters take turns, so that a drift in the machine's speed slows both.
+        List<(TimeSpan One, TimeSpan Two)> times = [];
+        foreach (var seeded in WarmUpSeeds.Concat(Seeds).Select(seed => study.With($"seed={seed}")))
+        {
+            times.Add((await TimeAsync(single, seeded), await TimeAsync(pair, seeded)));
+        }
+
+        var warm = times[WarmUpSeeds.Length..];
+        var (one, two) = (Mean(warm.Select(job => job.One)), Mean(warm.Select(job => job.Two)));
+        var ratios = warm.ConvertAll(job => job.One / job.Two);
         run.Table.Add(
-            $"{title}, two silos against one",
-            $"{BenchmarkTable.Text(two.Time)} ({two.Iterations} iterations) against {BenchmarkTable.Text(one.Time)} ({one.Iterations}) " +
-            $"= {one.Time / two.Time:0.00} times",
+            $"{title}, mean of {Seeds.Length} seeds",
+            $"{Compared(one, two)} ({ratios.Min():0.00} to {ratios.Max():0.00})",
             $"{Target} times as fast",
-            one.Time / two.Time >= Target);
+            one / two >= Target);
+        run.Table.Add("The same for the first job on new silos", Compared(times[0].One, times[0].Two));
     }
 
-    /// <summary>
-    /// From submission to the published result, by the cluster's own clock. Silos are long-lived, so a smaller job with another
-    /// seed goes first and has their code compiled; it leaves no paths or warm starts that the measured one could use.
-    /// </summary>
-    private static async Task<(TimeSpan Time, int Iterations)> TimeAsync(Azurite storage, StudyInput study, int silos)
+    private static TimeSpan Mean(IEnumerable<TimeSpan> times) => TimeSpan.FromSeconds(times.Average(time => time.TotalSeconds));
+
+    private static string Compared(TimeSpan one, TimeSpan two) =>
+        $"{BenchmarkTable.Text(two)} against {BenchmarkTable.Text(one)} = {one / two:0.00} times";
+
+    /// <summary>From submission to the published result, by the cluster's own clock. The console leaves, as it would be on another machine.</summary>
+    private static async Task<TimeSpan> TimeAsync(LocalCluster cluster, StudyInput study)
     {
-        using var cluster = new LocalCluster(storage.Connection);
-        await cluster.AddAsync(silos);
-        await FinishAsync(cluster, study.With("scenarios.arta.count=16", "seed=999"));
-        var status = await FinishAsync(cluster, study.With($"scenarios.arta.count={Paths}"));
-        return (
-            status.GetProperty("finished_at").GetDateTimeOffset() - status.GetProperty("submitted_at").GetDateTimeOffset(),
-            status.GetProperty("iteration").GetInt32());
+        var id = (await ChildProcess.RunAsync(cluster.ByHttp(["submit", .. study.Arguments, "--quiet"]))).Exited(0).Output.Trim();
+        using var http = new HttpClient { BaseAddress = cluster.Silos[0].Server };
+        while (true)
+        {
+            var status = JsonElement.Parse(await http.GetStringAsync($"v1/jobs/{id}?wait_s=20"));
+            switch (status.GetProperty("state").GetString())
+            {
+                case "done":
+                    return status.GetProperty("finished_at").GetDateTimeOffset() - status.GetProperty("submitted_at").GetDateTimeOffset();
+                case not ("queued" or "running"):
+                    throw new InvalidOperationException($"The job did not finish: {status}");
+            }
+        }
     }
-
-    private static async Task<JsonElement> FinishAsync(LocalCluster cluster, StudyInput study) =>
-        (await ChildProcess.RunAsync(cluster.ByHttp(["submit", .. study.Arguments, "--wait", "--json", "--quiet"]))).Exited(0).Json();
 }

@@ -1,4 +1,5 @@
 using EssGrid.Contracts.Jobs;
+using Orleans.Concurrency;
 
 namespace EssGrid.Contracts.Valuing;
 
@@ -6,7 +7,7 @@ namespace EssGrid.Contracts.Valuing;
 [Alias("essgrid.arta")]
 public interface IArtaGrain : IGrainWithStringKey
 {
-    /// <summary>Makes sure that the block is in the blob store, drawing it with the sampler of a job's study if it is not.</summary>
+    /// <summary>The block as the blob store holds it. One that is not there is first drawn, with the sampler of a job's study.</summary>
     [Alias("draw"), ResponseTimeout("00:30:00")]
-    Task DrawAsync(JobInput input, int block);
+    Task<Immutable<byte[]>> DrawAsync(JobInput input, int block);
 }

@@ -2,23 +2,45 @@ using EssGrid.Contracts.Jobs;
 using EssGrid.Contracts.Valuing;
 using EssGrid.Grains.Storage;
 using EssGrid.Grains.Valuing;
+using Orleans.Concurrency;
 using Orleans.Placement;
 
 namespace EssGrid.Grains.Paths;
 
-/// <summary>Draws a block of paths once, however many silos and jobs ask for it at the same time.</summary>
+/// <summary>Reads or draws a block of paths once, however many silos and jobs ask for it at the same time.</summary>
 [GrainType("arta"), PreferLocalPlacement]
 internal sealed class ArtaGrain(IBlobStore blobs, StudyCache studies, SolverPool pool) : Grain, IArtaGrain
 {
-    public async Task DrawAsync(JobInput input, int block)
+    /// <summary>Long enough for every silo of a job to ask, and too short for the blocks of a large one to pile up.</summary>
+    private static readonly TimeSpan Kept = TimeSpan.FromSeconds(2);
+
+    private byte[]? _stored;
+
+    public async Task<Immutable<byte[]>> DrawAsync(JobInput input, int block)
+    {
+        if (_stored is null)
+        {
+            _stored = (await ReadOrDrawAsync(input, block)).ToArray();
+            this.RegisterGrainTimer(LeaveAsync, Kept, Timeout.InfiniteTimeSpan);
+        }
+
+        return new(_stored);
+    }
+
+    private Task LeaveAsync()
     {
         DeactivateOnIdle();
+        return Task.CompletedTask;
+    }
+
+    private async Task<ReadOnlyMemory<byte>> ReadOrDrawAsync(JobInput input, int block)
+    {
         using var lease = studies.Lease(input);
         var sampler = (await lease.OpenAsync()).Study.Sampler!;
         var name = BlobNames.Paths(sampler.Fingerprint, block);
-        if (PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None)) is not null)
+        if (await blobs.ReadAsync(name, CancellationToken.None) is { } stored && PathBlock.Read(stored) is not null)
         {
-            return;
+            return stored;
         }
 
         var paths = new double[PathBlock.Size][];
@@ -31,7 +53,9 @@ internal sealed class ArtaGrain(IBlobStore blobs, StudyCache studies, SolverPool
             throw Failures.ForGood("Drawing sample paths", exception);
         }
 
-        await blobs.WriteAsync(name, PathBlock.Write(paths), CancellationToken.None);
+        var drawn = PathBlock.Write(paths);
+        await blobs.WriteAsync(name, drawn, CancellationToken.None);
         Telemetry.PathsDrawn.Add(paths.Length);
+        return drawn;
     }
 }

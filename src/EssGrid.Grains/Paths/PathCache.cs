@@ -8,7 +8,7 @@ namespace EssGrid.Grains.Paths;
 /// A silo's copies of blocks of sample paths, within a budget. Every round goes through the paths in the same order,
 /// so dropping the least recently used block would always drop the next one needed: a random one goes instead.
 /// </summary>
-internal sealed class PathCache(IBlobStore blobs, IGrainFactory grains, EngineOptions options)
+internal sealed class PathCache(IGrainFactory grains, EngineOptions options)
 {
     private readonly Dictionary<(string Fingerprint, int Block), Task<double[][]>> _blocks = [];
     private readonly List<((string Fingerprint, int Block) Key, long Bytes)> _loaded = [];
@@ -32,14 +32,8 @@ internal sealed class PathCache(IBlobStore blobs, IGrainFactory grains, EngineOp
     private async Task<double[][]> LoadAsync(JobInput input, (string Fingerprint, int Block) key)
     {
         var name = BlobNames.Paths(key.Fingerprint, key.Block);
-        var paths = PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None));
-        if (paths is null)
-        {
-            await grains.GetGrain<IArtaGrain>(name).DrawAsync(input, key.Block);
-            paths = PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None))
-                ?? throw new IOException($"The sample paths in {name} vanished as soon as they were drawn.");
-        }
-
+        var stored = await grains.GetGrain<IArtaGrain>(name).DrawAsync(input, key.Block);
+        var paths = PathBlock.Read(stored.Value) ?? throw new IOException($"The sample paths in {name} were damaged on their way.");
         Admit(key, paths.Sum(path => (long)path.Length * sizeof(double)));
         return paths;
     }

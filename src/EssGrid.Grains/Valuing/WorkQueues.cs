@@ -12,6 +12,9 @@ internal sealed class WorkQueues
     /// <summary>Larger rounds stay in order: sums are taken in order, and answers that come early wait in memory.</summary>
     private const int MaxSorted = 256;
 
+    /// <summary>A call costs its two silos most of a millisecond, so batches do not shrink below this.</summary>
+    private const double LeastBatchSeconds = 0.01;
+
     private const int MaxBatch = 256;
     private const double BatchSeconds = 0.05;
     private const double BatchNumbers = 1 << 20;
@@ -39,17 +42,17 @@ internal sealed class WorkQueues
         var own = QueueOf(lane);
         if (_common.Count > 0)
         {
-            return Take(_common, lane, isAlone ? MaxBatch : _common.Count / (2 * clusterThreads));
+            return Take(_common, lane, isAlone ? MaxBatch : _common.Count / (2 * clusterThreads), LeastBatchSeconds);
         }
 
         // Batches shrink as a queue does, so that the silos finish together.
         if (own.Count > 0)
         {
-            return Take(own, lane, isAlone ? MaxBatch : own.Count / (2 * (lane.Threads + 1)));
+            return Take(own, lane, isAlone ? MaxBatch : own.Count / (lane.Threads + 2), LeastBatchSeconds);
         }
 
         var (behind, backlog) = _queues.MaxBy(each => (double)each.Value.Count / Math.Max(1, each.Key.Threads));
-        return backlog.Count >= BacklogWorthMoving * behind.Threads ? Take(backlog, lane, 1) : [];
+        return backlog.Count >= BacklogWorthMoving * behind.Threads ? Take(backlog, lane, 1, 0) : [];
     }
 
     /// <summary>Offers solves that were sent out to every silo again.</summary>
@@ -76,12 +79,12 @@ internal sealed class WorkQueues
 
     private Queue<Piece> QueueOf(Lane lane) => _queues.TryGetValue(lane, out var queue) ? queue : _queues[lane] = [];
 
-    private List<Piece> Take(Queue<Piece> queue, Lane lane, int most)
+    private List<Piece> Take(Queue<Piece> queue, Lane lane, int most, double leastSeconds)
     {
         List<Piece> batch = [];
         var (seconds, numbers) = (0.0, 0.0);
-        most = Math.Clamp(most, 1, MaxBatch);
-        while (batch.Count < most && seconds < BatchSeconds * lane.Threads && numbers < BatchNumbers && queue.TryDequeue(out var piece))
+        bool IsFull() => batch.Count == MaxBatch || seconds >= BatchSeconds * lane.Threads || numbers >= BatchNumbers;
+        while ((batch.Count < Math.Max(1, most) || seconds < leastSeconds) && !IsFull() && queue.TryDequeue(out var piece))
         {
             if (!piece.IsDone)
             {
