@@ -15,16 +15,23 @@ public interface IScenarioGrain : IGrainWithStringKey
     [Alias("value"), ResponseTimeout("20.00:00:00")]
     Task<SolveOutcome[]> ValueAsync(SolveBatch batch, CancellationToken cancellation);
 
+    /// <summary>Gives up some warm starts to the silo that will solve them from now on.</summary>
+    /// <returns>Each one packed; null where there is none.</returns>
+    [Alias("hand-over"), ResponseTimeout("00:00:02")]
+    Task<byte[]?[]> HandOverAsync(SolveKey[] keys);
+
     /// <summary>Stops the job's solves on this silo and frees what they kept.</summary>
     [Alias("release")]
     Task ReleaseAsync();
 }
 
+/// <param name="Holder">Another silo that has the batch's warm starts.</param>
 [GenerateSerializer, Immutable, Alias("essgrid.solve-batch")]
 public sealed record SolveBatch(
     [property: Id(0)] JobInput Input,
     [property: Id(1)] Solve[] Solves,
-    [property: Id(2)] string? TraceParent);
+    [property: Id(2)] string? TraceParent,
+    [property: Id(3)] SiloAddress? Holder);
 
 /// <summary>One block of candidates in one scenario.</summary>
 [GenerateSerializer, Immutable, Alias("essgrid.solve")]

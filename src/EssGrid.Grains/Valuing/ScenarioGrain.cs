@@ -17,6 +17,7 @@ internal sealed class ScenarioGrain(
     StudyCache studies,
     PathCache paths,
     SolverPool pool,
+    PinnedGrains grains,
     WarmStartBudget budget,
     IHostApplicationLifetime host,
     ILogger<ScenarioGrain> logger) : Grain, IScenarioGrain, IDisposable
@@ -44,10 +45,22 @@ internal sealed class ScenarioGrain(
                 .WaitAsync(stop)
             : null;
 
+        if (batch.Holder is { } holder)
+        {
+            await TakeOverAsync(study, grains.Scenarios(holder, batch.Input), [.. batch.Solves.Select(solve => solve.Key)]);
+        }
+
         var outcomes = new SolveOutcome[batch.Solves.Length];
         await pool.RunAsync(_share, outcomes.Length, i => outcomes[i] = Value(study, batch.Input, batch.Solves[i], samplePaths?[i], stop), stop);
         return outcomes;
     }
+
+    public Task<byte[]?[]> HandOverAsync(SolveKey[] keys) => Task.FromResult(Array.ConvertAll(keys, key =>
+    {
+        var packed = _warmStarts.Take(key)?.Pack();
+        _warmStarts.Keep(key, null);
+        return packed;
+    }));
 
     public Task ReleaseAsync()
     {
@@ -67,6 +80,17 @@ internal sealed class ScenarioGrain(
     {
         cancellation.ThrowIfCancellationRequested();
         return (await (_lease ??= studies.Lease(input)).OpenAsync().WaitAsync(cancellation)).Study;
+    }
+
+    /// <summary>A silo that does not answer costs only time: its scenarios start from cold.</summary>
+    private async Task TakeOverAsync(IStudy study, IScenarioGrain holder, SolveKey[] keys)
+    {
+        var asking = holder.HandOverAsync(keys);
+        await ((Task)asking).ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        foreach (var (key, packed) in keys.Zip(asking.IsCompletedSuccessfully ? asking.Result : []))
+        {
+            _warmStarts.Keep(key, packed is null ? null : study.UnpackWarmStart(packed));
+        }
     }
 
     /// <summary>Runs on a solver thread.</summary>

@@ -22,7 +22,7 @@ internal sealed class StageGrain(PinnedGrains grains, TimeProvider time, ILogger
             _crew ??= new(input, grains, time, logger),
             _history,
             time,
-            (lane, solves, stop) => grains.Scenarios(lane.Silo, input).ValueAsync(new(input, solves, span?.Id), stop));
+            (lane, solves, stop) => grains.Scenarios(lane.Silo, input).ValueAsync(new(input, solves, span?.Id, Holder(lane, solves)), stop));
         await dispatch.RunAsync(cancellation);
         return round.Totals();
     }
@@ -34,4 +34,8 @@ internal sealed class StageGrain(PinnedGrains grains, TimeProvider time, ILogger
         DeactivateOnIdle();
         return Task.CompletedTask;
     }
+
+    /// <summary>A batch comes from one queue, so its first solve speaks for all.</summary>
+    private SiloAddress? Holder(Lane lane, Solve[] solves) =>
+        _history.HomeOf(solves[0]) is { Threads: > 0 } home && home != lane ? home.Silo : null;
 }

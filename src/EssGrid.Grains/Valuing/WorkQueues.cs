@@ -2,18 +2,16 @@ namespace EssGrid.Grains.Valuing;
 
 /// <summary>
 /// Decides which silo solves what in one round. A solve waits for the silo that holds its warm start; the others go to whoever
-/// asks first, so work spreads by the silos' speed. A silo with nothing left takes from the one that is furthest behind.
+/// asks first, so work spreads by the silos' speed. A silo with nothing left takes from the one that is furthest behind,
+/// warm starts and all.
 /// </summary>
 internal sealed class WorkQueues
 {
-    /// <summary>A solve from cold costs several warm ones, so a queue must be this many a thread long before another silo helps.</summary>
-    private const int BacklogWorthMoving = 3;
-
     /// <summary>Larger rounds stay in order: sums are taken in order, and answers that come early wait in memory.</summary>
     private const int MaxSorted = 256;
 
     /// <summary>A call costs its two silos most of a millisecond, so batches do not shrink below this.</summary>
-    private const double LeastBatchSeconds = 0.01;
+    private const double LeastBatchSeconds = 0.006;
 
     private const int MaxBatch = 256;
     private const double BatchSeconds = 0.05;
@@ -52,7 +50,7 @@ internal sealed class WorkQueues
         }
 
         var (behind, backlog) = _queues.MaxBy(each => (double)each.Value.Count / Math.Max(1, each.Key.Threads));
-        return backlog.Count >= BacklogWorthMoving * behind.Threads ? Take(backlog, lane, 1, 0) : [];
+        return Take(backlog, lane, backlog.Count / (2 * (behind.Threads + 1)), leastSeconds: 0);
     }
 
     /// <summary>Offers solves that were sent out to every silo again.</summary>

@@ -14,6 +14,9 @@ public interface IStudy
 
     /// <summary>Values a block of candidates in one scenario. Runs on any silo, on many threads at once, and may be repeated.</summary>
     ScenarioValue Value(ScenarioWork work, CancellationToken cancellation);
+
+    /// <summary>Opens what <see cref="IWarmStart.Pack"/> gave on another silo.</summary>
+    IWarmStart? UnpackWarmStart(byte[] packed) => null;
 }
 
 /// <summary>Draws sample paths. Path <c>i</c> depends on the model, the seed and <c>i</c> alone; scenario <c>i</c> is path <c>i</c>.</summary>
@@ -43,8 +46,11 @@ public sealed record ScenarioValue(double[] Summed, double[] Kept)
     public IWarmStart? WarmStart { get; init; }
 }
 
-/// <summary>State that makes a scenario's next solve quicker. It never leaves its silo, and no two solves use it at once.</summary>
+/// <summary>State that makes a scenario's next solve quicker. It is never stored, and no two solves use it at once.</summary>
 public interface IWarmStart
 {
     int Bytes { get; }
+
+    /// <summary>For a silo that takes the scenario over; null if that silo must start from cold.</summary>
+    byte[]? Pack() => null;
 }

@@ -5,6 +5,7 @@ using EssGrid.Core.Optimization;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Analysis;
 using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Operation;
 using EssGrid.Studies.Grid.Search;
 
 namespace EssGrid.Studies.Grid;
@@ -32,10 +33,12 @@ public sealed class GridStudy : IStudy
     public ScenarioValue Value(ScenarioWork work, CancellationToken cancellation)
     {
         var (path, candidate) = (work.Path ?? PathOf(work.Scenario), work.Candidates[0]);
-        var value = (Measure)work.Measure switch
+        var (measure, name) = ((Measure)work.Measure, $"scenario '{Model.PathName(work.Scenario)}'");
+        var value = measure switch
         {
-            Measure.Cut or Measure.Operation => _valuer.Value.Value((Measure)work.Measure, candidate, path, NameOf(work), work.WarmStart, cancellation),
-            Measure.OwnOptimum => candidate.Length > 0 ? OwnOptimum(candidate, "the mean path", cancellation) : OwnOptimum(path, NameOf(work), cancellation),
+            Measure.Cut or Measure.Operation => _valuer.Value.Value(measure, candidate, path, name, work.WarmStart, cancellation),
+            Measure.OwnOptimum when candidate.Length > 0 => OwnOptimum(candidate, "the mean path", cancellation),
+            Measure.OwnOptimum => OwnOptimum(path, name, cancellation),
             Measure.ExtensiveForm => SolveExtensiveForm(Sample.Read(candidate), cancellation),
             Measure.Path => new([], path),
             Measure.MeanPath => new(path, []),
@@ -45,16 +48,15 @@ public sealed class GridStudy : IStudy
         return value with { WarmStart = value.WarmStart ?? work.WarmStart };
     }
 
+    public IWarmStart UnpackWarmStart(byte[] packed) => PathWarmStart.Unpack(packed);
+
     /// <summary>The study, on all its paths, as one linear program, and the names of the columns that hold the plan. They come first.</summary>
     public (LinearProgram Program, ImmutableArray<string> PlanColumns) ToExtensiveForm()
     {
         var form = new ExtensiveForm(Model, Sample.Of(_problem.Scenarios), PathOf);
-        return (form.Program, [.. form.Batteries.SelectMany(battery => Names($"stage{battery.Stage + 1}_site{battery.Site + 1}_technology{battery.Technology + 1}"))]);
-
-        static string[] Names(string battery) => [$"mw_{battery}", $"mwh_{battery}"];
+        var batteries = form.Batteries.Select(each => $"stage{each.Stage + 1}_site{each.Site + 1}_technology{each.Technology + 1}");
+        return (form.Program, [.. batteries.SelectMany(battery => new[] { $"mw_{battery}", $"mwh_{battery}" })]);
     }
-
-    private string NameOf(ScenarioWork work) => $"scenario '{Model.PathName(work.Scenario)}'";
 
     private double[] PathOf(int scenario) => Sampler?.Draw(scenario) ?? ImmutableCollectionsMarshal.AsArray(_problem.Scenarios.Given[scenario].Values)!;
 

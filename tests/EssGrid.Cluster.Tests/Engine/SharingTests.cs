@@ -32,6 +32,42 @@ public sealed class SharingTests
     }
 
     [Fact]
+    public async Task A_silo_that_takes_scenarios_over_gets_their_warm_starts_with_them()
+    {
+        const int Scenarios = 40;
+        var (hasJoined, isHelping) = (new TaskCompletionSource(), new TaskCompletionSource());
+        var study = new ScriptedStudy(async context =>
+        {
+            await context.SumAsync(Scenarios, 1);
+            await hasJoined.Task;
+            return await context.SumAsync(Scenarios, 2);
+        })
+        {
+            Valuer = (work, cancellation) =>
+            {
+                if (ScriptedStudy.Silo == 1)
+                {
+                    isHelping.TrySetResult();
+                }
+
+                // Slow enough to be sent one at a time, and in the second round the first silo waits for help.
+                cancellation.WaitHandle.WaitOne(30);
+                (hasJoined.Task.IsCompleted ? isHelping.Task : Task.CompletedTask).Wait(cancellation);
+                var solves = (work.WarmStart as CountedWarmStart)?.Solves ?? 0;
+                return new([solves], []) { WarmStart = new CountedWarmStart(solves + 1) };
+            },
+        };
+        await using var silos = await SilosInProcess.StartAsync(new() { Threads = 1 }, new() { Threads = 1 });
+        await silos.SubmitAsync("job", study);
+        await Eventually.HoldsAsync(() => study.Solved.Count == Scenarios);
+
+        await silos.Cluster.StartAdditionalSiloAsync();
+        hasJoined.SetResult();
+
+        Assert.Equal($"{Scenarios}", (await silos.WaitAsync("job", JobState.Done)).Summary);
+    }
+
+    [Fact]
     public async Task Large_jobs_queue_for_their_places_and_a_small_one_passes_them()
     {
         using var mayEnd = new ManualResetEventSlim();

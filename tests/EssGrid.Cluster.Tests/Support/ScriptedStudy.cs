@@ -66,6 +66,8 @@ internal sealed class ScriptedStudy(Func<ISearchContext, Task<double>> search) :
             _silo = silo;
             return study.Value(work, cancellation);
         }
+
+        public IWarmStart UnpackWarmStart(byte[] packed) => new CountedWarmStart(packed[0]);
     }
 
     private sealed class NumberPublisher : IPublisher
@@ -78,7 +80,10 @@ internal sealed class ScriptedStudy(Func<ISearchContext, Task<double>> search) :
     }
 }
 
-internal sealed record CountedWarmStart(int Solves, int Bytes = 100) : IWarmStart;
+internal sealed record CountedWarmStart(int Solves, int Bytes = 100) : IWarmStart
+{
+    public byte[] Pack() => [(byte)Solves];
+}
 
 internal static class SearchContextExtensions
 {

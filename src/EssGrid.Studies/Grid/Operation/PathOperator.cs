@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using EssGrid.Core.Optimization;
 using EssGrid.Core.Optimization.Simplex;
-using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Model;
 
 namespace EssGrid.Studies.Grid.Operation;
@@ -30,11 +29,13 @@ internal sealed class PathOperator
         for (var index = 0; index < _periods.Length; index++)
         {
             var inputs = new PeriodInputs(model, index, index == 0 ? PeriodKeys.FirstOfPeriods : _periods[index - 1].Inputs.Keys.End);
-            _periods[index] = new(inputs, new(model, inputs, _warm, _basis), new(model, inputs), new(model, inputs), new double[model.Fleet.Units]);
+            var program = new PeriodProgram(model, inputs, _warm, _basis);
+            _periods[index] = new(inputs, program, new(model, inputs), new(model, inputs), new double[model.Fleet.Units]);
         }
 
         var penalties = model.Problem.Penalties;
-        _elasticPrice = ElasticFactor * (model.TypicalPrice + penalties.UnservedLoadPerMwh + penalties.UnmetReservePerMwh + penalties.UnmetRenewablePerMwh);
+        var allPrices = model.TypicalPrice + penalties.UnservedLoadPerMwh + penalties.UnmetReservePerMwh + penalties.UnmetRenewablePerMwh;
+        _elasticPrice = ElasticFactor * allPrices;
         ProfitsPerMw = new double[model.Fleet.Units];
     }
 
@@ -55,7 +56,8 @@ internal sealed class PathOperator
     public long Programs { get; private set; }
 
     /// <exception cref="ImbalanceException">No dispatch balances the network.</exception>
-    public void Operate(StageGrid grid, ReadOnlySpan<double> path, ReadOnlySpan<double> capacitiesMw, PathWarmStart start, CancellationToken cancellation)
+    public void Operate(
+        StageGrid grid, ReadOnlySpan<double> path, ReadOnlySpan<double> capacitiesMw, PathWarmStart start, CancellationToken cancellation)
     {
         start.Restore(_basis, _periods[^1].Inputs.Keys.End);
         foreach (var period in _periods)
@@ -87,10 +89,14 @@ internal sealed class PathOperator
     private double? Solve(ReadOnlySpan<double> capacitiesMw, double? renewablePrice, bool cold, CancellationToken cancellation)
     {
         var penalty = _model.Problem.Penalties.UnmetRenewablePerMwh;
-        if (renewablePrice is not null)
+        if (renewablePrice is { } price)
         {
-            // At first the base case is the best guess of whether the share falls short.
-            var price = double.IsNaN(renewablePrice.Value) ? (Deficit(period => period.Inputs.RenewableDeficitMwh) > 0 ? penalty : 0) : renewablePrice.Value;
+            if (double.IsNaN(price))
+            {
+                // At first the base case is the best guess of whether the share falls short.
+                price = Deficit(period => period.Inputs.RenewableDeficitMwh) > 0 ? penalty : 0;
+            }
+
             for (var index = 0; index < _periods.Length; index++)
             {
                 Settle(_periods.AsSpan(index, 1), capacitiesMw, price, cold, cancellation);
@@ -107,11 +113,14 @@ internal sealed class PathOperator
         }
 
         Settle(_periods, capacitiesMw, null, cold, cancellation);
-        return _basis[PeriodKeys.RenewableRow] == BasisStatus.Basic ? 0 : _basis[PeriodKeys.RenewableShortfall] == BasisStatus.Basic ? penalty : null;
+        return _basis[PeriodKeys.RenewableRow] == BasisStatus.Basic ? 0
+            : _basis[PeriodKeys.RenewableShortfall] == BasisStatus.Basic ? penalty
+            : null;
     }
 
     /// <summary>Solves some periods as one program, again and again until it lacks nothing that the full model has.</summary>
-    private void Settle(ReadOnlySpan<OperatedPeriod> periods, ReadOnlySpan<double> capacitiesMw, double? renewablePrice, bool cold, CancellationToken cancellation)
+    private void Settle(
+        ReadOnlySpan<OperatedPeriod> periods, ReadOnlySpan<double> capacitiesMw, double? renewablePrice, bool cold, CancellationToken cancellation)
     {
         var elasticPrice = _elasticPrice;
         for (var round = 0; ; round++)
@@ -184,32 +193,5 @@ internal sealed class PathOperator
     }
 }
 
-internal sealed record OperatedPeriod(PeriodInputs Inputs, PeriodProgram Program, PeriodDispatch Dispatch, PeriodPrices Prices, double[] ProfitsPerMw);
-
-/// <summary>All that is kept of a path between solves: its basis, which also says what is screened in, and the price of its renewable share.</summary>
-internal sealed class PathWarmStart : IWarmStart
-{
-    private ulong[]? _basis;
-
-    public int Bytes => 64 + (sizeof(ulong) * (_basis?.Length ?? 0));
-
-    /// <summary>Null where the share binds, and NaN before the first solve.</summary>
-    public double? RenewablePrice { get; set; } = double.NaN;
-
-    /// <summary>A start for another path.</summary>
-    public PathWarmStart Copy() => new() { _basis = _basis?.ToArray() };
-
-    public void Keep(Basis basis) => _basis = basis.Pack(_basis);
-
-    public void Restore(Basis basis, int keys)
-    {
-        if (_basis is null)
-        {
-            basis.Reset(keys);
-        }
-        else
-        {
-            basis.Unpack(keys, _basis);
-        }
-    }
-}
+internal sealed record OperatedPeriod(
+    PeriodInputs Inputs, PeriodProgram Program, PeriodDispatch Dispatch, PeriodPrices Prices, double[] ProfitsPerMw);

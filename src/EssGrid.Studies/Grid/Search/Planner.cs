@@ -77,8 +77,10 @@ internal sealed class Planner(GridModel model, ISearchContext context)
     {
         try
         {
-            var kept = (await MeasureAsync($"{phase} by the extensive form", Measure.ExtensiveForm, Sample.Even(0, 1), sample.Write(), context.Stopping)).Kept[0];
-            return new(kept[1..], kept[0], kept[0], [new(1, kept[0], kept[0], 0, kept[0], kept.Skip(1).Sum())], Stopped: false);
+            var solved = await MeasureAsync(
+                $"{phase} by the extensive form", Measure.ExtensiveForm, Sample.Even(0, 1), sample.Write(), context.Stopping);
+            var (cost, plan) = (solved.Kept[0][0], solved.Kept[0][1..]);
+            return new(plan, cost, cost, [new(1, cost, cost, 0, cost, plan.Sum())], Stopped: false);
         }
         catch (OperationCanceledException) when (context.Stopping.IsCancellationRequested)
         {
