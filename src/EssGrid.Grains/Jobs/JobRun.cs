@@ -9,6 +9,7 @@ namespace EssGrid.Grains.Jobs;
 /// <summary>
 /// One attempt at a job: the study's search from its start, with earlier rounds answered from the journal, and then the result's files.
 /// The search has a thread of its own, and stays on it because <see cref="ValueAsync"/> returns only when the round is done.
+/// A round is stored while the next is solved, and counts as an iteration only once it is.
 /// </summary>
 internal sealed class JobRun : ISearchContext, IDisposable
 {
@@ -20,6 +21,8 @@ internal sealed class JobRun : ISearchContext, IDisposable
     private readonly CancellationTokenSource _stopping;
     private readonly ConcurrentDictionary<int, IStageGrain> _stages = [];
     private Journal? _journal;
+    private Task _storing = Task.CompletedTask;
+    private int _lastRound;
     private double? _timeLimitSeconds;
     private volatile int _iteration;
     private volatile SearchProgress? _progress;
@@ -137,12 +140,17 @@ internal sealed class JobRun : ISearchContext, IDisposable
         {
             var opening = lease.OpenAsync();
             _journal = Wait(Journal.OpenAsync(_runner.Blobs, JobId, _aborted.Token));
+            _lastRound = _journal.Count;
             var (header, study) = Wait(opening.WaitAsync(_aborted.Token));
             LimitTime(_timeLimitSeconds);
-            return Search(study) is { } result ? Publish(header, result) : null;
+            var result = Search(study);
+            _storing.GetAwaiter().GetResult();
+            return result is null ? null : Publish(header, result);
         }
         finally
         {
+            // No write may outlive its run, or it could land after the job has been deleted.
+            _storing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
             Telemetry.Gap.Withdraw(this);
         }
     }
@@ -203,12 +211,19 @@ internal sealed class JobRun : ISearchContext, IDisposable
 
         cancellation.ThrowIfCancellationRequested();
         using var span = Telemetry.StartSpan("round", JobId, _request.TraceParent)?.SetTag("essgrid.label", label);
-        span?.SetTag("essgrid.iteration", _journal.Count + 1);
+        _lastRound++;
+        span?.SetTag("essgrid.iteration", _lastRound);
         var round = new FinishedRound([.. valuations.Select(each => each.Candidates)], FanOut(valuations, span?.Id, cancellation));
-        var values = Wait(_journal.AppendAsync(new(label, requestHash, round), _aborted.Token));
+        _storing.GetAwaiter().GetResult();
+        _storing = StoreAsync(new(label, requestHash, round));
+        return round.Values;
+    }
+
+    private async Task StoreAsync(Checkpoint checkpoint)
+    {
+        await _journal!.AppendAsync(checkpoint, _aborted.Token);
         _iteration = Math.Max(_iteration, _journal.Count);
         Telemetry.Rounds.Add(1);
-        return values;
     }
 
     /// <summary>Hands each stage its valuations, all stages at once.</summary>

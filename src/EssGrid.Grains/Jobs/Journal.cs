@@ -56,21 +56,18 @@ internal sealed class Journal
         _unused.TryGetValue(requestHash, out var answers) && answers.TryDequeue(out var answer) ? answer.Round.Values : null;
 
     /// <summary>
-    /// Adds a round, and returns the values that are now on record. If its number is taken, by a write that seemed to fail or by
-    /// a coordinator that was thought dead, the record wins: every later run must see what this one saw.
+    /// Adds a round; one at a time. Its number may be taken, by a write that seemed to fail or by a coordinator that was thought dead.
+    /// Then the record wins: unless it is the same, this run must not go on. The round is copied before the call returns.
     /// </summary>
-    public async Task<IReadOnlyList<StageValue>> AppendAsync(Checkpoint checkpoint, CancellationToken cancellation)
+    public async Task AppendAsync(Checkpoint checkpoint, CancellationToken cancellation)
     {
-        var name = BlobNames.Round(_jobId, Count + 1);
-        var recorded = await _blobs.TryCreateAsync(name, checkpoint.Write(), cancellation)
-            ? checkpoint
-            : Checkpoint.Read(await _blobs.ReadAsync(name, cancellation));
-        if (recorded?.RequestHash != checkpoint.RequestHash)
+        var (name, content) = (BlobNames.Round(_jobId, Count + 1), checkpoint.Write());
+        if (!await _blobs.TryCreateAsync(name, content, cancellation)
+            && (await _blobs.ReadAsync(name, cancellation))?.Span.SequenceEqual(content.Span) != true)
         {
             throw new IOException($"Another coordinator has written checkpoint {Count + 1}.");
         }
 
         Count++;
-        return recorded.Round.Values;
     }
 }

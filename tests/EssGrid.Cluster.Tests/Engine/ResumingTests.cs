@@ -104,15 +104,18 @@ public sealed class ResumingTests : IDisposable
     }
 
     [Fact]
-    public async Task Of_two_coordinators_that_finish_one_round_both_go_on_with_the_values_of_the_first()
+    public async Task Of_two_coordinators_that_finish_one_round_the_second_goes_on_only_if_it_found_the_same()
     {
         static Checkpoint Round(string request, double sum) => new("search", request, new([[[1]]], [new([[sum]], [[]])]));
-        var journals = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Journal.OpenAsync(Blobs, "job", default)));
+        var journals = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Journal.OpenAsync(Blobs, "job", default)));
 
         await journals[0].AppendAsync(Round("same", 1), default);
 
-        Assert.Equal(1, (await journals[1].AppendAsync(Round("same", 2), default))[0].Sums[0][0]);
-        await Assert.ThrowsAsync<IOException>(() => journals[2].AppendAsync(Round("other", 3), default));
+        await journals[1].AppendAsync(Round("same", 1), default);
+        await Assert.ThrowsAsync<IOException>(() => journals[2].AppendAsync(Round("same", 2), default));
+        await Assert.ThrowsAsync<IOException>(() => journals[3].AppendAsync(Round("other", 1), default));
+        Assert.Equal([1, 1, 0, 0], journals.Select(journal => journal.Count));
+        Assert.Equal(1, Assert.Single((await Journal.OpenAsync(Blobs, "job", default)).Recall("search")).Values[0].Sums[0][0]);
     }
 
     private async Task<double> SearchAsync(ISearchContext context)

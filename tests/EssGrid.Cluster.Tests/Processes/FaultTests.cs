@@ -119,7 +119,7 @@ public sealed class FaultTests : IClassFixture<SharedAzurite>, IDisposable
     {
         var silo = (await _cluster.AddAsync(1))[0];
         var before = await UnderWayAsync(await _cluster.SubmitAsync(TestStudies.Medium));
-        await Eventually.HoldsAsync(async () => await silo.MetricAsync("essgrid_gap") == before.Gap);
+        await Eventually.HoldsAsync(async () => await silo.MetricAsync("essgrid_gap") == (await _cluster.StatusAsync(before.Id)).Gap);
 
         (await _cluster.ByHttp("cancel", before.Id).RunAsync()).Exited(0);
         await Eventually.HoldsAsync(async () => await silo.MetricAsync("essgrid_gap") == 0);

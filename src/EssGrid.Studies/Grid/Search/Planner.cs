@@ -7,7 +7,7 @@ namespace EssGrid.Studies.Grid.Search;
 internal sealed class Planner(GridModel model, ISearchContext context)
 {
     private const int PathsWorthAHeadStart = 100;
-    private const double HeadStartGap = 1e-3;
+    private const double HeadStartGap = 5e-3;
 
     /// <summary>The best plan for a sample. After a stop, it is the best so far: at least one plan is always tried, so there are bounds.</summary>
     /// <param name="phase">In a user's words. It also names the search in the checkpoint.</param>
@@ -43,7 +43,7 @@ internal sealed class Planner(GridModel model, ISearchContext context)
         // The first steps are long and costly, and a part of the sample points the same way as the whole.
         if (start is null && sample.Count >= PathsWorthAHeadStart)
         {
-            var part = sample.Likeliest(sample.Count / 5);
+            var part = sample.Likeliest(sample.Count / 4);
             start = (await DecomposeAsync($"finding a start on {part.Count} paths", part, Math.Max(gap, HeadStartGap), null)).Plan;
         }
 
