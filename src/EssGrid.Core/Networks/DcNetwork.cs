@@ -36,7 +36,8 @@ public sealed class DcNetwork
         var singular = _factors.ColumnAt.AsSpan(0, Buses).IndexOf(-1);
         if (singular >= 0)
         {
-            throw new ArgumentException($"The reactances of the branches around bus {network.Buses[_factors.RowAt[singular]].Number} cancel out.");
+            var bus = network.Buses[_factors.RowAt[singular]];
+            throw new ArgumentException($"The reactances of the branches around bus {bus.Number} cancel out.");
         }
     }
 
@@ -79,7 +80,8 @@ public sealed class DcNetwork
             var (from, to, susceptance, shiftFlowMw) = _branches[branch];
             for (var lane = 0; lane < width; lane++)
             {
-                flows[(branch * width) + lane] = (susceptance * (angles[(from * width) + lane] - angles[(to * width) + lane])) + new Vector<double>(shiftFlowMw);
+                var across = angles[(from * width) + lane] - angles[(to * width) + lane];
+                flows[(branch * width) + lane] = (susceptance * across) + new Vector<double>(shiftFlowMw);
             }
         }
     }

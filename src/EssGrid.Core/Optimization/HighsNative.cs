@@ -60,7 +60,8 @@ internal static unsafe partial class HighsNative
     public static partial double GetObjectiveValue(nint highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
-    public static partial int GetSolution(nint highs, Span<double> values, Span<double> reducedCosts, Span<double> rowValues, Span<double> rowDuals);
+    public static partial int GetSolution(
+        nint highs, Span<double> values, Span<double> reducedCosts, Span<double> rowValues, Span<double> rowDuals);
 
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)
     {

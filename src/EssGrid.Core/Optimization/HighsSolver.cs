@@ -43,7 +43,8 @@ public sealed unsafe class HighsSolver : IDisposable
     public void SetRowBounds(int first, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) =>
         Check(HighsNative.ChangeRowBounds(_highs, first, first + lower.Length - 1, lower, upper[..lower.Length]));
 
-    public void SetCosts(int first, ReadOnlySpan<double> costs) => Check(HighsNative.ChangeCosts(_highs, first, first + costs.Length - 1, costs));
+    public void SetCosts(int first, ReadOnlySpan<double> costs) =>
+        Check(HighsNative.ChangeCosts(_highs, first, first + costs.Length - 1, costs));
 
     /// <summary>Solves the program as it now stands. A solve that fails is tried again, cold, by the other method.</summary>
     public LpSolution Solve(CancellationToken cancellation = default)
@@ -62,7 +63,8 @@ public sealed unsafe class HighsSolver : IDisposable
             return LpSolution.None(status);
         }
 
-        var solution = new LpSolution(status, HighsNative.GetObjectiveValue(_highs), new double[_columns], new double[_rows], new double[_columns]);
+        var objective = HighsNative.GetObjectiveValue(_highs);
+        var solution = new LpSolution(status, objective, new double[_columns], new double[_rows], new double[_columns]);
         Check(HighsNative.GetSolution(_highs, solution.Values, solution.ReducedCosts, new double[_rows], solution.RowDuals));
         return solution;
     }

@@ -3,7 +3,15 @@ namespace EssGrid.Studies.Grid;
 /// <summary>What one more MW would save, and cost: for a year, or with stages as present values over its life within the horizon.</summary>
 /// <param name="Year">Of the stage that would buy it; null without stages.</param>
 /// <param name="DurationHours">Where energy is sized separately, the duration that pays best.</param>
-public sealed record MarginalValue(int? Year, string Site, int Bus, string Technology, double DurationHours, double ValuePerMw, double CostPerMw, double BuiltMw);
+public sealed record MarginalValue(
+    int? Year,
+    string Site,
+    int Bus,
+    string Technology,
+    double DurationHours,
+    double ValuePerMw,
+    double CostPerMw,
+    double BuiltMw);
 
 /// <summary>Years in which the same storage serves the same grid. Costs are those of each such year, not discounted.</summary>
 /// <param name="Stage">Counted from 1.</param>
@@ -28,7 +36,10 @@ public sealed record YearsOutcome(
 /// <summary>The operating cost's mean, and its threshold and mean in the worst (1 − level) share of years.</summary>
 public sealed record RiskOutcome(double Weight, double Level, double Mean, double ValueAtRisk, double Cvar, double CvarWithoutStorage);
 
-/// <summary>The plan's cost on paths that it was not fitted to, with a two-sided interval, and a one-sided bound on how much a better plan could save.</summary>
+/// <summary>
+/// The plan's cost on paths that it was not fitted to, with a two-sided interval, and a one-sided bound on how much a better plan
+/// could save.
+/// </summary>
 /// <param name="GapHigh">Relative to <paramref name="ExpectedCost"/>.</param>
 /// <param name="Paths">The fresh paths that the plan was priced on.</param>
 public sealed record ConfidenceBounds(

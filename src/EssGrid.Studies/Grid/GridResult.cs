@@ -115,7 +115,12 @@ public sealed record Adequacy(
     double CurtailedMwh,
     double RenewableShare);
 
-public sealed record ScenarioOutcome(string Name, double Probability, double OperatingCost, double OperatingCostWithoutStorage, Adequacy Adequacy);
+public sealed record ScenarioOutcome(
+    string Name,
+    double Probability,
+    double OperatingCost,
+    double OperatingCostWithoutStorage,
+    Adequacy Adequacy);
 
 /// <param name="Cost">The total cost of the plan that this iteration tried.</param>
 public sealed record Iteration(int Number, double LowerBound, double UpperBound, double Gap, double Cost, double PowerMw);

@@ -16,29 +16,46 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
     private readonly double[] _noStorage = new double[model.Schedule.Size];
     private ConfidenceAnalysis? _confidence;
 
+    private bool WantsConfidence => _problem.Analyses.Contains(GridAnalysis.Confidence) || _problem.Scenarios.Drawn?.Tolerance is not null;
+
     public async Task<StudyResult> RunAsync()
     {
-        var (all, drawn) = (Sample.Of(_problem.Scenarios), _problem.Scenarios.Drawn);
-        var reduced = _problem.Scenarios.ReduceTo < all.Count ? await PathReduction.ReduceAsync(model, _planner, all, _problem.Scenarios.ReduceTo.Value) : null;
-        var answers = new List<Answer>();
-        foreach (var sample in (drawn?.EarlierCounts ?? []).Select(count => Sample.Even(0, count)).Append(reduced ?? all))
+        var all = Sample.Of(_problem.Scenarios);
+        var reduced = _problem.Scenarios.ReduceTo is { } keep && keep < all.Count
+            ? await PathReduction.ReduceAsync(model, _planner, all, keep)
+            : null;
+        var answers = await AnswerEachCountAsync(last: reduced ?? all);
+
+        var operation = answers[^1].Operation;
+        var shown = operation.Sample.Likeliest(PathsShown);
+        var paths = await _planner.MeasureAsync("collecting the result", Measure.Path, shown, [], CancellationToken.None);
+        var result = GridResults.Assemble(model, answers, await ProfitsAsync(operation), paths.Kept);
+        if (reduced is null)
         {
-            answers.Add(await AnswerAsync(sample, answers.LastOrDefault()?.Operation.Plan));
-            if (answers[^1].Stopped || answers[^1].Confidence?.GapHigh <= drawn?.Tolerance)
+            return result;
+        }
+
+        var costOnAll = await _planner.PriceAsync("pricing the plan on all paths", operation.Plan, all, CancellationToken.None);
+        return result with { Reduction = new(all.Count, reduced.Count, costOnAll) };
+    }
+
+    /// <summary>Solves the earlier counts and then the last sample, each from the plan before, until one meets the tolerance.</summary>
+    private async Task<List<Answer>> AnswerEachCountAsync(Sample last)
+    {
+        var drawn = _problem.Scenarios.Drawn;
+        var earlier = (drawn?.EarlierCounts ?? []).Select(count => Sample.Even(0, count));
+        var answers = new List<Answer>();
+        foreach (var sample in earlier.Append(last))
+        {
+            var answer = await AnswerAsync(sample, start: answers.LastOrDefault()?.Operation.Plan);
+            answers.Add(answer);
+            if (answer.Stopped || answer.Confidence?.GapHigh <= drawn?.Tolerance)
             {
                 break;
             }
         }
 
-        var answer = answers[^1];
-        var shown = answer.Operation.Sample.Likeliest(PathsShown);
-        var paths = await _planner.MeasureAsync("collecting the result", Measure.Path, shown, [], CancellationToken.None);
-        return GridResults.Assemble(model, answers, await ProfitsAsync(answer.Operation), paths.Kept) with
-        {
-            Reduction = reduced is null
-                ? null
-                : new(all.Count, reduced.Count, await _planner.PriceAsync("pricing the plan on all paths", answer.Operation.Plan, all, CancellationToken.None)),
-        };
+        return answers;
     }
 
     private async Task<Answer> AnswerAsync(Sample sample, double[]? start)
@@ -47,16 +64,25 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         var sizing = _problem.Plan is null ? await _planner.SizeAsync("sizing storage", sample, start) : null;
 
         // A plan is priced as it is reported: one battery for each site and technology, with no crumbs.
-        var plan = model.Schedule.Plan(_problem.Plan ?? (sizing!.Cost < without.TotalCost ? model.Schedule.Purchases(sizing.Plan) : []));
+        var purchases = _problem.Plan ?? (sizing!.Cost < without.TotalCost ? model.Schedule.Purchases(sizing.Plan) : []);
+        var plan = model.Schedule.Plan(purchases);
         var operation = plan.Any(mw => mw > 0) ? await OperateAsync("running the grid with the plan", plan, sample) : without;
         var answer = new Answer(operation, without, sizing, Stopped: sizing?.Stopped ?? false);
+        return answer.Stopped ? answer : await AnalyseAsync(answer);
+    }
+
+    /// <summary>Adds the analyses that were asked for. A stop keeps those that had ended.</summary>
+    private async Task<Answer> AnalyseAsync(Answer answer)
+    {
+        var operation = answer.Operation;
         try
         {
-            answer = answer.Stopped ? answer : answer with { Value = await new ValueAnalysis(model, _planner, context.Stopping).RunAsync(operation, without) };
-            if (!answer.Stopped && (_problem.Analyses.Contains(GridAnalysis.Confidence) || _problem.Scenarios.Drawn?.Tolerance is not null))
+            var value = await new ValueAnalysis(model, _planner, context.Stopping).RunAsync(operation, answer.WithoutStorage);
+            answer = answer with { Value = value };
+            if (WantsConfidence)
             {
                 _confidence ??= new(model, _planner, context.Stopping);
-                answer = answer with { Confidence = await _confidence.RunAsync(plan, sample.Count) };
+                answer = answer with { Confidence = await _confidence.RunAsync(operation.Plan, operation.Sample.Count) };
             }
 
             return answer;
@@ -73,7 +99,9 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         return new(model, plan, sample, [.. values.Select(value => new OperationRecord(model, value))]);
     }
 
-    /// <summary>For each epoch, what one more MW of each unit saves in a year. Under risk the dearest paths weigh more, which takes another round.</summary>
+    /// <summary>
+    /// For each epoch, what one more MW of each unit saves in a year. Under risk the dearest paths weigh more, which takes another round.
+    /// </summary>
     private async Task<double[][]> ProfitsAsync(PlanOperation operation)
     {
         if (_problem.Risk is not { Weight: > 0 } risk)
@@ -82,7 +110,8 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         }
 
         var trial = new Trial(operation.Plan);
-        Valuation[] valuations = [.. operation.Epochs.Select((epoch, index) => trial.Valuation(model, index, Measure.Cut, operation.Sample.Tilted(epoch.Costs, risk)))];
+        var tilted = operation.Epochs.Select(epoch => operation.Sample.Tilted(epoch.Costs, risk));
+        Valuation[] valuations = [.. tilted.Select((sample, epoch) => trial.Valuation(model, epoch, Measure.Cut, sample))];
         var values = await _planner.ValueAsync("collecting the result", valuations, CancellationToken.None);
         return [.. values.Select(value => Cut.Read(value.Sums[0], model.Fleet.Units).ProfitsPerMw)];
     }

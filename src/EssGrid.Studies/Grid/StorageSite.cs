@@ -7,7 +7,14 @@ namespace EssGrid.Studies.Grid;
 public sealed record StorageSite(string Name, int Bus, int? Farm)
 {
     /// <summary>The sites in the order by which a <see cref="Purchase"/> numbers them.</summary>
-    public static ImmutableArray<StorageSite> All(Network network, ImmutableArray<Farm> farms, StorageOptions storage) => storage.Buses is { } buses
-        ? [.. buses.Select(bus => new StorageSite($"bus {network.Buses[bus].Number}", bus, null))]
-        : [.. farms.Index().Where(farm => farm.Item.Type == FarmType.Solar).Select(farm => new StorageSite(farm.Item.Name, farm.Item.Bus, farm.Index))];
+    public static ImmutableArray<StorageSite> All(Network network, ImmutableArray<Farm> farms, StorageOptions storage)
+    {
+        if (storage.Buses is { } buses)
+        {
+            return [.. buses.Select(bus => new StorageSite($"bus {network.Buses[bus].Number}", bus, null))];
+        }
+
+        var solarFarms = farms.Index().Where(farm => farm.Item.Type == FarmType.Solar);
+        return [.. solarFarms.Select(farm => new StorageSite(farm.Item.Name, farm.Item.Bus, farm.Index))];
+    }
 }

@@ -58,7 +58,8 @@ public sealed class Basis
         return true;
     }
 
-    /// <summary>A compact copy: a bit for each word, then the words that are not empty. It reuses <paramref name="spare"/> if that is long enough.</summary>
+    /// <summary>A compact copy: a bit for each word, then the words that are not empty.</summary>
+    /// <param name="spare">Is reused if it is long enough.</param>
     public ulong[] Pack(ulong[]? spare)
     {
         var next = (_length + 63) / 64;

@@ -182,7 +182,8 @@ internal sealed class DualSimplex
     private void Enter(int position, int j, double value, double weight)
     {
         (_variables.Statuses[j], _variables.Directions[j]) = (BasisStatus.Basic, 0);
-        _positions[position] = new() { Variable = j, Lower = _variables.Lower[j], Upper = _variables.Upper[j], Value = value, Weight = weight };
+        var (lower, upper) = (_variables.Lower[j], _variables.Upper[j]);
+        _positions[position] = new() { Variable = j, Lower = lower, Upper = upper, Value = value, Weight = weight };
     }
 
     private void ComputeDuals(ReadOnlySpan<double> costs)
@@ -245,7 +246,8 @@ internal sealed class DualSimplex
     /// <summary>Fills the empty work vector with a combination of all the columns.</summary>
     private void AddColumns(ReadOnlySpan<double> multiples, double sign)
     {
-        var (starts, indices, values, x, positionOfRow) = (_byColumns.Starts, _byColumns.Indices, _byColumns.Values, _work.Values, _inverse.Factors.PositionOfRow);
+        var (starts, indices, values) = (_byColumns.Starts, _byColumns.Indices, _byColumns.Values);
+        var (x, positionOfRow) = (_work.Values, _inverse.Factors.PositionOfRow);
         for (var j = 0; j < multiples.Length; j++)
         {
             if (multiples[j] != 0)
@@ -318,7 +320,8 @@ internal sealed class DualSimplex
         _variables.Become(position.Variable, tooHigh ? BasisStatus.AtUpper : BasisStatus.AtLower);
         _variables.ReducedCosts[position.Variable] = -dualStep;
         Enter(leaving, entering, _variables.Bound(entering) + step, Math.Max(1, weight));
-        _infeasible[leaving >> 6] = (_infeasible[leaving >> 6] & ~(1UL << leaving)) | (position.Excess > PrimalTolerance ? 1UL << leaving : 0);
+        var bit = 1UL << leaving;
+        _infeasible[leaving >> 6] = (_infeasible[leaving >> 6] & ~bit) | (position.Excess > PrimalTolerance ? bit : 0);
         Pivots++;
         return LpStatus.Optimal;
     }
@@ -363,7 +366,9 @@ internal sealed class DualSimplex
         Move(1, 0);
     }
 
-    /// <summary>Takes a multiple of the work vector from the basic values, notes which are infeasible, raises their Devex weights, and clears it.</summary>
+    /// <summary>
+    /// Takes a multiple of the work vector from the basic values, notes which are infeasible, raises their Devex weights, and clears it.
+    /// </summary>
     private void Move(double step, double weight)
     {
         var (x, positions) = (_work.Values, _positions);

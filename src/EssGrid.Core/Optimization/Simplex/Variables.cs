@@ -113,7 +113,8 @@ internal sealed class Variables
         ref var row = ref MemoryMarshal.GetArrayDataReference(_pivotRow);
         foreach (var first in _blocks.AsSpan(0, _blockCount))
         {
-            (Vector.LoadUnsafe(ref reducedCosts, (nuint)first) - (step * Vector.LoadUnsafe(ref row, (nuint)first))).StoreUnsafe(ref reducedCosts, (nuint)first);
+            var stepped = Vector.LoadUnsafe(ref reducedCosts, (nuint)first) - (step * Vector.LoadUnsafe(ref row, (nuint)first));
+            stepped.StoreUnsafe(ref reducedCosts, (nuint)first);
             Vector<double>.Zero.StoreUnsafe(ref row, (nuint)first);
         }
     }

@@ -1,8 +1,8 @@
 namespace EssGrid.Core.Optimization.Simplex;
 
 /// <summary>
-/// A linear program that is written anew for each solve and yet starts from the last basis, since each of its columns and rows has a lasting key.
-/// Every bound must be finite.
+/// A linear program that is written anew for each solve and yet starts from the last basis, since each of its columns and rows has a
+/// lasting key. Every bound must be finite.
 /// </summary>
 public sealed class WarmProgram
 {
@@ -40,13 +40,19 @@ public sealed class WarmProgram
         return Program.AddRow(lower, upper);
     }
 
-    /// <summary>Solves from a basis and updates it. Only an optimum is believed: any other outcome is settled by <see cref="SolveCold"/>.</summary>
+    /// <summary>
+    /// Solves from a basis and updates it. Only an optimum is believed: any other outcome is settled by <see cref="SolveCold"/>.
+    /// </summary>
     /// <param name="tieBreak">The most that is added to a cost to break ties; a ten-millionth of a typical cost serves.</param>
     public LpStatus Solve(Basis basis, double tieBreak, CancellationToken cancellation) =>
         TrySolve(basis, tieBreak, cancellation) == LpStatus.Optimal ? LpStatus.Optimal : SolveCold(cancellation);
 
     /// <summary>Solves by the solvers of OrTools, and leaves the basis alone.</summary>
-    public LpStatus SolveCold(CancellationToken cancellation) => (_fallBack = LpSolver.Solve(Program, cancellation: cancellation)).Status;
+    public LpStatus SolveCold(CancellationToken cancellation)
+    {
+        _fallBack = LpSolver.Solve(Program, cancellation: cancellation);
+        return _fallBack.Status;
+    }
 
     internal LpStatus TrySolve(Basis basis, double tieBreak, CancellationToken cancellation)
     {

@@ -16,6 +16,8 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
     private const int PricedPerSolved = 3;
 
     private const int FewestPaths = 50;
+    private const int MostPaths = 100;
+    private const int MostPathsForTolerance = 1000;
 
     private readonly ConfidenceOptions _options = model.Problem.Confidence ?? new();
     private (Sample[] Samples, double[] LowerBounds)? _replications;
@@ -23,25 +25,21 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
     /// <param name="count">The paths that the plan was found on.</param>
     public async Task<ConfidenceBounds> RunAsync(double[] plan, int count)
     {
-        // The bound's bias falls only as the replications grow, so a search for a tolerance must let them.
-        var drawn = model.Problem.Scenarios.Drawn!;
-        var paths = _options.Paths ?? (drawn.Tolerance is null ? Math.Clamp(drawn.Count, FewestPaths, 100) : Math.Clamp(count, FewestPaths, 1000));
+        var paths = _options.Paths ?? DefaultPaths(count);
         if (_replications?.Samples[0].Count != paths)
         {
             _replications = await ReplicateAsync(plan, paths);
         }
 
         var (samples, lowerBounds) = _replications.Value;
-        var together = new Sample([.. samples.SelectMany(sample => sample.Paths)], [.. samples.SelectMany(sample => sample.Probabilities)]);
-        var operating = await planner.OperatingCostsAsync("pricing the plan on fresh paths", plan, together, stopping);
-        double[] costs = [.. samples.Select((sample, i) => model.TotalCost(plan, sample, [.. operating.Select(epoch => epoch[(i * paths)..((i + 1) * paths)])]))];
+        var costs = await PriceAsync(plan, samples);
         double[] gaps = [.. lowerBounds.Zip(costs, (lowerBound, cost) => Math.Max(0, cost - lowerBound))];
 
         var (mean, quantile) = (costs.Mean(), Quantile(costs, (1 + _options.Level) / 2));
         var low = mean - (Math.Max(quantile, Skewed(costs, quantile)) * StandardError(costs));
         var high = mean + (Math.Max(quantile, -Skewed(costs, -quantile)) * StandardError(costs));
         var gapHigh = (gaps.Mean() + (Quantile(gaps, _options.Level) * StandardError(gaps))) / Math.Max(1, Math.Abs(mean));
-        return new(_options.Level, mean, low, high, gapHigh, together.Count, gaps.Length);
+        return new(_options.Level, mean, low, high, gapHigh, samples.Length * paths, gaps.Length);
     }
 
     private static double Quantile(double[] values, double probability) => StudentT.InvCDF(0, 1, values.Length - 1, probability);
@@ -58,10 +56,31 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
         return Math.Abs(skew) > 1e-9 ? (Math.Cbrt(1 + (6 * skew * (quantile - skew))) - 1) / (2 * skew) : quantile;
     }
 
+    /// <summary>The bound's bias falls only as the replications grow, so a search for a tolerance must let them.</summary>
+    private int DefaultPaths(int count)
+    {
+        var drawn = model.Problem.Scenarios.Drawn!;
+        return drawn.Tolerance is null
+            ? Math.Clamp(drawn.Count, FewestPaths, MostPaths)
+            : Math.Clamp(count, FewestPaths, MostPathsForTolerance);
+    }
+
+    /// <summary>The plan's total cost on each of some samples of one size, all in one round.</summary>
+    private async Task<double[]> PriceAsync(double[] plan, Sample[] samples)
+    {
+        var together = new Sample(
+            [.. samples.SelectMany(sample => sample.Paths)], [.. samples.SelectMany(sample => sample.Probabilities)]);
+        var operating = await planner.OperatingCostsAsync("pricing the plan on fresh paths", plan, together, stopping);
+        var paths = samples[0].Count;
+        double[][] OperatingCostsOf(int sample) => [.. operating.Select(epoch => epoch[(sample * paths)..((sample + 1) * paths)])];
+        return [.. samples.Select((sample, index) => model.TotalCost(plan, sample, OperatingCostsOf(index)))];
+    }
+
     /// <summary>Takes each search's proven lower bound, not its best cost, so that a gap left by the solver only widens the result.</summary>
     private async Task<(Sample[], double[])> ReplicateAsync(double[] start, int paths)
     {
-        var samples = await FreshSamples.DrawAsync(planner, model.Problem.Scenarios.Drawn!.Seed, PricedPerSolved * _options.Replications, paths, stopping);
+        var seed = model.Problem.Scenarios.Drawn!.Seed;
+        var samples = await FreshSamples.DrawAsync(planner, seed, PricedPerSolved * _options.Replications, paths, stopping);
         var lowerBounds = new double[_options.Replications];
         for (var i = 0; i < lowerBounds.Length; i++)
         {

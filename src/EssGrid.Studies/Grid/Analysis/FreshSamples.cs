@@ -5,9 +5,9 @@ using EssGrid.Studies.Grid.Search;
 namespace EssGrid.Studies.Grid.Analysis;
 
 /// <summary>
-/// Independent, unbiased samples of paths that no search has seen. Rare shortage days carry most of the variance, so each sample is drawn in two
-/// phases (Neyman 1938): a large pool is ranked by a cheap sign of stress and cut into strata, small at the top and large at the bottom,
-/// and one path stands for each stratum with its share of the pool. That is unbiased for any cost, however good the sign is.
+/// Independent, unbiased samples of paths that no search has seen. Rare shortage days carry most of the variance, so each sample is drawn
+/// in two phases (Neyman 1938): a large pool is ranked by a cheap sign of stress and cut into strata, small at the top and large at the
+/// bottom, and one path stands for each stratum with its share of the pool. That is unbiased for any cost, however good the sign is.
 /// </summary>
 internal static class FreshSamples
 {
@@ -21,7 +21,8 @@ internal static class FreshSamples
     public static async Task<Sample[]> DrawAsync(Planner planner, long seed, int samples, int paths, CancellationToken stopping)
     {
         var poolSize = Math.Clamp(AmplePool, 2 * paths, PoolPerPath * paths);
-        var stress = (await planner.MeasureAsync("drawing fresh paths", Measure.Stress, Sample.Even(FirstPath, samples * poolSize), [], stopping)).Kept;
+        var allPools = Sample.Even(FirstPath, samples * poolSize);
+        var stress = (await planner.MeasureAsync("drawing fresh paths", Measure.Stress, allPools, [], stopping)).Kept;
         var random = new SeededRandom(seed, stream: FirstPath - 1);
         var pools = Enumerable.Range(0, stress.Length).Chunk(poolSize);
         return [.. pools.Select(pool => Stratify([.. pool.OrderByDescending(path => stress[path][0])], paths, random))];
@@ -46,10 +47,16 @@ internal static class FreshSamples
     /// <summary>Strata grow steadily from one path, and each is stood for by a random one of its own.</summary>
     private static Sample Stratify(int[] ranked, int strata, SeededRandom random)
     {
-        var edges = Enumerable.Range(0, strata + 1).Select(i => i + (int)((ranked.Length - strata) * Math.Pow((double)i / strata, 2.5))).ToArray();
-        var chosen = edges
-            .Zip(edges.Skip(1), (first, end) => (Path: FirstPath + ranked[random.Next(first, end)], Share: (double)(end - first) / ranked.Length))
-            .ToArray();
-        return new([.. chosen.Select(stratum => stratum.Path)], [.. chosen.Select(stratum => stratum.Share)]);
+        int Edge(int stratum) => stratum + (int)((ranked.Length - strata) * Math.Pow((double)stratum / strata, 2.5));
+
+        var (paths, shares) = (new int[strata], new double[strata]);
+        for (var stratum = 0; stratum < strata; stratum++)
+        {
+            var (first, end) = (Edge(stratum), Edge(stratum + 1));
+            paths[stratum] = FirstPath + ranked[random.Next(first, end)];
+            shares[stratum] = (double)(end - first) / ranked.Length;
+        }
+
+        return new(paths, shares);
     }
 }

@@ -4,15 +4,27 @@ using EssGrid.Studies.Grid.Search;
 
 namespace EssGrid.Studies.Grid.Analysis;
 
-/// <summary>Picks a few weighted paths by fast forward selection. Paths are compared in MW, so that a series counts for as much as follows it.</summary>
+/// <summary>Picks a few weighted paths by fast forward selection.</summary>
 internal static class PathReduction
 {
     public static async Task<Sample> ReduceAsync(GridModel model, Planner planner, Sample sample, int keep)
     {
         var paths = (await planner.MeasureAsync("choosing paths", Measure.Path, sample, [], CancellationToken.None)).Kept;
-        var hourScales = model.Layout.Periods.SelectMany((period, index) => Enumerable.Repeat(Math.Sqrt(model.HourWeights[index]), period.Hours)).ToArray();
-        var scales = model.MwFollowingSeries.SelectMany(series => hourScales.Select(hour => hour * (series.LoadMw + series.FarmsMw))).ToArray();
-        var reduced = ScenarioReduction.FastForward([.. paths.Select(path => path.Zip(scales, (value, scale) => value * scale).ToArray())], sample.Probabilities, keep);
+        var scales = Scales(model);
+        double[] Scaled(double[] path) => [.. path.Zip(scales, (value, scale) => value * scale)];
+        var reduced = ScenarioReduction.FastForward([.. paths.Select(Scaled)], sample.Probabilities, keep);
         return new([.. reduced.Indices.Select(index => sample.Paths[index])], [.. reduced.Probabilities]);
+    }
+
+    /// <summary>
+    /// What each value of a path is multiplied by. Paths are compared in MW, so that a series counts for as much as follows it,
+    /// and each hour's square counts as often as the hour occurs.
+    /// </summary>
+    private static double[] Scales(GridModel model)
+    {
+        var hourScales = model.Layout.Periods
+            .SelectMany((period, index) => Enumerable.Repeat(Math.Sqrt(model.HourWeights[index]), period.Hours))
+            .ToArray();
+        return [.. model.MwFollowingSeries.SelectMany(series => hourScales.Select(hour => hour * (series.LoadMw + series.FarmsMw)))];
     }
 }

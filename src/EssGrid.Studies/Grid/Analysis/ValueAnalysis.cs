@@ -29,6 +29,8 @@ internal sealed class ValueAnalysis(GridModel model, Planner planner, Cancellati
             waitAndSee = sample.Mean([.. optima.Kept.Select(kept => kept[0])]);
         }
 
-        return ev is null && waitAndSee is null ? null : new(ev, eev, eev - operation.TotalCost, waitAndSee, operation.TotalCost - waitAndSee);
+        return ev is null && waitAndSee is null
+            ? null
+            : new(ev, eev, Vss: eev - operation.TotalCost, waitAndSee, Evpi: operation.TotalCost - waitAndSee);
     }
 }

@@ -17,21 +17,11 @@ internal sealed class BuildSchedule
     public BuildSchedule(Horizon horizon, StorageFleet fleet)
     {
         (_horizon, _fleet) = (horizon, fleet);
-        var stages = horizon.Stages;
-        var rates = new Rates(0, horizon.Discount);
-        var starts = stages.SelectMany(stage => stage.Technologies.Select(technology => RetirementYear(stage, technology)).Append(stage.Year))
-            .Append(horizon.LastYear + 1).Distinct().Order().ToArray();
-        Epochs =
-        [
-            .. starts.Zip(starts.Skip(1), (first, next) => new Epoch(
-                stages.Count(stage => stage.Year <= first) - 1,
-                first,
-                next - 1,
-                Enumerable.Range(first, next - first).Sum(year => rates.Weight(year - stages[0].Year)))),
-        ];
-        Size = stages.Length * fleet.Units;
-        Serving = [.. Epochs.Select(epoch => Enumerable.Range(0, Size).Where(item => Serves(item, epoch)).ToImmutableArray())];
-        CostPerMw = [.. Enumerable.Range(0, Size).Select(item => AnnualCostPerMw(item) * Epochs.Where(epoch => Serves(item, epoch)).Sum(epoch => epoch.Weight))];
+        Epochs = SplitIntoEpochs();
+        Size = horizon.Stages.Length * fleet.Units;
+        var items = Enumerable.Range(0, Size);
+        Serving = [.. Epochs.Select(epoch => items.Where(item => Serves(item, epoch)).ToImmutableArray())];
+        CostPerMw = [.. items.Select(item => AnnualCostPerMw(item) * DiscountedYearsServed(item))];
     }
 
     public ImmutableArray<Epoch> Epochs { get; }
@@ -51,8 +41,17 @@ internal sealed class BuildSchedule
 
     public int Item(int stage, int site, int design) => (stage * _fleet.Units) + _fleet.Unit(site, design);
 
-    public double AnnualCostPerMw(int item) =>
-        KwPerMw * (TechnologyOf(item).AnnualCostPerKw + (TechnologyOf(item).AnnualCostPerKwh * _fleet.DesignOf(UnitOf(item)).DurationHours));
+    /// <summary>The battery that an item is part of. The designs of one technology at a site make up one battery.</summary>
+    public (int Stage, int Site, int Technology) BatteryOf(int item) =>
+        (StageOf(item), _fleet.SiteOf(UnitOf(item)), _fleet.DesignOf(UnitOf(item)).Technology);
+
+    public double DurationHoursOf(int item) => _fleet.DesignOf(UnitOf(item)).DurationHours;
+
+    public double AnnualCostPerMw(int item)
+    {
+        var technology = TechnologyOf(item);
+        return KwPerMw * (technology.AnnualCostPerKw + (technology.AnnualCostPerKwh * DurationHoursOf(item)));
+    }
 
     public double Investment(double[] plan) => plan.Select((mw, item) => mw * CostPerMw[item]).Sum();
 
@@ -73,13 +72,13 @@ internal sealed class BuildSchedule
     [
         .. Enumerable.Range(0, Size)
             .Where(item => plan[item] > NegligibleMw)
-            .GroupBy(item => (Stage: StageOf(item), Site: _fleet.SiteOf(UnitOf(item)), _fleet.DesignOf(UnitOf(item)).Technology))
+            .GroupBy(BatteryOf)
             .Select(items => new Purchase(
                 items.Key.Stage,
                 items.Key.Site,
                 items.Key.Technology,
                 items.Sum(item => plan[item]),
-                items.Sum(item => plan[item] * _fleet.DesignOf(UnitOf(item)).DurationHours))),
+                items.Sum(item => plan[item] * DurationHoursOf(item)))),
     ];
 
     /// <summary>Each battery becomes a mix of the two designs on either side of its duration.</summary>
@@ -92,7 +91,8 @@ internal sealed class BuildSchedule
             var hours = purchase.EnergyMwh / purchase.PowerMw;
             var shorter = designs.LastOrDefault(design => design.Item.DurationHours <= hours + 1e-9, designs[0]);
             var longer = designs.FirstOrDefault(design => design.Item.DurationHours >= hours - 1e-9, designs[^1]);
-            var share = longer == shorter ? 0 : (hours - shorter.Item.DurationHours) / (longer.Item.DurationHours - shorter.Item.DurationHours);
+            var (shorterHours, longerHours) = (shorter.Item.DurationHours, longer.Item.DurationHours);
+            var share = longer == shorter ? 0 : (hours - shorterHours) / (longerHours - shorterHours);
             plan[Item(purchase.Stage, purchase.Site, shorter.Index)] += (1 - share) * purchase.PowerMw;
             plan[Item(purchase.Stage, purchase.Site, longer.Index)] += share * purchase.PowerMw;
         }
@@ -101,7 +101,26 @@ internal sealed class BuildSchedule
     }
 
     /// <summary>The last year within the horizon that a purchase serves.</summary>
-    public int LastYear(int stage, int technology) => RetirementYear(_horizon.Stages[stage], _horizon.Stages[stage].Technologies[technology]) - 1;
+    public int LastYear(int stage, int technology) =>
+        RetirementYear(_horizon.Stages[stage], _horizon.Stages[stage].Technologies[technology]) - 1;
+
+    /// <summary>An epoch starts with each stage, and whenever something that could have been bought retires.</summary>
+    private ImmutableArray<Epoch> SplitIntoEpochs()
+    {
+        var stages = _horizon.Stages;
+        var rates = new Rates(0, _horizon.Discount);
+        var retirements = stages.SelectMany(stage => stage.Technologies, RetirementYear);
+        var starts = stages.Select(stage => stage.Year).Concat(retirements).Append(_horizon.LastYear + 1).Distinct().Order().ToArray();
+        return [.. starts.Zip(starts.Skip(1), Between)];
+
+        Epoch Between(int first, int next) => new(
+            Stage: stages.Count(stage => stage.Year <= first) - 1,
+            FirstYear: first,
+            LastYear: next - 1,
+            Weight: Enumerable.Range(first, next - first).Sum(year => rates.Weight(year - stages[0].Year)));
+    }
+
+    private double DiscountedYearsServed(int item) => Epochs.Where(epoch => Serves(item, epoch)).Sum(epoch => epoch.Weight);
 
     private Technology TechnologyOf(int item) => _horizon.Stages[StageOf(item)].Technologies[_fleet.DesignOf(UnitOf(item)).Technology];
 

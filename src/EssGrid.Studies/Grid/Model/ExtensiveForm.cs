@@ -10,6 +10,7 @@ namespace EssGrid.Studies.Grid.Model;
 internal sealed class ExtensiveForm
 {
     private const double Infinity = double.PositiveInfinity;
+    private const double KwPerMw = 1000;
     private const double MostColumns = 3e7;
 
     private readonly GridModel _model;
@@ -20,21 +21,16 @@ internal sealed class ExtensiveForm
         _model = model;
         RefuseIfTooLarge(sample);
         AddBatteries();
+        if (model.Problem.Plan is { } plan)
+        {
+            FixBatteries(plan);
+        }
+
         foreach (var epoch in model.Schedule.Epochs)
         {
             var serving = _batteries.Where(battery => battery.Stage <= epoch.Stage && epoch.LastYear <= battery.LastYear).ToArray();
             AddSiteLimits(serving);
-            var risk = model.Problem.Risk;
-            var valueAtRisk = risk is null ? -1 : Program.AddColumn(epoch.Weight * risk.Weight, -Infinity);
-            foreach (var (path, probability) in sample.Paths.Zip(sample.Probabilities))
-            {
-                var weight = epoch.Weight * probability;
-                var year = new ExtensiveYear(Program, model, model.Grids[epoch.Stage], serving, pathOf(path), weight * (1 - (risk?.Weight ?? 0)));
-                if (risk is not null)
-                {
-                    AddTailCost(year, valueAtRisk, weight * risk.Weight / (1 - risk.Level));
-                }
-            }
+            AddOperation(epoch, serving, sample, pathOf);
         }
     }
 
@@ -47,21 +43,28 @@ internal sealed class ExtensiveForm
     public (double Cost, ImmutableArray<Purchase> Purchases)? Solve(CancellationToken cancellation)
     {
         var solution = LpSolver.Solve(Program, HighsMethod.InteriorPoint, cancellation);
-        return solution.Status != LpStatus.Optimal
-            ? null
-            : (solution.Objective, [.. _batteries.Select(b => new Purchase(b.Stage, b.Site, b.Technology, solution.Values[b.Power], solution.Values[b.Energy]))]);
+        if (solution.Status != LpStatus.Optimal)
+        {
+            return null;
+        }
+
+        Purchase Bought(Battery battery) =>
+            new(battery.Stage, battery.Site, battery.Technology, solution.Values[battery.Power], solution.Values[battery.Energy]);
+        return (solution.Objective, [.. _batteries.Select(Bought)]);
     }
 
     private void RefuseIfTooLarge(Sample sample)
     {
         var problem = _model.Problem;
-        var hourly = (2 * problem.Network.Buses.Length) + problem.Network.Branches.Length + (2 * problem.ThermalUnits.Length) + problem.Farms.Length
-            + (3.0 * _model.Grids.Length * _model.Fleet.Sites.Length * problem.Storage.Technologies.Length);
-        var columns = hourly * _model.PathHours * sample.Count * _model.Schedule.Epochs.Length;
+        var ofNetwork = (2 * problem.Network.Buses.Length) + problem.Network.Branches.Length;
+        var ofGenerators = (2 * problem.ThermalUnits.Length) + problem.Farms.Length;
+        var ofBatteries = 3.0 * _model.Grids.Length * _model.Fleet.Sites.Length * problem.Storage.Technologies.Length;
+        var columns = (ofNetwork + ofGenerators + ofBatteries) * _model.PathHours * sample.Count * _model.Schedule.Epochs.Length;
         if (columns > MostColumns)
         {
             throw new UnsolvableStudyException(
-                $"The extensive form would have about {columns:N0} columns, and the limit is {MostColumns:N0}. Use fewer paths, or solver.method: benders.");
+                $"The extensive form would have about {columns:N0} columns, and the limit is {MostColumns:N0}. "
+                + "Use fewer paths, or solver.method: benders.");
         }
     }
 
@@ -75,26 +78,37 @@ internal sealed class ExtensiveForm
             {
                 foreach (var (index, technology) in technologies.Index())
                 {
-                    var lastYear = _model.Schedule.LastYear(stage, index);
-                    var years = _model.Schedule.Epochs.Where(epoch => stage <= epoch.Stage && epoch.LastYear <= lastYear).Sum(epoch => epoch.Weight);
-                    var power = Program.AddColumn(1000 * years * technology.AnnualCostPerKw, 0, _model.Problem.Storage.SiteLimitMw);
-                    var energy = Program.AddColumn(1000 * years * technology.AnnualCostPerKwh);
-                    Program.AddRow(0, technology.LongestDurationHours is null ? 0 : Infinity, (energy, 1), (power, -technology.DurationHours));
-                    if (technology.LongestDurationHours is { } longest)
-                    {
-                        Program.AddRow(-Infinity, 0, (energy, 1), (power, -longest));
-                    }
-
-                    _batteries.Add(new(stage, site, index, lastYear, power, energy));
+                    AddBattery(stage, site, index, technology);
                 }
             }
         }
+    }
 
-        foreach (var battery in _model.Problem.Plan is null ? [] : _batteries)
+    private void AddBattery(int stage, int site, int technologyIndex, Technology technology)
+    {
+        var lastYear = _model.Schedule.LastYear(stage, technologyIndex);
+        var years = _model.Schedule.Epochs.Where(epoch => stage <= epoch.Stage && epoch.LastYear <= lastYear).Sum(epoch => epoch.Weight);
+        var power = Program.AddColumn(KwPerMw * years * technology.AnnualCostPerKw, 0, _model.Problem.Storage.SiteLimitMw);
+        var energy = Program.AddColumn(KwPerMw * years * technology.AnnualCostPerKwh);
+        Program.AddRow(0, technology.LongestDurationHours is null ? 0 : Infinity, (energy, 1), (power, -technology.DurationHours));
+        if (technology.LongestDurationHours is { } longest)
         {
-            var given = _model.Problem.Plan!.Value.Where(b => (b.Stage, b.Site, b.Technology) == (battery.Stage, battery.Site, battery.Technology)).ToArray();
-            Program.AddRow(given.Sum(b => b.PowerMw), given.Sum(b => b.PowerMw), (battery.Power, 1));
-            Program.AddRow(given.Sum(b => b.EnergyMwh), given.Sum(b => b.EnergyMwh), (battery.Energy, 1));
+            Program.AddRow(-Infinity, 0, (energy, 1), (power, -longest));
+        }
+
+        _batteries.Add(new(stage, site, technologyIndex, lastYear, power, energy));
+    }
+
+    /// <summary>Holds every battery at the size that a given plan has for it, or at none.</summary>
+    private void FixBatteries(ImmutableArray<Purchase> plan)
+    {
+        var purchases = plan.ToLookup(purchase => (purchase.Stage, purchase.Site, purchase.Technology));
+        foreach (var battery in _batteries)
+        {
+            var given = purchases[(battery.Stage, battery.Site, battery.Technology)];
+            var (powerMw, energyMwh) = (given.Sum(purchase => purchase.PowerMw), given.Sum(purchase => purchase.EnergyMwh));
+            Program.AddRow(powerMw, powerMw, (battery.Power, 1));
+            Program.AddRow(energyMwh, energyMwh, (battery.Energy, 1));
         }
     }
 
@@ -104,6 +118,22 @@ internal sealed class ExtensiveForm
         foreach (var site in serving.GroupBy(battery => battery.Site))
         {
             Program.AddRow(-Infinity, _model.Problem.Storage.SiteLimitMw, [.. site.Select(battery => (battery.Power, 1.0))]);
+        }
+    }
+
+    /// <summary>A year of operation for each path, which counts for all the years of the epoch.</summary>
+    private void AddOperation(Epoch epoch, Battery[] serving, Sample sample, Func<int, double[]> pathOf)
+    {
+        var (grid, risk) = (_model.Grids[epoch.Stage], _model.Problem.Risk);
+        var valueAtRisk = risk is null ? -1 : Program.AddColumn(epoch.Weight * risk.Weight, -Infinity);
+        foreach (var (path, probability) in sample.Paths.Zip(sample.Probabilities))
+        {
+            var weight = epoch.Weight * probability;
+            var year = new ExtensiveYear(Program, _model, grid, serving, pathOf(path), weight * (1 - (risk?.Weight ?? 0)));
+            if (risk is not null)
+            {
+                AddTailCost(year, valueAtRisk, weight * risk.Weight / (1 - risk.Level));
+            }
         }
     }
 

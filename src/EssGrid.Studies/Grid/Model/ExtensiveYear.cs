@@ -24,7 +24,8 @@ internal sealed class ExtensiveYear
     private int _reserveRow;
 
     /// <param name="weight">What the year's operating cost counts for in the objective.</param>
-    public ExtensiveYear(LinearProgram program, GridModel model, StageGrid grid, ExtensiveForm.Battery[] batteries, double[] path, double weight)
+    public ExtensiveYear(
+        LinearProgram program, GridModel model, StageGrid grid, ExtensiveForm.Battery[] batteries, double[] path, double weight)
     {
         (_program, _model, _problem, _grid, _path, _weight) = (program, model, model.Problem, grid, path, weight);
         (_balanceRows, _farmRows) = (new int[grid.LoadMw.Length], new int[grid.Farms.Length]);
@@ -79,8 +80,9 @@ internal sealed class ExtensiveYear
     private void AddFlows()
     {
         var islands = _model.Network.Islands;
-        var angles = islands.OfBus.Select((island, bus) => islands.References[island] == bus ? _program.AddColumn(0, 0, 0) : _program.AddColumn(0, -Infinity))
-            .ToArray();
+        int AddAngle(int island, int bus) =>
+            islands.References[island] == bus ? _program.AddColumn(0, 0, 0) : _program.AddColumn(0, -Infinity);
+        var angles = islands.OfBus.Select(AddAngle).ToArray();
         foreach (var (index, branch) in _problem.Network.Branches.Index().Where(branch => branch.Item.From != branch.Item.To))
         {
             var susceptance = _problem.Network.BaseMva / (branch.ReactancePu * branch.Tap);
@@ -151,8 +153,8 @@ internal sealed class ExtensiveYear
     {
         _hourWeight = PathLayout.HoursPerYear / _model.PathHours;
         _renewable.Add((AddPower(_problem.Penalties.UnmetRenewablePerMwh), _hourWeight));
-        _program.AddRow(
-            _problem.Policy.RenewableShare * _demandMwh / _hourWeight, Infinity, [.. _renewable.Select(term => (term.Column, term.Value / _hourWeight))]);
+        var required = _problem.Policy.RenewableShare * _demandMwh / _hourWeight;
+        _program.AddRow(required, Infinity, [.. _renewable.Select(term => (term.Column, term.Value / _hourWeight))]);
     }
 
     private int AddGeneration(int bus, double costPerMwh)

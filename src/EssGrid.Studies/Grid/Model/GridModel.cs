@@ -20,7 +20,7 @@ internal sealed class GridModel
         }
 
         FlowLimits = [.. Enumerable.Range(0, problem.Network.Branches.Length).Select(FlowLimit)];
-        var horizon = problem.Horizon ?? new([new(0, 1, 0, 0, problem.Storage.Technologies)], 0, 0);
+        var horizon = problem.Horizon ?? OneYear(problem.Storage);
         Grids = [.. horizon.Stages.Select(GridOf)];
         Fleet = new StorageFleet(problem);
         Schedule = new BuildSchedule(horizon, Fleet);
@@ -64,25 +64,37 @@ internal sealed class GridModel
 
     /// <summary>The objective (1), with the study's attitude to risk.</summary>
     /// <param name="operatingCosts">For each epoch, each path's.</param>
-    public double TotalCost(double[] plan, Sample sample, double[][] operatingCosts) =>
-        Schedule.Investment(plan) + Schedule.Epochs.Zip(operatingCosts, (epoch, costs) => epoch.Weight * sample.Tilted(costs, Problem.Risk).Mean(costs)).Sum();
+    public double TotalCost(double[] plan, Sample sample, double[][] operatingCosts)
+    {
+        double PresentValue(Epoch epoch, double[] costs) => epoch.Weight * sample.Tilted(costs, Problem.Risk).Mean(costs);
+        return Schedule.Investment(plan) + Schedule.Epochs.Zip(operatingCosts, PresentValue).Sum();
+    }
 
     public int BusNumber(int bus) => Problem.Network.Buses[bus].Number;
 
     /// <summary>Some hours of one series of a path.</summary>
-    public ReadOnlySpan<double> Series(ReadOnlySpan<double> path, int series, int start, int hours) => path.Slice((series * PathHours) + start, hours);
+    public ReadOnlySpan<double> Series(ReadOnlySpan<double> path, int series, int start, int hours) =>
+        path.Slice((series * PathHours) + start, hours);
 
     /// <summary>No year costs less to operate: 0, unless some units are paid to run.</summary>
-    public double CheapestConceivableYear() => PathLayout.HoursPerYear * (
-        Problem.ThermalUnits.Sum(unit => unit.CapacityMw * Math.Min(0, unit.CostPerMwh) * Math.Max(1, Problem.Policy.ReserveCostFraction))
-        + Grids.Min(grid => grid.Farms.Sum(farm => farm.CapacityMw * Math.Min(0, farm.CostPerMwh))));
+    public double CheapestConceivableYear()
+    {
+        var reserveFactor = Math.Max(1, Problem.Policy.ReserveCostFraction);
+        var thermalPerHour = Problem.ThermalUnits.Sum(unit => unit.CapacityMw * Math.Min(0, unit.CostPerMwh) * reserveFactor);
+        var farmsPerHour = Grids.Min(grid => grid.Farms.Sum(farm => farm.CapacityMw * Math.Min(0, farm.CostPerMwh)));
+        return PathLayout.HoursPerYear * (thermalPerHour + farmsPerHour);
+    }
+
+    private static Horizon OneYear(StorageOptions storage) =>
+        new([new(Year: 0, LoadScale: 1, AddedWindMw: 0, AddedSolarMw: 0, storage.Technologies)], LastYear: 0, Discount: 0);
 
     /// <summary>The rating (14), or the flow at 90° across the branch (16) where that is tighter.</summary>
     private (double, double) FlowLimit(int index)
     {
         var branch = Problem.Network.Branches[index];
-        var (rating, swing) = (branch.RatingMw ?? double.PositiveInfinity, Math.Abs(Network.Susceptance(index)) * Math.PI / 2);
-        var (lower, upper) = (Math.Max(-rating, Network.ShiftFlowMw(index) - swing), Math.Min(rating, Network.ShiftFlowMw(index) + swing));
+        var ratingMw = branch.RatingMw ?? double.PositiveInfinity;
+        var (shiftMw, swingMw) = (Network.ShiftFlowMw(index), Math.Abs(Network.Susceptance(index)) * Math.PI / 2);
+        var (lower, upper) = (Math.Max(-ratingMw, shiftMw - swingMw), Math.Min(ratingMw, shiftMw + swingMw));
         return lower <= upper
             ? (lower, upper)
             : throw new UnsolvableStudyException(
@@ -95,10 +107,11 @@ internal sealed class GridModel
         var capacityMw = Problem.Farms.AggregateBy(farm => farm.Type, 0.0, (sum, farm) => sum + farm.CapacityMw).ToDictionary();
         return new([.. Problem.Network.Buses.Select(bus => bus.LoadMw * stage.LoadScale)], [.. Problem.Farms.Select(Grown)]);
 
-        Farm Grown(Farm farm) => farm.CapacityMw == 0 ? farm : farm with
+        Farm Grown(Farm farm)
         {
-            CapacityMw = farm.CapacityMw * (1 + ((farm.Type == FarmType.Wind ? stage.AddedWindMw : stage.AddedSolarMw) / capacityMw[farm.Type])),
-        };
+            var addedMw = farm.Type == FarmType.Wind ? stage.AddedWindMw : stage.AddedSolarMw;
+            return farm.CapacityMw == 0 ? farm : farm with { CapacityMw = farm.CapacityMw * (1 + (addedMw / capacityMw[farm.Type])) };
+        }
     }
 }
 

@@ -5,13 +5,18 @@ internal sealed record Sample(int[] Paths, double[] Probabilities)
 {
     public int Count => Paths.Length;
 
-    public static Sample Even(int first, int count) => new([.. Enumerable.Range(first, count)], [.. Enumerable.Repeat(1.0 / count, count)]);
+    public static Sample Even(int first, int count) =>
+        new([.. Enumerable.Range(first, count)], [.. Enumerable.Repeat(1.0 / count, count)]);
 
     public static Sample Of(GridScenarios scenarios) => scenarios.Drawn is { } drawn
         ? Even(0, drawn.Count)
         : new([.. Enumerable.Range(0, scenarios.Given.Length)], [.. scenarios.Given.Select(path => path.Probability)]);
 
-    public static Sample Read(double[] numbers) => new([.. numbers[..(numbers.Length / 2)].Select(path => (int)path)], numbers[(numbers.Length / 2)..]);
+    public static Sample Read(double[] numbers)
+    {
+        var count = numbers.Length / 2;
+        return new([.. numbers[..count].Select(path => (int)path)], numbers[count..]);
+    }
 
     public double[] Write() => [.. Paths.Select(path => (double)path), .. Probabilities];
 
@@ -25,7 +30,9 @@ internal sealed record Sample(int[] Paths, double[] Probabilities)
 
     public double Mean(IReadOnlyList<double> values) => Probabilities.Select((probability, i) => probability * values[i]).Sum();
 
-    /// <summary>The probabilities under which the mean of these costs is what the risk attitude makes of them: the worst paths weigh more.</summary>
+    /// <summary>
+    /// The probabilities under which the mean of these costs is what the risk attitude makes of them: the worst paths weigh more.
+    /// </summary>
     public Sample Tilted(IReadOnlyList<double> costs, Risk? risk)
     {
         if (risk is null)
@@ -35,7 +42,7 @@ internal sealed record Sample(int[] Paths, double[] Probabilities)
 
         var tilted = new double[Count];
         var tailLeft = 1 - risk.Level;
-        foreach (var i in Enumerable.Range(0, Count).OrderByDescending(i => costs[i]))
+        foreach (var i in DearestFirst(costs))
         {
             var inTail = Math.Min(tailLeft, Probabilities[i]);
             tailLeft -= inTail;
@@ -49,7 +56,17 @@ internal sealed record Sample(int[] Paths, double[] Probabilities)
     public double ValueAtRisk(IReadOnlyList<double> costs, double level)
     {
         var tailLeft = 1 - level;
-        return Enumerable.Range(0, Count).OrderByDescending(i => costs[i])
-            .Where(i => (tailLeft -= Probabilities[i]) < -1e-12).Select(i => costs[i]).FirstOrDefault(costs.Min());
+        foreach (var i in DearestFirst(costs))
+        {
+            tailLeft -= Probabilities[i];
+            if (tailLeft < -1e-12)
+            {
+                return costs[i];
+            }
+        }
+
+        return costs.Min();
     }
+
+    private IEnumerable<int> DearestFirst(IReadOnlyList<double> costs) => Enumerable.Range(0, Count).OrderByDescending(i => costs[i]);
 }

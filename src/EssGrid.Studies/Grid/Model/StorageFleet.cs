@@ -11,7 +11,7 @@ internal sealed class StorageFleet
     public StorageFleet(GridProblem problem)
     {
         Sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage);
-        Designs = [.. problem.Storage.Technologies.SelectMany((technology, index) => Durations(technology).Select(hours => new Design(index, hours)))];
+        Designs = [.. problem.Storage.Technologies.SelectMany(DesignsOf)];
         Units = Sites.Length * Designs.Length;
     }
 
@@ -28,15 +28,15 @@ internal sealed class StorageFleet
 
     public Design DesignOf(int unit) => Designs[unit % Designs.Length];
 
-    private static IEnumerable<double> Durations(Technology technology)
+    private static IEnumerable<Design> DesignsOf(Technology technology, int index)
     {
         var longest = technology.LongestDurationHours ?? technology.DurationHours;
         for (var hours = technology.DurationHours; hours < longest; hours = Math.Floor(hours) + 1)
         {
-            yield return hours;
+            yield return new(index, hours);
         }
 
-        yield return longest;
+        yield return new(index, longest);
     }
 }
 

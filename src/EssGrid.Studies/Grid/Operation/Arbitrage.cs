@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using EssGrid.Studies.Grid.Model;
 
@@ -6,7 +7,8 @@ namespace EssGrid.Studies.Grid.Operation;
 
 /// <summary>
 /// The best profit that one MW of each unit can make at a period's prices. That is the unit's coefficient in a Benders cut,
-/// and it holds for units that are not built, which therefore need not be in the program. Sites are worked out side by side, in SIMD lanes.
+/// and it holds for units that are not built, which therefore need not be in the program.
+/// Sites are worked out side by side, in SIMD lanes.
 /// </summary>
 internal sealed class Arbitrage
 {
@@ -23,7 +25,9 @@ internal sealed class Arbitrage
         _model = model;
         _width = (model.Fleet.Sites.Length + Vector<double>.Count - 1) / Vector<double>.Count;
         var longest = model.Layout.Periods.Max(period => period.Hours);
-        (_buying, _selling, _stored) = (new Vector<double>[_width * longest], new Vector<double>[_width * longest], new Vector<double>[longest + 1]);
+        _buying = new Vector<double>[_width * longest];
+        _selling = new Vector<double>[_width * longest];
+        _stored = new Vector<double>[longest + 1];
     }
 
     /// <summary>What a MWh discharged at a site earns, at the prices last given.</summary>
@@ -42,9 +46,10 @@ internal sealed class Arbitrage
             {
                 var profit = (1 - part) * Profit(group, whole, inputs.Hours);
                 profit += part > 0 ? part * Profit(group, whole + 1, inputs.Hours) : Vector<double>.Zero;
-                for (int lane = 0, site = group * Vector<double>.Count; lane < Vector<double>.Count && site < fleet.Sites.Length; lane++, site++)
+                var firstSite = group * Vector<double>.Count;
+                for (var lane = 0; lane < Vector<double>.Count && firstSite + lane < fleet.Sites.Length; lane++)
                 {
-                    profits[fleet.Unit(site, design)] = profit[lane];
+                    profits[fleet.Unit(firstSite + lane, design)] = profit[lane];
                 }
             }
         }
@@ -67,14 +72,16 @@ internal sealed class Arbitrage
             for (int hour = 0, at = index; hour < nodal.Length; hour++, at += _width * Vector<double>.Count)
             {
                 var sale = nodal[hour] + (margin * prices.Reserve[hour]);
-                var purchase = site.Farm is not { } farm ? sale
-                    : inputs.AvailableMw[farm][hour] > 0 ? double.MaxNative(0, prices.FeedInValue(farm, hour) + prices.Scarcity[farm][hour])
-                    : Never;
+                var purchase = site.Farm is { } farm ? PriceOfSun(inputs, prices, farm, hour) : sale;
                 buying[at] = (purchase + storage.OperatingCostPerMwh) * perStoredMwh;
                 selling[at] = sale + (site.Farm is null ? 0 : prices.Renewable) - storage.OperatingCostPerMwh;
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double PriceOfSun(PeriodInputs inputs, PeriodPrices prices, int farm, int hour) =>
+        inputs.AvailableMw[farm][hour] > 0 ? double.MaxNative(0, prices.FeedInValue(farm, hour) + prices.Scarcity[farm][hour]) : Never;
 
     /// <summary>
     /// A dynamic program over the marginal costs of the MWh that could be in store, kept sorted. Each hour offers one more MWh at the

@@ -56,7 +56,9 @@ internal sealed class BatteryScreening(GridModel model, Basis basis)
         }
     }
 
-    /// <summary>Takes out the units that are no longer built, unless they set a price: then one more solve, at size 0, pivots them out.</summary>
+    /// <summary>
+    /// Takes out the units that are no longer built, unless they set a price: then one more solve, at size 0, pivots them out.
+    /// </summary>
     public void ReleaseUnbuilt(PeriodInputs inputs, ReadOnlySpan<double> capacitiesMw)
     {
         for (var unit = 0; unit < capacitiesMw.Length; unit++)
@@ -94,7 +96,12 @@ internal sealed class BatteryScreening(GridModel model, Basis basis)
             surplus += (basis[key] == BasisStatus.Basic ? 1 : 0) - (key >= rows && basis[key] != BasisStatus.Absent ? 1 : 0);
         }
 
-        for (var key = first; key < rows + inputs.Hours && surplus <= 0; key++)
+        if (surplus > 0)
+        {
+            return;
+        }
+
+        for (var key = first; key < rows + inputs.Hours; key++)
         {
             basis[key] = BasisStatus.Absent;
         }

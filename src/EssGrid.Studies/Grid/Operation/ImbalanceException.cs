@@ -8,24 +8,36 @@ internal sealed class ImbalanceException(GridModel model, OperatedPeriod period)
     private static string Explain(GridModel model, OperatedPeriod period)
     {
         var (column, mw) = period.Dispatch.Infeasibility!.Value;
-        var element = Math.Max(column.Element, ~column.Element);
-        var when = $"in hour {column.Hour} of period '{model.Layout.Periods[period.Inputs.Index].Name}'";
-        if (column.Activity == Activity.Overload)
-        {
-            var (branch, limits) = (model.Problem.Network.Branches[element], model.FlowLimits[element]);
-            return $"{when}, the line from bus {model.BusNumber(branch.From)} to bus {model.BusNumber(branch.To)} is {mw:0.###} MW over its limit of "
-                + $"{Math.Abs(column.Element < 0 ? limits.UpperMw : limits.LowerMw):0.###} MW, whatever is generated, shed or curtailed. "
-                + "Negative loads, shunts and phase shifters force flows that nothing can reduce: check those near it, or raise its rating.";
-        }
+        var inputs = period.Inputs;
+        var fault = column.Activity == Activity.Overload ? Overload(model, column, mw) : Imbalance(model, inputs, column, mw);
+        return $"in hour {column.Hour} of period '{model.Layout.Periods[inputs.Index].Name}', {fault}";
+    }
 
-        var buses = Enumerable.Range(0, model.Problem.Network.Buses.Length).Where(bus => model.Network.Islands.OfBus[bus] == element).ToArray();
-        var surplus = column.Element < 0;
-        var culprit = buses.MaxBy(bus => surplus
-            ? -Math.Min(0, period.Inputs.DemandMw[bus][column.Hour]) - model.Problem.Network.Buses[bus].ShuntMw
-            : model.Problem.Network.Buses[bus].ShuntMw);
-        var island = $"{when}, the island of {buses.Length} {(buses.Length == 1 ? "bus" : "buses")} around bus {model.BusNumber(culprit)}";
-        return surplus
-            ? $"{island} has {mw:0.###} MW too much. A negative load or shunt cannot be curtailed: make it a generator, or connect the island."
-            : $"{island} lacks {mw:0.###} MW with all its load shed. A shunt's conductance cannot be shed: remove it, add a generator, or connect the island.";
+    private static string Overload(GridModel model, Column column, double mw)
+    {
+        var pastUpper = column.Element < 0;
+        var index = pastUpper ? ~column.Element : column.Element;
+        var (branch, limits) = (model.Problem.Network.Branches[index], model.FlowLimits[index]);
+        var limitMw = Math.Abs(pastUpper ? limits.UpperMw : limits.LowerMw);
+        return $"the line from bus {model.BusNumber(branch.From)} to bus {model.BusNumber(branch.To)} "
+            + $"is {mw:0.###} MW over its limit of {limitMw:0.###} MW, whatever is generated, shed or curtailed. "
+            + "Negative loads, shunts and phase shifters force flows that nothing can reduce: check those near it, or raise its rating.";
+    }
+
+    private static string Imbalance(GridModel model, PeriodInputs inputs, Column column, double mw)
+    {
+        var hasSurplus = column.Element < 0;
+        var island = hasSurplus ? ~column.Element : column.Element;
+        var buses = model.Network.Islands.OfBus.Index().Where(bus => bus.Item == island).Select(bus => bus.Index).ToArray();
+
+        double ShuntMw(int bus) => model.Problem.Network.Buses[bus].ShuntMw;
+        double ForcedInjectionMw(int bus) => -Math.Min(0, inputs.DemandMw[bus][column.Hour]) - ShuntMw(bus);
+        var culprit = hasSurplus ? buses.MaxBy(ForcedInjectionMw) : buses.MaxBy(ShuntMw);
+        var subject = $"the island of {buses.Length} {(buses.Length == 1 ? "bus" : "buses")} around bus {model.BusNumber(culprit)}";
+        return hasSurplus
+            ? $"{subject} has {mw:0.###} MW too much. "
+                + "A negative load or shunt cannot be curtailed: make it a generator, or connect the island."
+            : $"{subject} lacks {mw:0.###} MW with all its load shed. "
+                + "A shunt's conductance cannot be shed: remove it, add a generator, or connect the island.";
     }
 }

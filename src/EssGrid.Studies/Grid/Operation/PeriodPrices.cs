@@ -73,11 +73,13 @@ internal sealed class PeriodPrices(GridModel model, PeriodInputs inputs)
 
     /// <summary>What a MWh shed saves beyond its penalty.</summary>
     public double SheddingGain(int bus, int hour) =>
-        Nodal[bus][hour] + (_problem.Policy.ReserveMargin * Reserve[hour]) + (_problem.Policy.RenewableShare * Renewable) - _problem.Penalties.UnservedLoadPerMwh;
+        Nodal[bus][hour] + (_problem.Policy.ReserveMargin * Reserve[hour]) + (_problem.Policy.RenewableShare * Renewable)
+        - _problem.Penalties.UnservedLoadPerMwh;
 
     /// <summary>No nodal price up to this one makes shedding pay, in any hour.</summary>
     public double SheddingThreshold() =>
-        _problem.Penalties.UnservedLoadPerMwh - (_problem.Policy.ReserveMargin * Reserve.Max()) - (_problem.Policy.RenewableShare * Renewable);
+        _problem.Penalties.UnservedLoadPerMwh
+        - (_problem.Policy.ReserveMargin * Reserve.Max()) - (_problem.Policy.RenewableShare * Renewable);
 
     /// <summary>What a MWh earns when its farm feeds it to the grid.</summary>
     public double FeedInValue(int farm, int hour) => Nodal[_problem.Farms[farm].Bus][hour] + Renewable - _problem.Farms[farm].CostPerMwh;
@@ -100,7 +102,8 @@ internal sealed class PeriodPrices(GridModel model, PeriodInputs inputs)
 
         foreach (var (branch, hour, price) in _congestion)
         {
-            bound += price * ((price > 0 ? model.FlowLimits[branch].LowerMw : model.FlowLimits[branch].UpperMw) - inputs.FlowsMw[branch][hour]);
+            var limitMw = price > 0 ? model.FlowLimits[branch].LowerMw : model.FlowLimits[branch].UpperMw;
+            bound += price * (limitMw - inputs.FlowsMw[branch][hour]);
         }
 
         return bound;
@@ -129,7 +132,12 @@ internal sealed class PeriodPrices(GridModel model, PeriodInputs inputs)
         var (profit, threshold) = (0.0, SheddingThreshold());
         for (var bus = 0; bus < _problem.Network.Buses.Length; bus++)
         {
-            for (var hour = Nodal.IsWithin(bus, double.MinValue, threshold) ? inputs.Hours : 0; hour < inputs.Hours; hour++)
+            if (Nodal.IsWithin(bus, double.MinValue, threshold))
+            {
+                continue;
+            }
+
+            for (var hour = 0; hour < inputs.Hours; hour++)
             {
                 profit += Math.Max(0, SheddingGain(bus, hour)) * Math.Max(0, inputs.DemandMw[bus][hour]);
             }

@@ -8,8 +8,8 @@ namespace EssGrid.Studies.Grid.Operation;
 
 /// <summary>
 /// Writes the operation of one period, equations (4) to (17), as departures from its base case, with shift factors in place of angles.
-/// A line limit, a curtailment, a load to shed or a battery is written only if the basis holds its key: <see cref="Screening"/> puts it there.
-/// Elastic columns keep the program feasible meanwhile.
+/// A line limit, a curtailment, a load to shed or a battery is written only if the basis holds its key: <see cref="Screening"/> puts it
+/// there. Elastic columns keep the program feasible meanwhile.
 /// </summary>
 internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmProgram warm, Basis basis)
 {
@@ -58,10 +58,11 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
     {
         for (var island = 0; island < model.Network.Islands.Count; island++)
         {
+            var key = _keys.BalanceRow(island);
             for (var hour = 0; hour < _hours; hour++)
             {
                 var residualMw = inputs.ResidualMw[island][hour];
-                _balanceRows[(island * _hours) + hour] = AddElasticRow(_keys.BalanceRow(island), hour, residualMw, residualMw, Activity.Imbalance, island);
+                _balanceRows[(island * _hours) + hour] = AddElasticRow(key, hour, residualMw, residualMw, Activity.Imbalance, island);
             }
         }
     }
@@ -77,7 +78,12 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
         for (var branch = 0; branch < model.FlowLimits.Length; branch++)
         {
             var key = _keys.LineRow(branch);
-            for (var hour = basis.AllAbsent(key, _hours) ? _hours : 0; hour < _hours; hour++)
+            if (basis.AllAbsent(key, _hours))
+            {
+                continue;
+            }
+
+            for (var hour = 0; hour < _hours; hour++)
             {
                 if (basis[key + hour] != BasisStatus.Absent)
                 {
@@ -89,17 +95,19 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
         }
     }
 
-    /// <summary>(12). Generation equals demand less what is shed or discharged, so the row counts those, and generators need no entry.</summary>
+    /// <summary>
+    /// (12). Generation equals demand less what is shed or discharged, so the row counts those, and generators need no entry.
+    /// </summary>
     private void AddReserve()
     {
+        var plentyMw = inputs.PlentyMw * (1 + _problem.Policy.ReserveMargin);
+        var penalty = _problem.Penalties.UnmetReservePerMwh;
         for (var hour = 0; hour < _hours; hour++)
         {
-            _reserveRows[hour] = warm.AddRow(_keys.ReserveRow + hour, inputs.ReserveNeedMw(hour), PlentyOfReserveMw());
-            var unmet = Add(_keys.UnmetReserve, PlentyOfReserveMw(), new(Activity.UnmetReserve, 0, hour, 0, 0, _problem.Penalties.UnmetReservePerMwh, 0));
+            _reserveRows[hour] = warm.AddRow(_keys.ReserveRow + hour, inputs.ReserveNeedMw(hour), plentyMw);
+            var unmet = Add(_keys.UnmetReserve, plentyMw, new(Activity.UnmetReserve, 0, hour, 0, 0, penalty, 0));
             _program.Set(_reserveRows[hour], unmet, 1);
         }
-
-        double PlentyOfReserveMw() => inputs.PlentyMw * (1 + _problem.Policy.ReserveMargin);
     }
 
     /// <summary>(4).</summary>
@@ -112,7 +120,8 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
             for (var hour = 0; hour < _hours; hour++)
             {
                 var row = warm.AddRow(_keys.CapacityRow(index) + hour, -1, unit.CapacityMw);
-                _program.Set(row, Add(_keys.Energy(index), unit.CapacityMw, new(Activity.Energy, index, hour, unit.Bus, 1, unit.CostPerMwh, 0)), 1);
+                var energy = Add(_keys.Energy(index), unit.CapacityMw, new(Activity.Energy, index, hour, unit.Bus, 1, unit.CostPerMwh, 0));
+                _program.Set(row, energy, 1);
                 var reserve = Add(_keys.Reserve(index), unit.CapacityMw, new(Activity.Reserve, index, hour, 0, 0, reserveCost, 0));
                 _program.Set(row, reserve, 1);
                 _program.Set(_reserveRows[hour], reserve, 1);
@@ -123,15 +132,20 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
     /// <summary>(17).</summary>
     private void AddUnservedLoad()
     {
-        var policy = _problem.Policy;
+        var (policy, penalty) = (_problem.Policy, _problem.Penalties.UnservedLoadPerMwh);
         for (var bus = 0; bus < _problem.Network.Buses.Length; bus++)
         {
             var key = _keys.Unserved(bus);
-            for (var hour = basis.AllAbsent(key, _hours) ? _hours : 0; hour < _hours; hour++)
+            if (basis.AllAbsent(key, _hours))
+            {
+                continue;
+            }
+
+            for (var hour = 0; hour < _hours; hour++)
             {
                 if (basis[key + hour] != BasisStatus.Absent)
                 {
-                    var column = new Column(Activity.Unserved, bus, hour, bus, 1, _problem.Penalties.UnservedLoadPerMwh, policy.RenewableShare);
+                    var column = new Column(Activity.Unserved, bus, hour, bus, 1, penalty, policy.RenewableShare);
                     _program.Set(_reserveRows[hour], Add(key, Math.Max(0, inputs.DemandMw[bus][hour]), column), policy.ReserveMargin);
                 }
             }
@@ -144,7 +158,7 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
         Array.Clear(_farmChargeMw);
         for (var unit = 0; unit < capacitiesMw.Length; unit++)
         {
-            if (model.Fleet.Sites[model.Fleet.SiteOf(unit)].Farm is { } farm && capacitiesMw[unit] > 0 && !basis.AllAbsent(_keys.LevelRow(unit), _hours))
+            if (capacitiesMw[unit] > 0 && SiteOf(unit).Farm is { } farm && IsPresent(unit))
             {
                 _farmChargeMw[farm] += capacitiesMw[unit] / _problem.Storage.RoundTripEfficiency;
             }
@@ -153,19 +167,28 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
         Array.Fill(_farmRows, -1);
         for (var index = 0; index < _problem.Farms.Length; index++)
         {
-            var (farm, chargeMw, key) = (_problem.Farms[index], _farmChargeMw[index], _keys.Curtailed(index));
-            for (var hour = chargeMw == 0 && basis.AllAbsent(key, 2 * _hours) ? _hours : 0; hour < _hours; hour++)
+            if (_farmChargeMw[index] != 0 || !basis.AllAbsent(_keys.Curtailed(index), 2 * _hours))
             {
-                var (availableMw, rowKey) = (inputs.AvailableMw[index][hour], _keys.FarmRow(index) + hour);
-                var curtails = basis[key + hour] != BasisStatus.Absent;
-                var mayBind = availableMw > 0 && chargeMw > (curtails ? 0 : availableMw);
-                var row = _farmRows[(index * _hours) + hour] = mayBind || basis[rowKey] is BasisStatus.AtLower or BasisStatus.AtUpper
-                    ? warm.AddRow(rowKey, -1, availableMw)
-                    : -1;
-                if (curtails)
-                {
-                    SetIfPresent(row, Add(key, availableMw, new(Activity.Curtailed, index, hour, farm.Bus, -1, -farm.CostPerMwh, -1)));
-                }
+                AddFarm(index, _farmChargeMw[index]);
+            }
+        }
+    }
+
+    /// <param name="chargeMw">The most that the farm's batteries in the program can take.</param>
+    private void AddFarm(int index, double chargeMw)
+    {
+        var (farm, key) = (_problem.Farms[index], _keys.Curtailed(index));
+        for (var hour = 0; hour < _hours; hour++)
+        {
+            var (availableMw, rowKey) = (inputs.AvailableMw[index][hour], _keys.FarmRow(index) + hour);
+            var curtails = basis[key + hour] != BasisStatus.Absent;
+            var mayBind = availableMw > 0 && chargeMw > (curtails ? 0 : availableMw);
+            var needsRow = mayBind || basis[rowKey] is BasisStatus.AtLower or BasisStatus.AtUpper;
+            var row = needsRow ? warm.AddRow(rowKey, -1, availableMw) : -1;
+            _farmRows[(index * _hours) + hour] = row;
+            if (curtails)
+            {
+                SetIfPresent(row, Add(key, availableMw, new(Activity.Curtailed, index, hour, farm.Bus, -1, -farm.CostPerMwh, -1)));
             }
         }
     }
@@ -174,7 +197,7 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
     {
         for (var unit = 0; unit < capacitiesMw.Length; unit++)
         {
-            if (!basis.AllAbsent(_keys.LevelRow(unit), _hours))
+            if (IsPresent(unit))
             {
                 AddBattery(unit, capacitiesMw[unit]);
             }
@@ -184,10 +207,11 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
     /// <summary>(8) to (11), with the size in the columns' bounds.</summary>
     private void AddBattery(int unit, double sizeMw)
     {
-        var (site, storage, margin) = (model.Fleet.Sites[model.Fleet.SiteOf(unit)], _problem.Storage, _problem.Policy.ReserveMargin);
-        var energyMwh = sizeMw * model.Fleet.DesignOf(unit).DurationHours;
+        var (site, margin) = (SiteOf(unit), _problem.Policy.ReserveMargin);
+        var (efficiency, operatingCost) = (_problem.Storage.RoundTripEfficiency, _problem.Storage.OperatingCostPerMwh);
+        var (chargeMw, energyMwh) = (sizeMw / efficiency, sizeMw * model.Fleet.DesignOf(unit).DurationHours);
         var renewable = site.Farm is null ? 0 : 1;
-        var chargeCost = storage.OperatingCostPerMwh - (site.Farm is { } own ? _problem.Farms[own].CostPerMwh : 0);
+        var chargeCost = operatingCost - (site.Farm is { } own ? _problem.Farms[own].CostPerMwh : 0);
         for (int hour = 0, level = -1; hour < _hours; hour++)
         {
             var canCharge = site.Farm is not { } sunny || inputs.AvailableMw[sunny][hour] > 0;
@@ -204,8 +228,8 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
 
             if (canCharge)
             {
-                var charge = Add(_keys.Charge(unit), sizeMw / storage.RoundTripEfficiency, new(Activity.Charge, unit, hour, site.Bus, -1, chargeCost, -renewable));
-                _program.Set(row, charge, -storage.RoundTripEfficiency);
+                var charge = Add(_keys.Charge(unit), chargeMw, new(Activity.Charge, unit, hour, site.Bus, -1, chargeCost, -renewable));
+                _program.Set(row, charge, -efficiency);
                 if (site.Farm is { } farm)
                 {
                     SetIfPresent(FarmRow(farm, hour), charge);
@@ -216,15 +240,20 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
                 }
             }
 
-            var discharge = Add(_keys.Discharge(unit), sizeMw, new(Activity.Discharge, unit, hour, site.Bus, 1, storage.OperatingCostPerMwh, renewable));
+            var discharge = Add(_keys.Discharge(unit), sizeMw, new(Activity.Discharge, unit, hour, site.Bus, 1, operatingCost, renewable));
             _program.Set(row, discharge, 1);
             _program.Set(_reserveRows[hour], discharge, margin);
             if (hour < _hours - 1)
             {
-                _program.Set(row, level = Add(_keys.Level(unit), energyMwh, new(Activity.Level, unit, hour, 0, 0, 0, 0)), 1);
+                level = Add(_keys.Level(unit), energyMwh, new(Activity.Level, unit, hour, 0, 0, 0, 0));
+                _program.Set(row, level, 1);
             }
         }
     }
+
+    private StorageSite SiteOf(int unit) => model.Fleet.Sites[model.Fleet.SiteOf(unit)];
+
+    private bool IsPresent(int unit) => !basis.AllAbsent(_keys.LevelRow(unit), _hours);
 
     private int AddElasticRow(int key, int hour, double lower, double upper, Activity activity, int element)
     {
@@ -248,7 +277,8 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
     private int Add(int key, double mostMw, in Column column)
     {
         _columns.Add(column);
-        var index = warm.AddColumn(key + column.Hour, _terms.Scale * (column.CostPerMwh - (_terms.RenewablePrice * column.Renewable)), 0, mostMw);
+        var cost = _terms.Scale * (column.CostPerMwh - (_terms.RenewablePrice * column.Renewable));
+        var index = warm.AddColumn(key + column.Hour, cost, 0, mostMw);
         if (column.Injection != 0)
         {
             Inject(index, column);

@@ -3,7 +3,9 @@ using EssGrid.Studies.Grid.Model;
 
 namespace EssGrid.Studies.Grid.Operation;
 
-/// <summary>Chooses the few line limits, curtailments and loads to shed that a period's program needs, by marking their keys in the basis.</summary>
+/// <summary>
+/// Chooses the few line limits, curtailments and loads to shed that a period's program needs, by marking their keys in the basis.
+/// </summary>
 internal sealed class Screening(GridModel model, Basis basis)
 {
     private const double ToleranceMw = 1e-6;
@@ -45,7 +47,12 @@ internal sealed class Screening(GridModel model, Basis basis)
         for (var branch = 0; branch < model.FlowLimits.Length; branch++)
         {
             var (lowerMw, upperMw) = model.FlowLimits[branch];
-            for (var hour = dispatch.FlowsMw.IsWithin(branch, lowerMw, upperMw) ? inputs.Hours : 0; hour < inputs.Hours; hour++)
+            if (dispatch.FlowsMw.IsWithin(branch, lowerMw, upperMw))
+            {
+                continue;
+            }
+
+            for (var hour = 0; hour < inputs.Hours; hour++)
             {
                 var flowMw = dispatch.FlowsMw[branch][hour];
                 var excessMw = Math.Max(lowerMw - flowMw, flowMw - upperMw);
@@ -62,7 +69,12 @@ internal sealed class Screening(GridModel model, Basis basis)
         var threshold = prices.SheddingThreshold();
         for (var bus = 0; bus < model.Problem.Network.Buses.Length; bus++)
         {
-            for (var hour = prices.Nodal.IsWithin(bus, double.MinValue, threshold) ? inputs.Hours : 0; hour < inputs.Hours; hour++)
+            if (prices.Nodal.IsWithin(bus, double.MinValue, threshold))
+            {
+                continue;
+            }
+
+            for (var hour = 0; hour < inputs.Hours; hour++)
             {
                 var (gain, demandMw) = (prices.SheddingGain(bus, hour), inputs.DemandMw[bus][hour]);
                 if (gain > 1e-7 * model.TypicalPrice && demandMw > 0)
@@ -78,7 +90,13 @@ internal sealed class Screening(GridModel model, Basis basis)
         for (var index = 0; index < model.Problem.Farms.Length; index++)
         {
             var farm = model.Problem.Farms[index];
-            for (var hour = prices.Nodal.IsWithin(farm.Bus, farm.CostPerMwh - prices.Renewable, double.MaxValue) ? inputs.Hours : 0; hour < inputs.Hours; hour++)
+            var breakEven = farm.CostPerMwh - prices.Renewable;
+            if (prices.Nodal.IsWithin(farm.Bus, breakEven, double.MaxValue))
+            {
+                continue;
+            }
+
+            for (var hour = 0; hour < inputs.Hours; hour++)
             {
                 var gain = -prices.FeedInValue(index, hour) - prices.Scarcity[index][hour];
                 if (gain > 1e-7 * model.TypicalPrice && inputs.AvailableMw[index][hour] > 0)

@@ -1,6 +1,7 @@
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Model;
 using EssGrid.Studies.Grid.Search;
+using static System.FormattableString;
 
 namespace EssGrid.Studies.Grid.Results;
 
@@ -17,10 +18,11 @@ internal static class GridResults
         var gap = answer.Sizing is null ? double.NaN : PlanSearch.RelativeGap(lowerBound, with.TotalCost);
         var unmetTolerance = answer.Confidence?.GapHigh > drawn?.Tolerance;
         var unmetGap = gap > model.Problem.Solver.Gap + 1e-7;
+        var limits = answer.Sizing is { Stopped: false } ? BindingLimits(model, with.Plan) : [];
         return new()
         {
-            Status = answer.Stopped || unmetGap || unmetTolerance ? StudyStatus.Limit : answer.Sizing is null ? StudyStatus.Heuristic : StudyStatus.Optimal,
-            Warnings = [.. Warnings(model, answer, unmetGap, unmetTolerance), .. answer.Sizing is { Stopped: false } ? BindingLimits(model, with.Plan) : []],
+            Status = StatusOf(answer, fellShort: unmetGap || unmetTolerance),
+            Warnings = [.. SearchWarnings(answer, unmetGap, unmetTolerance), .. ModelWarnings(model, with), .. limits],
             TotalCost = with.TotalCost,
             LowerBound = lowerBound,
             Gap = gap,
@@ -51,11 +53,32 @@ internal static class GridResults
         };
     }
 
+    private static StudyStatus StatusOf(Answer answer, bool fellShort)
+    {
+        if (answer.Stopped || fellShort)
+        {
+            return StudyStatus.Limit;
+        }
+
+        return answer.Sizing is null ? StudyStatus.Heuristic : StudyStatus.Optimal;
+    }
+
     /// <summary>A bound may pass the cost by rounding, and by no more: anything else means that the two models disagree.</summary>
-    private static double LowerBound(Answer answer) =>
-        answer.Sizing?.LowerBound - answer.Operation.TotalCost > 1e-6 * Math.Max(1, Math.Abs(answer.Operation.TotalCost))
-            ? throw new InvalidOperationException($"The plan costs {answer.Operation.TotalCost}, which is below the lower bound {answer.Sizing!.LowerBound}.")
-            : Math.Min(answer.Sizing?.LowerBound ?? double.NaN, answer.Operation.TotalCost);
+    private static double LowerBound(Answer answer)
+    {
+        if (answer.Sizing is null)
+        {
+            return double.NaN;
+        }
+
+        var (bound, cost) = (answer.Sizing.LowerBound, answer.Operation.TotalCost);
+        if (bound - cost > 1e-6 * Math.Max(1, Math.Abs(cost)))
+        {
+            throw new InvalidOperationException($"The plan costs {cost}, which is below the lower bound {bound}.");
+        }
+
+        return Math.Min(bound, cost);
+    }
 
     private static CountOutcome CountOf(GridModel model, Answer answer) => new(
         answer.Operation.Sample.Count,
@@ -79,12 +102,14 @@ internal static class GridResults
     {
         if (PlanTables.FullSites(model, plan) is > 0 and var full && full == model.Fleet.Sites.Length)
         {
-            yield return "Every site is at storage.site_limit_mw, so that limit sets the size of the plan. More storage may pay, if there is room for it.";
+            yield return "Every site is at storage.site_limit_mw, so that limit sets the size of the plan. "
+                + "More storage may pay, if there is room for it.";
         }
 
-        foreach (var batteries in model.Schedule.Purchases(plan).GroupBy(purchase => model.Problem.Storage.Technologies[purchase.Technology]))
+        foreach (var batteries in model.Schedule.Purchases(plan).GroupBy(purchase => purchase.Technology))
         {
-            var (technology, hours) = (batteries.Key, batteries.Sum(battery => battery.EnergyMwh) / batteries.Sum(battery => battery.PowerMw));
+            var technology = model.Problem.Storage.Technologies[batteries.Key];
+            var hours = batteries.Sum(battery => battery.EnergyMwh) / batteries.Sum(battery => battery.PowerMw);
             if (technology.LongestDurationHours > technology.DurationHours && hours > 0.99 * technology.LongestDurationHours)
             {
                 yield return $"The batteries of '{technology.Name}' are as long as max_duration_h allows. Longer ones may pay.";
@@ -92,9 +117,8 @@ internal static class GridResults
         }
     }
 
-    private static IEnumerable<string> Warnings(GridModel model, Answer answer, bool unmetGap, bool unmetTolerance)
+    private static IEnumerable<string> SearchWarnings(Answer answer, bool unmetGap, bool unmetTolerance)
     {
-        var years = answer.Operation.Epochs.Select(epoch => epoch.Expected).ToArray();
         if (answer is { Stopped: true, Sizing: null or { Stopped: false } })
         {
             yield return "The plan and its cost are complete, but the run stopped before its analyses were.";
@@ -107,15 +131,21 @@ internal static class GridResults
 
         if (unmetTolerance)
         {
-            yield return FormattableString.Invariant(
-                $"With {answer.Operation.Sample.Count} paths, the most allowed, the bound on the optimality gap is {answer.Confidence!.GapHigh:0.###%}. ")
+            var (paths, gapHigh) = (answer.Operation.Sample.Count, answer.Confidence!.GapHigh);
+            yield return Invariant($"With {paths} paths, the most allowed, the bound on the optimality gap is {gapHigh:0.###%}. ")
                 + "Allow more paths, or a wider tolerance.";
         }
+    }
 
+    /// <summary>Where the model, or its sample, is a poor guide to the real grid.</summary>
+    private static IEnumerable<string> ModelWarnings(GridModel model, PlanOperation operation)
+    {
+        var (years, paths) = (operation.Epochs.Select(epoch => epoch.Expected).ToArray(), operation.Sample.Count);
         if (years.Max(year => year.PassedThroughMwh / Math.Max(1, year.DischargedMwh)) is > 0.01 and var share)
         {
-            yield return FormattableString.Invariant($"{share:0%} of the batteries' output is charged and discharged within the same hour. ")
-                + "The model allows that, to spare the reserve margin or to use up surplus power; a real battery cannot do it, so its value is somewhat overstated.";
+            yield return Invariant($"{share:0%} of the batteries' output is charged and discharged within the same hour. ")
+                + "The model allows that, to spare the reserve margin or to use up surplus power; "
+                + "a real battery cannot do it, so its value is somewhat overstated.";
         }
 
         if (years.Any(year => year.AngleBreach > 0))
@@ -123,9 +153,9 @@ internal static class GridResults
             yield return "Some bus angles are more than 180° from the reference bus's. DC power flow is a poor guide at such loadings.";
         }
 
-        if (model.Problem.Risk is { Weight: > 0 } risk && answer.Operation.Sample.Count * (1 - risk.Level) < 5 - 1e-9)
+        if (model.Problem.Risk is { Weight: > 0 } risk && paths * (1 - risk.Level) < 5 - 1e-9)
         {
-            yield return FormattableString.Invariant($"The worst {1 - risk.Level:0.#%} of {answer.Operation.Sample.Count} paths is fewer than five of them, ")
+            yield return Invariant($"The worst {1 - risk.Level:0.#%} of {paths} paths is fewer than five of them, ")
                 + "so the CVaR rests on very few. Use more paths, or a lower risk.level.";
         }
     }

@@ -8,7 +8,8 @@ namespace EssGrid.Studies.Grid.Results;
 
 /// <summary>
 /// How the grid ran in one epoch, and how that travels from the scenario grains as arrays of numbers.
-/// Summed: a <see cref="YearTotals"/>, an <see cref="HourTotals"/> for each hour, a <see cref="LineTotals"/> for each branch, each unit's profit.
+/// Summed: a <see cref="YearTotals"/>, an <see cref="HourTotals"/> for each hour, a <see cref="LineTotals"/> for each branch,
+/// and each unit's profit.
 /// Kept: the path's own <see cref="YearTotals"/>, then its <see cref="HourShortage"/>s.
 /// </summary>
 internal sealed class OperationRecord
@@ -20,7 +21,7 @@ internal sealed class OperationRecord
         var sums = new Sums(model, value.Sums[0]);
         (Expected, Hours, Lines, ProfitsPerMw) = (sums.Year, sums.Hours.ToArray(), sums.Lines.ToArray(), sums.Profits.ToArray());
         Paths = [.. value.Kept.Select(kept => MemoryMarshal.Cast<double, YearTotals>(kept)[0])];
-        Shortages = [.. value.Kept.Select(kept => MemoryMarshal.Cast<double, HourShortage>(kept.AsSpan(Length<YearTotals>())).ToArray())];
+        Shortages = [.. value.Kept.Select(ShortagesIn)];
         Costs = [.. Paths.Select(path => path.Cost)];
     }
 
@@ -55,11 +56,15 @@ internal sealed class OperationRecord
 
         (sums.Year.Cost, sums.Year.RenewableShortfallMwh) = (grid.Cost, grid.RenewableShortfallMwh);
         grid.ProfitsPerMw.CopyTo(sums.Profits);
-        return new(summed, [.. summed.AsSpan(0, Length<YearTotals>()), .. MemoryMarshal.Cast<HourShortage, double>(CollectionsMarshal.AsSpan(shortages))]);
+        var shortageNumbers = MemoryMarshal.Cast<HourShortage, double>(CollectionsMarshal.AsSpan(shortages));
+        return new(summed, [.. summed.AsSpan(0, Length<YearTotals>()), .. shortageNumbers]);
     }
 
     private static int Length<T>()
         where T : struct => Unsafe.SizeOf<T>() / sizeof(double);
+
+    private static HourShortage[] ShortagesIn(double[] kept) =>
+        MemoryMarshal.Cast<double, HourShortage>(kept.AsSpan(Length<YearTotals>())).ToArray();
 
     private static void AddBaseCase(GridModel model, PeriodInputs inputs, ref YearTotals year, Span<HourTotals> hours)
     {
@@ -74,7 +79,8 @@ internal sealed class OperationRecord
         }
     }
 
-    private static void AddDispatch(GridModel model, OperatedPeriod period, ref YearTotals year, Span<HourTotals> hours, List<HourShortage> shortages)
+    private static void AddDispatch(
+        GridModel model, OperatedPeriod period, ref YearTotals year, Span<HourTotals> hours, List<HourShortage> shortages)
     {
         var weight = period.Inputs.HourWeight;
         (int Unit, int Hour, double Mw) charging = (-1, -1, 0);
@@ -147,8 +153,14 @@ internal sealed class OperationRecord
         var (weight, flowsMw) = (period.Inputs.HourWeight, period.Dispatch.FlowsMw);
         for (var branch = 0; branch < lines.Length; branch++)
         {
-            var (lowerMw, upperMw) = (model.FlowLimits[branch].LowerMw + NegligibleMw, model.FlowLimits[branch].UpperMw - NegligibleMw);
-            foreach (var flowMw in flowsMw.IsWithin(branch, lowerMw, upperMw) ? [] : flowsMw[branch])
+            var limits = model.FlowLimits[branch];
+            var (lowerMw, upperMw) = (limits.LowerMw + NegligibleMw, limits.UpperMw - NegligibleMw);
+            if (flowsMw.IsWithin(branch, lowerMw, upperMw))
+            {
+                continue;
+            }
+
+            foreach (var flowMw in flowsMw[branch])
             {
                 lines[branch].HoursAtLimit += flowMw < lowerMw || flowMw > upperMw ? weight : 0;
             }
@@ -161,7 +173,10 @@ internal sealed class OperationRecord
 
         for (var bus = 0; bus < model.Problem.Network.Buses.Length; bus++)
         {
-            year.AngleBreach = period.Dispatch.Angles.IsWithin(bus, -Math.PI, Math.PI) ? year.AngleBreach : 1;
+            if (!period.Dispatch.Angles.IsWithin(bus, -Math.PI, Math.PI))
+            {
+                year.AngleBreach = 1;
+            }
         }
     }
 
@@ -177,7 +192,7 @@ internal sealed class OperationRecord
 
         public Sums(GridModel model, Span<double> numbers)
         {
-            var firstLine = Length<YearTotals>() + (model.PathHours * Length<HourTotals>());
+            var firstLine = FirstLine(model);
             Year = ref MemoryMarshal.Cast<double, YearTotals>(numbers)[0];
             Hours = MemoryMarshal.Cast<double, HourTotals>(numbers[Length<YearTotals>()..firstLine]);
             Lines = MemoryMarshal.Cast<double, LineTotals>(numbers[firstLine..^model.Fleet.Units]);
@@ -185,6 +200,8 @@ internal sealed class OperationRecord
         }
 
         public static int Length(GridModel model) =>
-            Length<YearTotals>() + (model.PathHours * Length<HourTotals>()) + (model.FlowLimits.Length * Length<LineTotals>()) + model.Fleet.Units;
+            FirstLine(model) + (model.FlowLimits.Length * Length<LineTotals>()) + model.Fleet.Units;
+
+        private static int FirstLine(GridModel model) => Length<YearTotals>() + (model.PathHours * Length<HourTotals>());
     }
 }

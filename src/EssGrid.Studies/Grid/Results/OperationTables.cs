@@ -17,13 +17,16 @@ internal static class OperationTables
             with.Epochs[^1].Paths[i].Adequacy)),
     ];
 
-    public static ImmutableArray<DispatchHour> Dispatch(GridModel model, OperationRecord with, OperationRecord without) =>
-    [
-        .. model.Layout.Periods.SelectMany(period => Enumerable.Range(0, period.Hours).Select(hour => (period.Name, Hour: hour))).Select((when, i) =>
+    public static ImmutableArray<DispatchHour> Dispatch(GridModel model, OperationRecord with, OperationRecord without)
+    {
+        var times = model.Layout.Periods.SelectMany(period => Enumerable.Range(0, period.Hours), (period, hour) => (period.Name, hour));
+        return [.. times.Select(HourAt)];
+
+        DispatchHour HourAt((string Period, int Hour) when, int index)
         {
-            var hour = with.Hours[i];
-            return new DispatchHour(
-                when.Name,
+            var hour = with.Hours[index];
+            return new(
+                when.Period,
                 when.Hour,
                 hour.DemandMw,
                 hour.ThermalMw,
@@ -35,9 +38,9 @@ internal static class OperationTables
                 hour.CurtailedMw,
                 hour.UnservedMw,
                 hour.NetLoadMw,
-                without.Hours[i].NetLoadMw);
-        }),
-    ];
+                without.Hours[index].NetLoadMw);
+        }
+    }
 
     public static ImmutableArray<CongestedLine> Congestion(GridModel model, OperationRecord operation) =>
     [
@@ -52,12 +55,21 @@ internal static class OperationTables
             .OrderByDescending(line => line.HoursPerYear),
     ];
 
-    public static ImmutableArray<Shortage> Shortages(GridModel model, PlanOperation operation) =>
-    [
-        .. operation.Epochs.Zip(model.Schedule.Epochs).SelectMany(epoch => operation.Sample.Paths
-            .SelectMany((path, i) => ShortagesOf(model, model.PathName(path), epoch.First.Paths[i], epoch.First.Shortages[i]))
-            .Select(shortage => model.Problem.Horizon is null ? shortage : shortage with { Year = epoch.Second.FirstYear })),
-    ];
+    public static ImmutableArray<Shortage> Shortages(GridModel model, PlanOperation operation)
+    {
+        var shortages = ImmutableArray.CreateBuilder<Shortage>();
+        foreach (var (record, epoch) in operation.Epochs.Zip(model.Schedule.Epochs))
+        {
+            int? year = model.Problem.Horizon is null ? null : epoch.FirstYear;
+            foreach (var (index, path) in operation.Sample.Paths.Index())
+            {
+                var ofPath = ShortagesOf(model, model.PathName(path), record.Paths[index], record.Shortages[index]);
+                shortages.AddRange(ofPath.Select(shortage => shortage with { Year = year }));
+            }
+        }
+
+        return shortages.ToImmutable();
+    }
 
     private static IEnumerable<Shortage> ShortagesOf(GridModel model, string scenario, YearTotals year, HourShortage[] hours)
     {

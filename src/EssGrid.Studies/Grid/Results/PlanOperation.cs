@@ -13,7 +13,8 @@ internal sealed class PlanOperation(GridModel model, double[] plan, Sample sampl
 
     public double TotalCost { get; } = model.TotalCost(plan, sample, [.. epochs.Select(epoch => epoch.Costs)]);
 
-    public double PresentValue(Func<OperationRecord, double> yearly) => epochs.Zip(model.Schedule.Epochs, (record, epoch) => epoch.Weight * yearly(record)).Sum();
+    public double PresentValue(Func<OperationRecord, double> yearly) =>
+        epochs.Zip(model.Schedule.Epochs, (record, epoch) => epoch.Weight * yearly(record)).Sum();
 
     /// <summary>A year's operating cost under a risk attitude.</summary>
     public double Weighed(OperationRecord epoch, Risk? risk) => sample.Tilted(epoch.Costs, risk).Mean(epoch.Costs);

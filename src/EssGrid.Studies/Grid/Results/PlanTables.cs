@@ -5,31 +5,32 @@ namespace EssGrid.Studies.Grid.Results;
 /// <summary>The tables that say what is built, when, and what more would be worth.</summary>
 internal static class PlanTables
 {
+    private const double KwPerMw = 1000;
+
     public static ImmutableArray<PlannedBattery> Batteries(GridModel model, double[] plan) =>
-    [
-        .. model.Schedule.Purchases(plan).OrderByDescending(purchase => purchase.PowerMw).Select(purchase =>
-        {
-            var (site, stage) = (model.Fleet.Sites[purchase.Site], model.Problem.Horizon?.Stages[purchase.Stage]);
-            var technology = (stage?.Technologies ?? model.Problem.Storage.Technologies)[purchase.Technology];
-            var annualCost = 1000 * ((technology.AnnualCostPerKw * purchase.PowerMw) + (technology.AnnualCostPerKwh * purchase.EnergyMwh));
-            return new PlannedBattery(site.Name, model.BusNumber(site.Bus), technology.Name, purchase.PowerMw, purchase.EnergyMwh, annualCost)
-            {
-                Year = stage?.Year,
-                LastYear = stage is null ? null : model.Schedule.LastYear(purchase.Stage, purchase.Technology),
-            };
-        }),
-    ];
+        [.. model.Schedule.Purchases(plan).OrderByDescending(purchase => purchase.PowerMw).Select(purchase => Battery(model, purchase))];
 
     /// <summary>How many sites are at their limit in some year.</summary>
-    public static int FullSites(GridModel model, double[] plan) => Enumerable.Range(0, model.Schedule.Epochs.Length)
-        .SelectMany(epoch => model.Schedule.InService(epoch, plan).Chunk(model.Fleet.Designs.Length).Select(site => site.Sum()).Index())
-        .Where(site => site.Item > 0.999 * model.Problem.Storage.SiteLimitMw)
-        .DistinctBy(site => site.Index)
-        .Count();
+    public static int FullSites(GridModel model, double[] plan)
+    {
+        var full = new HashSet<int>();
+        for (var epoch = 0; epoch < model.Schedule.Epochs.Length; epoch++)
+        {
+            foreach (var (site, unitsMw) in model.Schedule.InService(epoch, plan).Chunk(model.Fleet.Designs.Length).Index())
+            {
+                if (unitsMw.Sum() > 0.999 * model.Problem.Storage.SiteLimitMw)
+                {
+                    full.Add(site);
+                }
+            }
+        }
+
+        return full.Count;
+    }
 
     public static ImmutableArray<MarginalValue> MarginalValues(GridModel model, double[] plan, double[][] profits)
     {
-        var (schedule, fleet) = (model.Schedule, model.Fleet);
+        var schedule = model.Schedule;
         var values = new double[schedule.Size];
         foreach (var (index, epoch) in schedule.Epochs.Index())
         {
@@ -39,43 +40,52 @@ internal static class PlanTables
             }
         }
 
-        var batteries = Enumerable.Range(0, schedule.Size)
-            .GroupBy(item => (Stage: schedule.StageOf(item), Site: fleet.SiteOf(schedule.UnitOf(item)), fleet.DesignOf(schedule.UnitOf(item)).Technology));
-        return
-        [
-            .. batteries.Select(items =>
-            {
-                var (best, site) = (items.MaxBy(item => values[item] - schedule.CostPerMw[item]), fleet.Sites[items.Key.Site]);
-                return new MarginalValue(
-                    model.Problem.Horizon?.Stages[items.Key.Stage].Year,
-                    site.Name,
-                    model.BusNumber(site.Bus),
-                    model.Problem.Storage.Technologies[items.Key.Technology].Name,
-                    fleet.DesignOf(schedule.UnitOf(best)).DurationHours,
-                    values[best],
-                    schedule.CostPerMw[best],
-                    items.Sum(item => plan[item]));
-            }),
-        ];
+        return [.. Enumerable.Range(0, schedule.Size).GroupBy(schedule.BatteryOf).Select(OfBestDesign)];
+
+        MarginalValue OfBestDesign(IGrouping<(int Stage, int Site, int Technology), int> items)
+        {
+            var best = items.MaxBy(item => values[item] - schedule.CostPerMw[item]);
+            var site = model.Fleet.Sites[items.Key.Site];
+            return new(
+                model.Problem.Horizon?.Stages[items.Key.Stage].Year,
+                site.Name,
+                model.BusNumber(site.Bus),
+                model.Problem.Storage.Technologies[items.Key.Technology].Name,
+                schedule.DurationHoursOf(best),
+                values[best],
+                schedule.CostPerMw[best],
+                items.Sum(item => plan[item]));
+        }
     }
 
-    public static ImmutableArray<YearsOutcome> Years(GridModel model, PlanOperation with, PlanOperation without) =>
-    [
-        .. model.Schedule.Epochs.Select((epoch, index) =>
+    public static ImmutableArray<YearsOutcome> Years(GridModel model, PlanOperation with, PlanOperation without)
+    {
+        var (schedule, plan) = (model.Schedule, with.Plan);
+        return [.. schedule.Epochs.Select(OutcomeOf)];
+
+        YearsOutcome OutcomeOf(Epoch epoch, int index) => new(
+            epoch.Stage + 1,
+            epoch.FirstYear,
+            epoch.LastYear,
+            epoch.Weight,
+            schedule.Serving[index].Sum(item => plan[item]),
+            schedule.Serving[index].Sum(item => plan[item] * schedule.DurationHoursOf(item)),
+            schedule.Serving[index].Sum(item => plan[item] * schedule.AnnualCostPerMw(item)),
+            with.Weighed(with.Epochs[index], model.Problem.Risk),
+            without.Weighed(without.Epochs[index], model.Problem.Risk),
+            with.Epochs[index].Expected.Adequacy,
+            without.Epochs[index].Expected.Adequacy);
+    }
+
+    private static PlannedBattery Battery(GridModel model, Purchase purchase)
+    {
+        var (site, stage) = (model.Fleet.Sites[purchase.Site], model.Problem.Horizon?.Stages[purchase.Stage]);
+        var technology = (stage?.Technologies ?? model.Problem.Storage.Technologies)[purchase.Technology];
+        var annualCost = KwPerMw * ((technology.AnnualCostPerKw * purchase.PowerMw) + (technology.AnnualCostPerKwh * purchase.EnergyMwh));
+        return new(site.Name, model.BusNumber(site.Bus), technology.Name, purchase.PowerMw, purchase.EnergyMwh, annualCost)
         {
-            var (schedule, serving, plan) = (model.Schedule, model.Schedule.Serving[index], with.Plan);
-            return new YearsOutcome(
-                epoch.Stage + 1,
-                epoch.FirstYear,
-                epoch.LastYear,
-                epoch.Weight,
-                serving.Sum(item => plan[item]),
-                serving.Sum(item => plan[item] * model.Fleet.DesignOf(schedule.UnitOf(item)).DurationHours),
-                serving.Sum(item => plan[item] * schedule.AnnualCostPerMw(item)),
-                with.Weighed(with.Epochs[index], model.Problem.Risk),
-                without.Weighed(without.Epochs[index], model.Problem.Risk),
-                with.Epochs[index].Expected.Adequacy,
-                without.Epochs[index].Expected.Adequacy);
-        }),
-    ];
+            Year = stage?.Year,
+            LastYear = stage is null ? null : model.Schedule.LastYear(purchase.Stage, purchase.Technology),
+        };
+    }
 }

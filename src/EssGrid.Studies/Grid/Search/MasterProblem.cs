@@ -55,21 +55,29 @@ internal sealed class MasterProblem
     public void Add(int epoch, int group, Cut cut, bool ofTail)
     {
         var column = ofTail ? ExcessColumn(epoch, group) : CostColumn(epoch, group);
-        var pooled = new PooledCut(FirstCutKey + _pool.Count, epoch, column, ofTail ? cut.Probability : 0, cut.Bound / _money, cut.ProfitsPerMw);
+        var tailProbability = ofTail ? cut.Probability : 0;
+        var pooled = new PooledCut(FirstCutKey + _pool.Count, epoch, column, tailProbability, cut.Bound / _money, cut.ProfitsPerMw);
         TensorPrimitives.Divide(pooled.Profits, _money, pooled.Profits);
         _pool.Add(pooled);
         _ceilings[column] = Math.Max(_ceilings[column], pooled.Bound);
-        _probabilities[group] = ofTail ? _probabilities[group] : cut.Probability;
+        if (!ofTail)
+        {
+            _probabilities[group] = cut.Probability;
+        }
     }
 
     /// <summary>The best plan as far as the cuts know, and a cost that no plan is below.</summary>
     /// <param name="upperBound">The cost of any plan.</param>
-    public (Trial Trial, double LowerBound) Minimise(double upperBound) =>
-        (Solve(_minimising, upperBound, null) ?? throw new InvalidOperationException("The master problem, which always has a solution, was not solved."),
-            _money * _warm.Program.DualBound(_warm.RowDuals));
+    public (Trial Trial, double LowerBound) Minimise(double upperBound)
+    {
+        var trial = Solve(_minimising, upperBound, projection: null)
+            ?? throw new InvalidOperationException("The master problem, which always has a solution, was not solved.");
+        return (trial, _money * _warm.Program.DualBound(_warm.RowDuals));
+    }
 
     /// <summary>The nearest plan that the cuts put at a level of cost or below; null where rounding leaves none.</summary>
-    public Trial? Project(Distance distance, double level, double upperBound) => Solve(_projecting, upperBound, (distance, level / _money));
+    public Trial? Project(Distance distance, double level, double upperBound) =>
+        Solve(_projecting, upperBound, (distance, level / _money));
 
     private Trial? Solve(Basis basis, double upperBound, (Distance Distance, double Level)? projection)
     {
@@ -112,7 +120,9 @@ internal sealed class MasterProblem
         }
     }
 
-    /// <summary>In a projection the cost goes into the level's row, and only a trace of it into the objective, to hold each θ down to its cuts.</summary>
+    /// <summary>
+    /// In a projection the cost goes into the level's row, and only a trace of it into the objective, to hold each θ down to its cuts.
+    /// </summary>
     private void AddColumn(double cost, double lower, double upper)
     {
         var column = _warm.AddColumn(_warm.Program.Columns, _levelRow is null ? cost : 1e-6 * cost, lower, upper);
@@ -126,39 +136,45 @@ internal sealed class MasterProblem
     private void AddOperatingCosts(double upperBound)
     {
         var weight = _risk?.Weight ?? 0;
-        AddForEachGroup(1 - weight, _cheapestYear);
+        AddColumnForEachGroup(1 - weight, _cheapestYear);
         if (_risk is null)
         {
             return;
         }
 
-        AddForEachGroup(weight / (1 - _risk.Level), 0);
+        AddColumnForEachGroup(weight / (1 - _risk.Level), 0);
         var room = upperBound - (_cheapestYear * _years);
         foreach (var epoch in _schedule.Epochs)
         {
             AddColumn(epoch.Weight * weight, _cheapestYear, _cheapestYear + (room / (epoch.Weight * weight)));
         }
 
-        // A group's expected excess is at least the excess of its mean; for a single path that is all there is to it.
+        AddExcessOfMeans();
+    }
+
+    private void AddColumnForEachGroup(double cost, double least)
+    {
         for (var epoch = 0; epoch < Epochs; epoch++)
         {
             for (var group = 0; group < _groups; group++)
             {
-                ReadOnlySpan<(int, double)> terms = [(ExcessColumn(epoch, group), 1), (CostColumn(epoch, group), -1), (ThresholdColumn(epoch), _probabilities[group])];
-                AddRowAbove(FirstDistanceKey - 2 - (epoch * _groups) - group, 0, terms);
+                var column = _warm.Program.Columns;
+                var most = 1 + Math.Max(_ceilings[column], _ceilings[CostColumn(epoch, group)]) - _cheapestYear;
+                AddColumn(_schedule.Epochs[epoch].Weight * cost, least * _probabilities[group], most);
             }
         }
+    }
 
-        void AddForEachGroup(double cost, double least)
+    /// <summary>A group's expected excess is at least the excess of its mean; for a single path that is all there is to it.</summary>
+    private void AddExcessOfMeans()
+    {
+        for (var epoch = 0; epoch < Epochs; epoch++)
         {
-            for (var epoch = 0; epoch < Epochs; epoch++)
+            for (var group = 0; group < _groups; group++)
             {
-                for (var group = 0; group < _groups; group++)
-                {
-                    var column = _warm.Program.Columns;
-                    var most = 1 + Math.Max(_ceilings[column], _ceilings[CostColumn(epoch, group)]) - _cheapestYear;
-                    AddColumn(_schedule.Epochs[epoch].Weight * cost, least * _probabilities[group], most);
-                }
+                var key = FirstDistanceKey - 2 - (epoch * _groups) - group;
+                var (excess, cost, threshold) = (ExcessColumn(epoch, group), CostColumn(epoch, group), ThresholdColumn(epoch));
+                AddRowAbove(key, 0, [(excess, 1), (cost, -1), (threshold, _probabilities[group])]);
             }
         }
     }
@@ -193,9 +209,10 @@ internal sealed class MasterProblem
             }
 
             _written.Add(cut);
+            var mostProfit = cut.MostProfit(_model);
             var row = cut.TailProbability > 0
-                ? AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1), (ThresholdColumn(cut.Epoch), cut.TailProbability)], cut.MostProfit(_model))
-                : AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1)], cut.MostProfit(_model));
+                ? AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1), (ThresholdColumn(cut.Epoch), cut.TailProbability)], mostProfit)
+                : AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1)], mostProfit);
             foreach (var item in _schedule.Serving[cut.Epoch])
             {
                 _warm.Program.Set(row, item, cut.Profits[_schedule.UnitOf(item)]);
@@ -264,6 +281,7 @@ internal sealed class MasterProblem
     {
         public double Slack { get; set; }
 
-        public double MostProfit(GridModel model) => TensorPrimitives.Sum<double>(Profits) * model.Problem.Storage.SiteLimitMw * model.Grids.Length;
+        public double MostProfit(GridModel model) =>
+            TensorPrimitives.Sum<double>(Profits) * model.Problem.Storage.SiteLimitMw * model.Grids.Length;
     }
 }

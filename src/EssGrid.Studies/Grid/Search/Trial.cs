@@ -42,7 +42,7 @@ internal sealed record Trial(double[] Plan, double[] Thresholds)
         ((int)candidate[0], double.IsNaN(candidate[1]) ? null : candidate[1], candidate[2..]);
 
     public Valuation[] Valuations(GridModel model, Measure measure, Sample sample, int groups = 1) =>
-        [.. Enumerable.Range(0, model.Schedule.Epochs.Length).Select(epoch => Valuation(model, epoch, measure, sample) with { Groups = groups })];
+        [.. model.Schedule.Epochs.Select((_, epoch) => Valuation(model, epoch, measure, sample) with { Groups = groups })];
 
     public Valuation Valuation(GridModel model, int epoch, Measure measure, Sample sample) => new(
         model.Schedule.Epochs[epoch].Stage,
