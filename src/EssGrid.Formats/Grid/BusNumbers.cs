@@ -7,7 +7,8 @@ namespace EssGrid.Formats.Grid;
 /// <summary>Finds the buses that a study names by their numbers.</summary>
 internal sealed class BusNumbers(NetworkFile network)
 {
-    private readonly Dictionary<double, int> _indices = network.Network.Buses.Index().ToDictionary(bus => (double)bus.Item.Number, bus => bus.Index);
+    private readonly Dictionary<double, int> _indices =
+        network.Network.Buses.Index().ToDictionary(bus => (double)bus.Item.Number, bus => bus.Index);
 
     /// <summary>A list of bus numbers, read as indices into the network's buses.</summary>
     /// <param name="network">Null where it could not be read; the list is then empty.</param>
@@ -17,18 +18,24 @@ internal sealed class BusNumbers(NetworkFile network)
     public int IndexOf(double number) => _indices.GetValueOrDefault(number);
 
     /// <summary>Null for a bus that is in the network.</summary>
-    public string? WhyNot(double number) =>
-        _indices.ContainsKey(number) ? null
-        : network.IsolatedBuses.Any(isolated => isolated == number)
+    public string? WhyNot(double number)
+    {
+        if (_indices.ContainsKey(number))
+        {
+            return null;
+        }
+
+        return network.IsolatedBuses.Any(isolated => isolated == number)
             ? Invariant($"Bus {number} is marked as isolated in the network file. Use another bus.")
             : Invariant($"Bus {number} is not in the network. Use a bus number of {Path.GetFileName(network.Path)}, ")
                 + Invariant($"whose buses are numbered between {_indices.Keys.Min()} and {_indices.Keys.Max()}.");
+    }
 
     private ImmutableArray<int> Indices(ImmutableArray<int> numbers, StudyKey key)
     {
         var seen = new HashSet<int>();
-        var faults = numbers.Index()
-            .Select(each => (each.Index, Fix: WhyNot(each.Item) ?? (seen.Add(each.Item) ? null : "That bus is already in the list. Name it once.")));
+        string? FixFor(int number) => WhyNot(number) ?? (seen.Add(number) ? null : "That bus is already in the list. Name it once.");
+        var faults = numbers.Select((number, index) => (Index: index, Fix: FixFor(number)));
         foreach (var (index, fix) in faults.Where(fault => fault.Fix is not null).Take(StudyReader.MostFaultsOfOneKey))
         {
             key[index].Refuse(fix!);

@@ -9,7 +9,7 @@ namespace EssGrid.Formats.Grid;
 internal sealed record Fleet(ImmutableArray<ThermalUnit> ThermalUnits, ImmutableArray<FarmRow> Farms)
 {
     /// <summary>Chords this short overstate a quadratic cost by at most 1/400 of its quadratic term at full output.</summary>
-    public const int QuadraticSegments = 10;
+    private const int QuadraticSegments = 10;
 
     /// <summary>A network file's own units, each running from 0 to its capacity, one thermal unit for each segment of its cost curve.</summary>
     public static Fleet Of(Network network) =>

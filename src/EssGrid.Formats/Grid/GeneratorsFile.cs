@@ -9,9 +9,9 @@ namespace EssGrid.Formats.Grid;
 /// <summary>Reads a table of generating units, one a row.</summary>
 internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
 {
-    public const int MaxUnits = 100_000;
     public const double MaxCapacityMw = 1e7;
 
+    private const int MaxUnits = 100_000;
     private const double MaxCostPerMwh = 1e9;
     private const string Thermal = "thermal";
     private const string Profile = "profile";
@@ -64,9 +64,16 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         var names = Texts(table.Require("name"));
         var firstLines = new Dictionary<string, int>();
         Check(names, "names are empty or repeated", (name, row) =>
-            name.Length == 0 ? "The unit has no name. Give it one."
-            : firstLines.TryAdd(name, table.At(row).Line) ? null
-            : $"The name {Wording.Quote(name)} is already used on line {firstLines[name]}. Give each unit its own.");
+        {
+            if (name.Length == 0)
+            {
+                return "The unit has no name. Give it one.";
+            }
+
+            return firstLines.TryAdd(name, table.At(row).Line)
+                ? null
+                : $"The name {Wording.Quote(name)} is already used on line {firstLines[name]}. Give each unit its own.";
+        });
         return names;
     }
 
@@ -99,14 +106,21 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
     {
         var given = Texts(table.Find(Profile));
         string[] profiles = [.. types.Select((type, row) => given?[row] is { } name && HeaderName.Key(name).Length > 0 ? name : type)];
-        Check(profiles, "profiles do not suit their units", (profile, row) =>
-            types[row] == Thermal && !HeaderName.Same(profile, Thermal)
-                ? $"A thermal unit is always available, so it cannot follow the profile {Wording.Quote(profile)}. "
-                    + "Empty the cell, or change the type."
-            : HeaderName.Same(profile, Profiles.Load) || Profiles.IndexOf(PathsFile.KeyColumns, profile) >= 0
-                ? $"The profile is {Wording.Quote(profile)}, which is not an availability. Name a column such as wind or solar."
-            : null);
+        Check(profiles, "profiles do not suit their units", (profile, row) => WhyNotProfile(profile, types[row]));
         return profiles;
+    }
+
+    private static string? WhyNotProfile(string profile, string type)
+    {
+        if (type == Thermal && !HeaderName.Same(profile, Thermal))
+        {
+            return $"A thermal unit is always available, so it cannot follow the profile {Wording.Quote(profile)}. "
+                + "Empty the cell, or change the type.";
+        }
+
+        return HeaderName.Same(profile, Profiles.Load) || Profiles.IndexOf(PathsFile.KeyColumns, profile) >= 0
+            ? $"The profile is {Wording.Quote(profile)}, which is not an availability. Name a column such as wind or solar."
+            : null;
     }
 
     private double[]? Numbers(string header, double lowest, double highest)

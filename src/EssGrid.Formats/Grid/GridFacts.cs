@@ -38,7 +38,8 @@ internal static class GridFacts
         StateStages(problem.Horizon, study);
         if (problem.Risk is { } risk)
         {
-            study.Fact("Risk", $"The dearest {Percent(1 - risk.Level)} of years weigh {Percent(risk.Weight)}, the mean {Percent(1 - risk.Weight)}");
+            var (tail, weight, rest) = (Percent(1 - risk.Level), Percent(risk.Weight), Percent(1 - risk.Weight));
+            study.Fact("Risk", $"The dearest {tail} of years weigh {weight}, the mean {rest}");
         }
 
         if (problem.Plan is { } plan)
@@ -50,15 +51,20 @@ internal static class GridFacts
         }
     }
 
-    private static string Sites(StorageOptions storage) =>
-        storage.Buses is { } buses ? Invariant($"{(buses.Length == 1 ? "one bus" : $"each of {buses.Length} buses")}, charging from the grid") : "each solar farm";
+    private static string Sites(StorageOptions storage) => storage.Buses?.Length switch
+    {
+        null => "each solar farm",
+        1 => "one bus, charging from the grid",
+        var count => Invariant($"each of {count} buses, charging from the grid"),
+    };
 
     private static string Describe(Technology technology)
     {
         var longest = technology.LongestDurationHours is { } hours ? Invariant($" to {hours}") : "";
         var perKwh = technology.AnnualCostPerKwh > 0 ? Invariant($" and {technology.AnnualCostPerKwh:N2} per kWh") : "";
         var life = technology.LifeYears is { } years ? Invariant($", lasting {years} years") : "";
-        return Invariant($"{technology.Name} ({technology.DurationHours}{longest} h, {technology.AnnualCostPerKw:N2} per kW{perKwh} a year{life})");
+        var cost = Invariant($"{technology.AnnualCostPerKw:N2} per kW{perKwh} a year");
+        return Invariant($"{technology.Name} ({technology.DurationHours}{longest} h, {cost}{life})");
     }
 
     private static void StateZones(GridProblem problem, StudyContext study)

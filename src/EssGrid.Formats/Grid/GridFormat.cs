@@ -19,7 +19,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
     private static readonly Shape<GridPolicy> Policy = Shape.Mapping(keys => new GridPolicy(
         keys.Optional("reserve_margin", Shape.Fraction, 0, "The reserve that thermal units hold, as a share of generation."),
         keys.Optional("reserve_cost_fraction", Shape.Fraction, 0.1, "What a unit's reserve costs, as a share of its energy cost."),
-        keys.Optional("renewable_share", Shape.Fraction, 0, "The share of served demand that wind, solar and storage must meet over a path.")));
+        keys.Optional(
+            "renewable_share", Shape.Fraction, 0, "The share of served demand that wind, solar and storage must meet over a path.")));
 
     private static readonly Shape<GridPenalties> Penalties = Shape.Mapping(keys => new GridPenalties(
         keys.Optional("unserved_load_per_mwh", Shape.Positive, 30_000, "The cost of demand that is not met."),
@@ -52,7 +53,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             var defaults = new ConfidenceOptions();
             return new ConfidenceOptions(
                 keys.Optional("level", Shape.Number.AtLeast(0.5).AtMost(0.9999), defaults.Level, "How often the bounds are to hold."),
-                keys.Optional("replications", Shape.Integer(3, 100), defaults.Replications, "The fresh samples that are solved to bound the gap."),
+                keys.Optional(
+                    "replications", Shape.Integer(3, 100), defaults.Replications, "The fresh samples that are solved to bound the gap."),
                 keys.Optional("paths", Shape.Integer(2, 10_000), "The paths in each. If left out, the study's count, but from 50 to 100."));
         })
         .Check((options, key) =>
@@ -75,7 +77,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             "A table of name, bus, type, capacity_mw, cost_per_mwh and optionally profile. Without it the network file's own units are used.");
         var farms = fleet?.Farms ?? [];
         var zones = keys.Optional("zones", ZoneKeys.Of(network?.File, farms), "Groups of buses whose load follows a series of its own.");
-        var needsLoad = keys.Given("zones") is null || (network?.File is { } read && zones is not null && ZoneKeys.LeaveSomeLoad(read.Network, zones));
+        var needsLoad = keys.Given("zones") is null
+            || (network?.File is { } read && zones is not null && ZoneKeys.LeaveSomeLoad(read.Network, zones));
         var profiles = new Profiles(farms, [.. zones ?? []], needsLoad);
         return new(
             network!,
@@ -95,7 +98,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
                 StageKeys.HorizonYears,
                 "With stages: the years that count. If left out, the last stage lasts as long as the one before it, and a lone stage one year."),
             keys.Optional("economics", StageKeys.Discount, "With stages: the discount rate, needed for a horizon of more than a year."),
-            keys.Optional("plan", Shape.File, "A table of site or bus, technology and power_mw, such as a plan.csv, to price with no search."));
+            keys.Optional(
+                "plan", Shape.File, "A table of site or bus, technology and power_mw, such as a plan.csv, to price with no search."));
     }
 
     protected override void CheckAcross(GridInputs inputs, StudyKey study) => GridCombinations.Check(inputs, study);
@@ -105,7 +109,11 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         var problem = Problem(inputs, study);
         RefuseUnusedHistory(inputs, study["scenarios"]["arta"]["history"]["profiles"]);
         CheckCandidates(problem, study["storage"]);
-        problem = inputs.PlanFile is { } file ? problem with { Plan = PlanFile.Read(file, study["plan"], problem) } : problem;
+        if (inputs.PlanFile is { } file)
+        {
+            problem = problem with { Plan = PlanFile.Read(file, study["plan"], problem) };
+        }
+
         GridFacts.State(problem, usesOwnUnits: inputs.Fleet is null, study.Study);
         return GridKind.Pack(problem);
     }
@@ -145,7 +153,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         {
             if (key[name].IsGiven && Profiles.IndexOf(inputs.Profiles.Named, name) < 0)
             {
-                key[name].Fault("is followed by no zone and no farm. Name it as a profile under 'zones' or in the generators table, or remove it.");
+                key[name].Fault(
+                    "is followed by no zone and no farm. Name it as a profile under 'zones' or in the generators table, or remove it.");
             }
         }
     }
@@ -153,7 +162,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
     private static void CheckCandidates(GridProblem problem, StudyKey storage)
     {
         var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
-        var durations = problem.Storage.Technologies.Sum(each => each.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(each.DurationHours) + 1 : 1);
+        var durations = problem.Storage.Technologies.Sum(Durations);
         var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
         if (sites == 0)
         {
@@ -162,9 +171,14 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         }
         else if (candidates > MostCandidates)
         {
-            storage.Fault(Invariant($"has {candidates:N0} candidates, as sites × durations × stages; the limit is {MostCandidates:N0}. Offer fewer."));
+            storage.Fault(Invariant($"has {candidates:N0} candidates, as sites × durations × stages; ")
+                + Invariant($"the limit is {MostCandidates:N0}. Offer fewer."));
         }
     }
+
+    /// <summary>The two ends of a range of durations, and each whole hour between them.</summary>
+    private static double Durations(Technology technology) =>
+        technology.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(technology.DurationHours) + 1 : 1;
 }
 
 /// <param name="Fleet">Null where the network file's own units are used.</param>

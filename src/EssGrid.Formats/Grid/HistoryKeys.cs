@@ -14,15 +14,19 @@ internal static class HistoryKeys
 
     public static Shape<HourlyHistory> Of(Profiles profiles) => Shape.Mapping(keys =>
         {
+            var load = SeriesShape.NonNegative(SeriesQuantity.PerUnit);
             var (wind, solar) = (WeatherShape.Wind(SeriesQuantity.PerUnit), WeatherShape.Solar(SeriesQuantity.PerUnit));
             SeriesInput? Usual(string name, Shape<SeriesInput> shape, string description) =>
                 keys.Optional(name, shape.Select(input => InRange(input, name, profiles)), description);
             return (
-                Load: Usual(Profiles.Load, SeriesShape.NonNegative(SeriesQuantity.PerUnit), "The load of buses in no zone, as a multiple of their own."),
+                Load: Usual(Profiles.Load, load, "The load of buses in no zone, as a multiple of their own."),
                 Wind: Usual(Profiles.Wind, wind, "Wind power as a share of capacity, or wind speed."),
                 Solar: Usual(Profiles.Solar, solar, "Solar power as a share of capacity, or irradiance."),
                 Named: keys.Optional(
-                    "profiles", Shape.Either(wind, solar).Named(), [], "More series, under the names that zones and farms give as their profile."));
+                    "profiles",
+                    Shape.Either(wind, solar).Named(),
+                    [],
+                    "More series, under the names that zones and farms give as their profile."));
         })
         .Then((history, key) =>
         {
@@ -87,6 +91,7 @@ internal static class HistoryKeys
             key.Fault("has no dates. Give at least one series as a file that covers every season.");
         }
 
-        return new(names, [.. hourly[0].Dates.Select((date, day) => new HistoryDay(date, [.. hourly.SelectMany(each => each.Day(day).ToArray())]))]);
+        HistoryDay DayOf(DateOnly date, int day) => new(date, [.. hourly.SelectMany(each => each.Day(day).ToArray())]);
+        return new(names, [.. hourly[0].Dates.Select(DayOf)]);
     }
 }

@@ -11,6 +11,8 @@ internal sealed class PathRows
 {
     public const int MaxHours = 8784;
 
+    private const string UnequalPeriods = $"Periods of different lengths need a column '{PathsFile.PeriodWeight}'.";
+
     private static readonly string[] Seasons = ["spring", "summer", "fall", "autumn", "winter"];
 
     private readonly Table _table;
@@ -45,36 +47,18 @@ internal sealed class PathRows
     /// <returns>Null where the rows cannot be placed at all.</returns>
     public static PathRows? Arrange(Table table, Diagnostics diagnostics)
     {
-        var (paths, periods, hours) = (Labels(table, "scenario", diagnostics), Labels(table, "period", diagnostics), Hours(table, diagnostics));
+        var paths = Labels(table, "scenario", diagnostics);
+        var periods = Labels(table, "period", diagnostics);
+        var hours = Hours(table, diagnostics);
         if (paths is null || periods is null || hours is null)
         {
             return null;
         }
 
-        // What most periods do is taken as meant, so that the odd one is blamed.
-        var spans = new Dictionary<(int Path, int Period), (int First, int Last)>();
-        foreach (var (row, hour) in hours.Index())
+        var (layout, firstHour) = Layout(paths, periods, hours, isWeighted: table.Find(PathsFile.PeriodWeight) >= 0);
+        if (WhyTooLarge(paths.Names.Length, layout, table.RowCount) is { } fault)
         {
-            var (first, last) = spans.GetValueOrDefault((paths.OfRow[row], periods.OfRow[row]), (hour, hour));
-            spans[(paths.OfRow[row], periods.OfRow[row])] = (Math.Min(first, hour), Math.Max(last, hour));
-        }
-
-        var usual = Usual(spans.Values);
-        var firstHour = Math.Min(usual.First, 1);
-
-        // Periods may differ in length only where the file weighs them, so that a period that was cut short does not pass for a short one.
-        var ofPeriod = table.Find(PathsFile.PeriodWeight) < 0 ? null : spans.ToLookup(span => span.Key.Period, span => span.Value);
-        int HoursOf(int period) => Math.Max(1, (ofPeriod is null ? usual : Usual(ofPeriod[period])).Last - firstHour + 1);
-        ImmutableArray<Period> layout = [.. periods.Names.Select((name, period) => new Period(name, HoursOf(period)))];
-        var needed = paths.Names.Length * layout.Sum(period => (double)period.Hours);
-        if (paths.Names.Length > PathsFile.MaxPaths || needed > (2.0 * table.RowCount) + MaxHours)
-        {
-            diagnostics.Fault(new(table.Path), paths.Names.Length > PathsFile.MaxPaths
-                ? Invariant($"The table has {paths.Names.Length:N0} scenarios; the limit is {PathsFile.MaxPaths:N0}. Give fewer.")
-                : Invariant($"{paths.Names.Length:N0} scenarios of {periods.Names.Length:N0} periods need {needed:N0} rows, ")
-                    + Invariant($"and there are {table.RowCount:N0}. ")
-                    + "Give every scenario the same periods, and count the hours of each period from 0. "
-                    + $"Periods of different lengths need a column '{PathsFile.PeriodWeight}'.");
+            diagnostics.Fault(new(table.Path), fault);
             return null;
         }
 
@@ -90,7 +74,44 @@ internal sealed class PathRows
     public ArraySegment<int> RowsOf(int path) => new(_rows, path * _starts[^1], _starts[^1]);
 
     /// <summary>The rows of one period, path after path.</summary>
-    public IEnumerable<int> RowsOfPeriod(int period) => Paths.SelectMany((_, path) => RowsOf(path).Slice(_starts[period], Periods[period].Hours));
+    public IEnumerable<int> RowsOfPeriod(int period) =>
+        Paths.SelectMany((_, path) => RowsOf(path).Slice(_starts[period], Periods[period].Hours));
+
+    /// <summary>What most periods do is taken as meant, so that the odd one is blamed.</summary>
+    /// <param name="isWeighted">
+    /// Periods may differ in length only where the file weighs them, so that a period that was cut short does not pass for a short one.
+    /// </param>
+    private static (ImmutableArray<Period> Periods, int FirstHour) Layout(Labelling paths, Labelling periods, int[] hours, bool isWeighted)
+    {
+        var spans = new Dictionary<(int Path, int Period), (int First, int Last)>();
+        foreach (var (row, hour) in hours.Index())
+        {
+            var owner = (paths.OfRow[row], periods.OfRow[row]);
+            var (first, last) = spans.GetValueOrDefault(owner, (hour, hour));
+            spans[owner] = (Math.Min(first, hour), Math.Max(last, hour));
+        }
+
+        var usual = Usual(spans.Values);
+        var firstHour = Math.Min(usual.First, 1);
+        var ofPeriod = isWeighted ? spans.ToLookup(span => span.Key.Period, span => span.Value) : null;
+        int HoursOf(int period) => Math.Max(1, (ofPeriod is null ? usual : Usual(ofPeriod[period])).Last - firstHour + 1);
+        return ([.. periods.Names.Select((name, period) => new Period(name, HoursOf(period)))], firstHour);
+    }
+
+    /// <summary>Null where the paths are within the limit, and the table has about the rows that they need.</summary>
+    private static string? WhyTooLarge(int paths, ImmutableArray<Period> periods, int rows)
+    {
+        if (paths > PathsFile.MaxPaths)
+        {
+            return Invariant($"The table has {paths:N0} scenarios; the limit is {PathsFile.MaxPaths:N0}. Give fewer.");
+        }
+
+        var needed = paths * periods.Sum(period => (double)period.Hours);
+        return needed > (2.0 * rows) + MaxHours
+            ? Invariant($"{paths:N0} scenarios of {periods.Length:N0} periods need {needed:N0} rows, and there are {rows:N0}. ")
+                + $"Give every scenario the same periods, and count the hours of each period from 0. {UnequalPeriods}"
+            : null;
+    }
 
     private static (int First, int Last) Usual(IEnumerable<(int First, int Last)> spans) =>
         spans.CountBy(span => span).MaxBy(span => (span.Value, span.Key.Last - span.Key.First)).Key;
@@ -127,13 +148,17 @@ internal sealed class PathRows
     }
 
     /// <summary>Numbers and seasons have an order of their own; other names keep the order in which they first appear.</summary>
-    private static ImmutableArray<string> InOrder(ImmutableArray<string> names)
+    private static ImmutableArray<string> InOrder(ImmutableArray<string> names) =>
+        names.All(name => Rank(name) is not null) ? [.. names.OrderBy(Rank)] : names;
+
+    private static double? Rank(string name)
     {
-        static double? Rank(string name) =>
-            double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
-            : Array.IndexOf(Seasons, name.ToLowerInvariant()) is >= 0 and var season ? season
-            : null;
-        return names.All(name => Rank(name) is not null) ? [.. names.OrderBy(Rank)] : names;
+        if (double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        {
+            return number;
+        }
+
+        return Array.IndexOf(Seasons, name.ToLowerInvariant()) is >= 0 and var season ? season : null;
     }
 
     private static int[]? Hours(Table table, Diagnostics diagnostics)
@@ -189,7 +214,8 @@ internal sealed class PathRows
                 if (rows.IndexOf(-1) is >= 0 and var gap)
                 {
                     var count = rows.Count(-1);
-                    var lacks = count == rows.Length ? "has no rows" : $"lacks hour {gap + _firstHour}{(count > 1 ? $" and {count - 1} more" : "")}";
+                    var more = count > 1 ? $" and {count - 1} more" : "";
+                    var lacks = count == rows.Length ? "has no rows" : $"lacks hour {gap + _firstHour}{more}";
                     var near = own.Take(_starts[period] + gap).LastOrDefault(row => row >= 0, own.FirstOrDefault(row => row >= 0));
                     faults.Add(_table.At(near).Line, $"{Name(path, period)} {lacks}. {Rule(period)}");
                 }
@@ -199,7 +225,7 @@ internal sealed class PathRows
 
     private string Rule(int period) =>
         $"Give every scenario the same periods, this one with the hours {_firstHour} to {_firstHour + Periods[period].Hours - 1}."
-        + (Profiles.IndexOf(_table.Headers, PathsFile.PeriodWeight) < 0 ? $" Periods of different lengths need a column '{PathsFile.PeriodWeight}'." : "");
+        + (Profiles.IndexOf(_table.Headers, PathsFile.PeriodWeight) < 0 ? $" {UnequalPeriods}" : "");
 
     private string Name(int path, int period) => $"Scenario {Wording.Quote(Paths[path])}, period {Wording.Quote(Periods[period].Name)}";
 

@@ -113,7 +113,12 @@ internal static class PathsFile
     /// <summary>A number above 0 that stands on each of its owner's rows, or on one with the others empty.</summary>
     /// <param name="sort">What an owner is.</param>
     private static double[]? OneForEach(
-        Table table, string header, string sort, IEnumerable<(string Name, IEnumerable<int> Rows)> owners, double highest, Diagnostics diagnostics)
+        Table table,
+        string header,
+        string sort,
+        IEnumerable<(string Name, IEnumerable<int> Rows)> owners,
+        double highest,
+        Diagnostics diagnostics)
     {
         var column = table.Find(header);
         if (table.Numbers(column, allowMissing: true) is not { } cells)

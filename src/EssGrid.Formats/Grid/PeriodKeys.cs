@@ -13,7 +13,10 @@ internal static class PeriodKeys
 
     public static Shape<ImmutableArray<ArtaPeriod>> Periods { get; } = Shape.Mapping(keys => new PeriodInput(
             keys.Required("name", Shape.Text, "What the results call it."),
-            keys.Required("months", Shape.Integer(1, Months).OneOrList(max: Months), "The months of the history that it is fitted to, from 1 to 12."),
+            keys.Required(
+                "months",
+                Shape.Integer(1, Months).OneOrList(max: Months),
+                "The months of the history that it is fitted to, from 1 to 12."),
             keys.Optional("length_h", Shape.Integer(1, PathRows.MaxHours), HistoryDay.Hours, "Its hours, from midnight. A week is 168."),
             keys.Optional("weight", Shape.Positive, "How often it occurs, relative to the others. If left out, it stands for its months.")))
         .List(1, MostPeriods)

@@ -32,6 +32,8 @@ internal sealed class PlanFile
 
     private ImmutableArray<Technology> Technologies => _problem.Storage.Technologies;
 
+    private bool SitesAreBuses => _problem.Storage.Buses is not null;
+
     /// <returns>What could be read, where there were faults.</returns>
     public static ImmutableArray<Purchase> Read(string name, StudyKey key, GridProblem problem)
     {
@@ -49,7 +51,8 @@ internal sealed class PlanFile
 
     private Row[] Rows(Diagnostics diagnostics)
     {
-        var (site, technology) = (_table.Find("site"), Technologies.Length > 1 ? _table.Require("technology") : _table.Find("technology"));
+        var site = _table.Find("site");
+        var technology = Technologies.Length > 1 ? _table.Require("technology") : _table.Find("technology");
         if (site < 0 && _table.Find("bus") < 0)
         {
             diagnostics.Fault(_table.HeaderPlace, "There is no column 'site' or 'bus'. Add one, to say where each battery stands.");
@@ -58,11 +61,10 @@ internal sealed class PlanFile
         var power = _table.Require(Power) is >= 0 and var column ? _table.Numbers(column) : null;
         var (buses, energy) = (Optional(_table.Find("bus")), Optional(_table.Find(Energy)));
         var years = Optional(_problem.Horizon?.Stages.Length > 1 ? _table.Require("year") : _table.Find("year"));
-        return
-        [
-            .. (power ?? []).Select((powerMw, row) =>
-                new Row(_table.At(row).Line, Name(row, site), At(buses, row), Name(row, technology), At(years, row), powerMw, At(energy, row))),
-        ];
+        return [.. (power ?? []).Select(RowOf)];
+
+        Row RowOf(double powerMw, int row) =>
+            new(_table.At(row).Line, Name(row, site), At(buses, row), Name(row, technology), At(years, row), powerMw, At(energy, row));
 
         double[]? Optional(int column) => column < 0 ? null : _table.Numbers(column, allowMissing: true);
 
@@ -70,8 +72,11 @@ internal sealed class PlanFile
     }
 
     /// <summary>Without the apostrophe that keeps a spreadsheet from running a name.</summary>
-    private string Name(int row, int column) =>
-        column < 0 ? "" : _table.Text(row, column) is ['\'', '=' or '+' or '-' or '@', ..] escaped ? escaped[1..] : _table.Text(row, column);
+    private string Name(int row, int column)
+    {
+        var text = column < 0 ? "" : _table.Text(row, column);
+        return text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
+    }
 
     private ImmutableArray<Purchase> Purchases(Row[] rows, Diagnostics diagnostics)
     {
@@ -99,18 +104,26 @@ internal sealed class PlanFile
     private int? StageOf(Row row, LimitedFaults faults)
     {
         var years = (_problem.Horizon?.Stages ?? []).Select(stage => (double)stage.Year).ToList();
-        var found = row.Year is { } year ? years.IndexOf(year) : years.Count <= 1 ? 0 : -1;
-        return found >= 0 ? found : Fault<int>(faults, row, years.Count == 0
+        if (row.Year is null && years.Count <= 1)
+        {
+            return 0;
+        }
+
+        if (row.Year is { } year && years.IndexOf(year) is >= 0 and var stage)
+        {
+            return stage;
+        }
+
+        var written = row.Year is { } wrong ? Wording.Number(wrong) : "empty";
+        var message = years.Count == 0
             ? Invariant($"The year is {row.Year}, and the study has no stages. Add them, or remove the column.")
-            : $"The year is {(row.Year is { } wrong ? Wording.Number(wrong) : "empty")}. "
-                + $"It must be that of a stage: {Wording.Or(years.Select(Wording.Number))}.");
+            : $"The year is {written}. It must be that of a stage: {Wording.Or(years.Select(Wording.Number))}.";
+        return Fault<int>(faults, row, message);
     }
 
     private int? SiteOf(Row row, LimitedFaults faults)
     {
-        var atBuses = _problem.Storage.Buses is not null;
-        var named = _sitesByName[HeaderName.Key(atBuses && row.Site.All(char.IsAsciiDigit) ? $"bus {row.Site}" : row.Site)].ToList();
-        named = named.FindAll(site => _sites[site].Name == row.Site) is [_] exact ? exact : named;
+        var named = SitesNamed(row.Site);
         var found = (row.Site, row.Bus) switch
         {
             ("", null) => [],
@@ -118,15 +131,30 @@ internal sealed class PlanFile
             (_, { } bus) => [.. named.Intersect(_sitesByBus[bus])],
             _ => named,
         };
-        var sites = atBuses ? "the buses of storage.sites" : "its solar farms";
-        return found is [var only] ? only : Fault<int>(faults, row, row switch
+        return found is [var only] ? only : Fault<int>(faults, row, WhyNoSite(row, found, isKnownName: named.Count > 0));
+    }
+
+    /// <summary>Whatever the case and punctuation, unless one site has exactly that name. A bus may go by its bare number.</summary>
+    private List<int> SitesNamed(string name)
+    {
+        var named = _sitesByName[HeaderName.Key(SitesAreBuses && name.All(char.IsAsciiDigit) ? $"bus {name}" : name)].ToList();
+        return named.FindAll(site => _sites[site].Name == name) is [_] exact ? exact : named;
+    }
+
+    private string WhyNoSite(Row row, List<int> found, bool isKnownName)
+    {
+        var sites = SitesAreBuses ? "the buses of storage.sites" : "its solar farms";
+        return row switch
         {
             { Site: "", Bus: null } => "The row has neither a site nor a bus. Give one.",
-            _ when found.Count > 1 => $"The row fits the sites {Wording.List(found.Select(site => _sites[site].Name))}. Name one under 'site'.",
-            { Site: "" } => Invariant($"Bus {row.Bus} has no site in this study, whose sites are {sites}. Move the battery, or change storage.sites."),
-            _ when named.Count > 0 => Invariant($"The site {Wording.Quote(row.Site)} is not at bus {row.Bus}. Correct one of the two, or empty it."),
+            _ when found.Count > 1 =>
+                $"The row fits the sites {Wording.List(found.Select(site => _sites[site].Name))}. Name one under 'site'.",
+            { Site: "" } =>
+                Invariant($"Bus {row.Bus} has no site in this study, whose sites are {sites}. Move the battery, or change storage.sites."),
+            _ when isKnownName =>
+                Invariant($"The site {Wording.Quote(row.Site)} is not at bus {row.Bus}. Correct one of the two, or empty it."),
             _ => $"{Wording.Quote(row.Site)} is no site of this study, whose sites are {sites}. Name one, or give a bus alone.",
-        });
+        };
     }
 
     private int? TechnologyOf(Row row, LimitedFaults faults)
@@ -155,10 +183,16 @@ internal sealed class PlanFile
         }
 
         var nearestMwh = Math.Clamp(energyMwh, leastMwh, mostMwh);
-        var found = Invariant($"{Energy} is {energyMwh}, and {row.PowerMw} MW of {name} hold");
-        return Math.Abs(energyMwh - nearestMwh) <= (Rounding * (1 + longest)) + (1e-6 * nearestMwh) ? nearestMwh : Fault<double>(faults, row, leastMwh == mostMwh
-            ? $"{found} {Wording.Number(leastMwh)} MWh. Correct it, or empty the cell."
-            : $"{found} {Wording.Number(leastMwh)} to {Wording.Number(mostMwh)} MWh. Correct it, or widen min_duration_h and max_duration_h.");
+        if (Math.Abs(energyMwh - nearestMwh) <= (Rounding * (1 + longest)) + (1e-6 * nearestMwh))
+        {
+            return nearestMwh;
+        }
+
+        var found = Invariant($"{Energy} is {energyMwh}, and {row.PowerMw} MW of {name} hold {Wording.Number(leastMwh)}");
+        var message = leastMwh == mostMwh
+            ? $"{found} MWh. Correct it, or empty the cell."
+            : $"{found} to {Wording.Number(mostMwh)} MWh. Correct it, or widen min_duration_h and max_duration_h.";
+        return Fault<double>(faults, row, message);
     }
 
     /// <summary>(3), whenever the site gets a battery, over those whose life has not ended.</summary>

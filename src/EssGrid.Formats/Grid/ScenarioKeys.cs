@@ -33,9 +33,9 @@ internal static class ScenarioKeys
                 Shape.File.Then((file, key) => PathsFile.Read(file, key, profiles)!),
                 "A table of scenario, period, hour, a column for each series, and optionally probability and period_weight.");
             var drawn = keys.Optional("arta", Arta(profiles), "Draws paths that behave like the history.");
-            return (
-                Paths: (given ?? drawn)!,
-                ReduceTo: keys.Optional("reduce_to", Shape.Integer(1, MostPathsToReduce), "Plan on this many weighted paths, chosen to stand for all."));
+            var reduceTo = keys.Optional(
+                "reduce_to", Shape.Integer(1, MostPathsToReduce), "Plan on this many weighted paths, chosen to stand for all.");
+            return (Paths: (given ?? drawn)!, ReduceTo: reduceTo);
         })
         .Then((scenarios, key) => scenarios.ReduceTo is { } keep ? Reduced(scenarios.Paths, keep, key["reduce_to"]) : scenarios.Paths);
 
@@ -43,7 +43,10 @@ internal static class ScenarioKeys
             Counts: keys.Optional(
                 "count", Counts, [DefaultCount], "How many paths to draw (30); or several counts to compare; or auto, to meet the tolerance."),
             Tolerance: keys.Optional(
-                "tolerance", Shape.Positive.Below(1), DefaultTolerance, "With auto: the bound on the optimality gap to reach, as a share of the cost."),
+                "tolerance",
+                Shape.Positive.Below(1),
+                DefaultTolerance,
+                "With auto: the bound on the optimality gap to reach, as a share of the cost."),
             MaxCount: keys.Optional("max_count", Count, DefaultMaxCount, "With auto: the most paths."),
             Transform: keys.Optional(
                 "transform",

@@ -16,13 +16,21 @@ internal static class StageKeys
     public static Shape<StageInput[]> Stages { get; } = Shape.Mapping(keys => new StageInput(
             keys.Required("year", Shape.Integer(0, 9999), "Its first year, at whose start its storage is bought."),
             keys.Optional(
-                "load_growth", Shape.Number.Above(-1).AtMost(1), 0, "The rise of load over the stage before, as a fraction: in all, not each year."),
+                "load_growth",
+                Shape.Number.Above(-1).AtMost(1),
+                0,
+                "The rise of load over the stage before, as a fraction: in all, not each year."),
             keys.Optional("added_wind_mw", AddedMw, 0, "Wind capacity on top of the stage before, shared among the farms by size."),
             keys.Optional("added_solar_mw", AddedMw, 0, "Solar capacity on top of the stage before, shared among the farms by size."),
             keys.Optional(
-                "storage_cost_scale", Shape.Positive.AtMost(10), "From this stage on, storage costs this multiple of what storage.technologies says."),
+                "storage_cost_scale",
+                Shape.Positive.AtMost(10),
+                "From this stage on, storage costs this multiple of what storage.technologies says."),
             keys.Optional(
-                "storage_costs", Shape.Mapping(TechnologyKeys.DeclareCosts).Named(), [], "From this stage on, the costs of the technologies named.")))
+                "storage_costs",
+                Shape.Mapping(TechnologyKeys.DeclareCosts).Named(),
+                [],
+                "From this stage on, the costs of the technologies named.")))
         .List(1, MostStages)
         .Check(RefuseFallingYears)
         .Select(stages => stages.ToArray());
@@ -44,12 +52,13 @@ internal static class StageKeys
             var key = study["stages"][index];
             RequireFarms(stage.AddedWindMw, FarmType.Wind, farms, key["added_wind_mw"]);
             RequireFarms(stage.AddedSolarMw, FarmType.Solar, farms, key["added_solar_mw"]);
-            planned.Add(before = new(
+            before = new(
                 stage.Year,
                 before.LoadScale * (1 + stage.LoadGrowth),
                 before.AddedWindMw + stage.AddedWindMw,
                 before.AddedSolarMw + stage.AddedSolarMw,
-                Technologies(stage, before, storage, key["storage_costs"])));
+                Technologies(stage, before, storage, key["storage_costs"]));
+            planned.Add(before);
         }
 
         var years = Years(stages, inputs, study);
@@ -71,7 +80,8 @@ internal static class StageKeys
         }
         else if (years <= untilLast)
         {
-            study["horizon_years"].Refuse(Invariant($"The horizon would end before the stage of {stages[^1].Year}. Give at least {untilLast + 1}."));
+            study["horizon_years"].Refuse(
+                Invariant($"The horizon would end before the stage of {stages[^1].Year}. Give at least {untilLast + 1}."));
         }
 
         if (years > 1 && inputs.Discount is null)
@@ -88,12 +98,13 @@ internal static class StageKeys
             ? [.. storage.Options.Technologies.Select(each =>
                 each with { AnnualCostPerKw = scale * each.AnnualCostPerKw, AnnualCostPerKwh = scale * each.AnnualCostPerKwh })]
             : before.Technologies;
+        var names = technologies.Select(each => each.Name).ToList();
         foreach (var (name, costs) in stage.Costs)
         {
-            var index = technologies.Select(each => each.Name).ToList().FindIndex(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
+            var index = names.FindIndex(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
             if (index < 0)
             {
-                key[name].Fault($"is no technology of this study. Name one of {Wording.List(technologies.Select(each => each.Name))}.");
+                key[name].Fault($"is no technology of this study. Name one of {Wording.List(names)}.");
             }
             else if (Given(costs).Except(Given(storage.Technologies[index].Costs)).Any())
             {

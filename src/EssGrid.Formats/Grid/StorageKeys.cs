@@ -7,7 +7,7 @@ namespace EssGrid.Formats.Grid;
 /// <summary>The <c>storage</c> section of a grid study.</summary>
 internal static class StorageKeys
 {
-    public const int MaxTechnologies = 100;
+    private const int MaxTechnologies = 100;
 
     /// <param name="network">Null where it could not be read.</param>
     public static Shape<StorageInput> Of(NetworkFile? network) => Shape.Mapping(keys => (
@@ -24,9 +24,12 @@ internal static class StorageKeys
                 "The most power at one site, all technologies together."),
             Efficiency: keys.Optional("round_trip_efficiency", Shape.Efficiency, 0.85, "The share of charged energy that comes back."),
             Cost: keys.Optional("operating_cost_per_mwh", Shape.NonNegative, 0, "Paid on charge and on discharge.")))
-        .Select(storage => new StorageInput(
-            new([.. storage.Technologies.Select(each => each.ToTechnology())], storage.LimitMw, storage.Efficiency, storage.Cost) { Buses = storage.Buses },
-            storage.Technologies));
+        .Select(storage =>
+        {
+            ImmutableArray<Technology> technologies = [.. storage.Technologies.Select(each => each.ToTechnology())];
+            var options = new StorageOptions(technologies, storage.LimitMw, storage.Efficiency, storage.Cost) { Buses = storage.Buses };
+            return new StorageInput(options, storage.Technologies);
+        });
 
     /// <summary>Null for the solar farms.</summary>
     private static Shape<ImmutableArray<int>?> Sites(NetworkFile? network) => Shape.Either(

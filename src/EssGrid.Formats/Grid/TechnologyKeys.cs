@@ -19,15 +19,21 @@ internal static class TechnologyKeys
             return new TechnologyInput(
                 keys.Required("name", Shape.Text, "What the plan calls it."),
                 keys.Optional(
-                    "duration_h", Shape.Positive.AtMost(8760), "The hours for which it can discharge at full power. Leave it out to size energy apart."),
+                    "duration_h",
+                    Shape.Positive.AtMost(8760),
+                    "The hours for which it can discharge at full power. Leave it out to size energy apart."),
                 keys.Optional("min_duration_h", RangeHours, DefaultShortestHours, "Without duration_h: the least energy for each MW."),
                 keys.Optional("max_duration_h", RangeHours, DefaultLongestHours, "Without duration_h: the most energy for each MW."),
                 DeclareCosts(keys),
                 keys.Optional(
-                    "life_years", Shape.Number.AtLeast(1).AtMost(200), "How long it serves, and the years over which an overnight cost is spread."),
+                    "life_years",
+                    Shape.Number.AtLeast(1).AtMost(200),
+                    "How long it serves, and the years over which an overnight cost is spread."),
                 keys.Optional("discount", Shape.NonNegative.Below(1), "The yearly rate at which an overnight cost is spread, as a fraction."),
                 keys.Optional(
-                    "projection", Shape.Positive.AtMost(10), "Multiplies the overnight costs, for prices in the year of building. 1 if left out."));
+                    "projection",
+                    Shape.Positive.AtMost(10),
+                    "Multiplies the overnight costs, for prices in the year of building. 1 if left out."));
         })
         .Check(CheckDuration)
         .Check(CheckCosts);
@@ -94,15 +100,21 @@ internal sealed record TechnologyInput(
     double? Discount,
     double? Projection)
 {
-    public Technology ToTechnology() => Priced(
-        new(Name, DurationHours ?? ShortestHours, 0) { LongestDurationHours = DurationHours is null ? LongestHours : null, LifeYears = LifeYears },
-        Costs,
-        Projection ?? 1);
+    public Technology ToTechnology()
+    {
+        var unpriced = new Technology(Name, DurationHours ?? ShortestHours, AnnualCostPerKw: 0)
+        {
+            LongestDurationHours = DurationHours is null ? LongestHours : null,
+            LifeYears = LifeYears,
+        };
+        return Priced(unpriced, Costs, Projection ?? 1);
+    }
 
     /// <summary>Replaces the costs that are given. Equation (20): projection × overnight cost × r ÷ (1 − (1 + r)^−life).</summary>
     public Technology Priced(Technology technology, StorageCosts costs, double projection)
     {
-        double? Spread(double? overnight) => overnight is null ? null : projection * overnight * CashFlows.CapitalRecoveryFactor(Discount!.Value, LifeYears!.Value);
+        double? Spread(double? overnight) =>
+            overnight is null ? null : projection * overnight * CashFlows.CapitalRecoveryFactor(Discount!.Value, LifeYears!.Value);
         return technology with
         {
             AnnualCostPerKw = costs.AnnualPerKw ?? Spread(costs.OvernightPerKw) ?? technology.AnnualCostPerKw,

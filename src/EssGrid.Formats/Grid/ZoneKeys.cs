@@ -16,7 +16,9 @@ internal static class ZoneKeys
             keys.OneOf("areas", "buses");
             return (
                 Profile: keys.Required(
-                    "profile", Shape.Text.Check((name, key) => CheckProfile(name, key, farms)), "The series of the paths that its load follows."),
+                    "profile",
+                    Shape.Text.Check((name, key) => CheckProfile(name, key, farms)),
+                    "The series of the paths that its load follows."),
                 OfAreas: keys.Optional("areas", Areas(network?.Network), [], "The zone's areas, as the network file numbers them."),
                 Listed: keys.Optional("buses", BusNumbers.List(network), [], "The zone's buses."));
         })
@@ -45,7 +47,10 @@ internal static class ZoneKeys
             }
         })
         .OneOrList()
-        .Select(areas => (network?.Buses ?? []).Index().Where(bus => areas.Contains(bus.Item.Area)).Select(bus => bus.Index).ToImmutableArray());
+        .Select(areas => BusesIn(areas, network));
+
+    private static ImmutableArray<int> BusesIn(ImmutableArray<int> areas, Network? network) =>
+        [.. (network?.Buses ?? []).Index().Where(bus => areas.Contains(bus.Item.Area)).Select(bus => bus.Index)];
 
     private static void CheckProfile(string name, StudyKey key, ImmutableArray<FarmRow> farms)
     {
@@ -63,7 +68,8 @@ internal static class ZoneKeys
         {
             if (zone.Buses.Where(bus => !owners.TryAdd(bus, index)).ToList() is [var shared, ..])
             {
-                key[index].Fault(Invariant($"has bus {network!.Buses[shared].Number}, and so has {key[owners[shared]].Path}. Put each bus in one zone."));
+                var (number, owner) = (network!.Buses[shared].Number, key[owners[shared]]);
+                key[index].Fault(Invariant($"has bus {number}, and so has {owner.Path}. Put each bus in one zone."));
             }
         }
     }

@@ -50,7 +50,10 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
             point += $" The plan takes unmet reserve from {Energy(without.UnmetReserveMwh)} to {Energy(with.UnmetReserveMwh)} a year.";
         }
 
-        return new("Reliability and renewables", terms.YearNote + point, result.PlanWasGiven ? [LargestShortages()] : [Summary(), LargestShortages()]);
+        return new(
+            "Reliability and renewables",
+            terms.YearNote + point,
+            result.PlanWasGiven ? [LargestShortages()] : [Summary(), LargestShortages()]);
     }
 
     public Section Congestion()
@@ -83,7 +86,9 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
         var point = $"{Count(result.Congestion.Length, "line reaches its limit", "lines reach their limit")} at some time. "
             + $"One more MW is worth most between buses {Label(dearest.FromBus)} and {Label(dearest.ToBus)}: "
             + $"{Money(dearest.ValuePerMwYear, terms.Currency)} a year.";
-        var note = result.Congestion.Length > shown.Length ? $"The {shown.Length} most often at their limit; congestion.csv lists them all." : null;
+        var note = result.Congestion.Length > shown.Length
+            ? $"The {shown.Length} most often at their limit; congestion.csv lists them all."
+            : null;
         return new(Title, terms.YearNote + point, chart, table with { Note = note });
     }
 
@@ -99,8 +104,11 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
         _ => "Renewable energy",
     };
 
-    private static string When(Shortage shortage) =>
-        (shortage.Hour is { } hour ? $"{shortage.Period}, hour {Label(hour)}" : "Whole year") + (shortage.Year is { } year ? $", {Label(year)}" : "");
+    private static string When(Shortage shortage)
+    {
+        var time = shortage.Hour is { } hour ? $"{shortage.Period}, hour {Label(hour)}" : "Whole year";
+        return shortage.Year is { } year ? $"{time}, {Label(year)}" : time;
+    }
 
     /// <summary>The largest few of each kind, since their energies differ by orders of magnitude and unserved load matters most.</summary>
     private Table LargestShortages()

@@ -78,15 +78,9 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
             terms.MoneyAxis("Saving") with { FromZero = true },
             Duration("Saving", scenario => scenario.OperatingCostWithoutStorage - scenario.OperatingCost - investment));
 
-        var paying = result.Scenarios.Where(scenario => scenario.OperatingCost + investment < scenario.OperatingCostWithoutStorage).ToList();
-        var weight = result.Scenarios.All(scenario => scenario.Probability == result.Scenarios[0].Probability)
-            ? ""
-            : $" ({Percent(paying.Sum(scenario => scenario.Probability))} by probability)";
-        var point = Builds
-            ? $"The plan pays for itself in {Fixed(paying.Count, 0)} of the {Count(result.Scenarios.Length, "scenario")}{weight}. "
-                + $"The worst {(terms.HasStages ? "scenario, in every year," : "year")} costs {Amount(with.Y.Max())} with it, and {Amount(without.Y.Max())} without."
-            : $"{(terms.HasStages ? "The horizon" : "A year")} costs between {Amount(without.Y.Min())} and {Amount(without.Y.Max())}, depending on the scenario.";
-        return new("Good years and bad", point, Builds ? [costs, savings] : [costs]);
+        return Builds
+            ? new("Good years and bad", $"{HowOftenItPays()} {Worst(with, without)}", costs, savings)
+            : new("Good years and bad", Spread(without), costs);
     }
 
     public Section? Uncertainty()
@@ -153,6 +147,28 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
     }
 
     private static string GapText(double gap) => Percent(Math.Max(gap, SmallestGap));
+
+    private string HowOftenItPays()
+    {
+        var (all, investment) = (result.Scenarios, result.Costs.Investment);
+        var paying = all.Where(scenario => scenario.OperatingCost + investment < scenario.OperatingCostWithoutStorage).ToList();
+        var weight = all.All(scenario => scenario.Probability == all[0].Probability)
+            ? ""
+            : $" ({Percent(paying.Sum(scenario => scenario.Probability))} by probability)";
+        return $"The plan pays for itself in {Fixed(paying.Count, 0)} of the {Count(all.Length, "scenario")}{weight}.";
+    }
+
+    private string Worst(Line with, Line without)
+    {
+        var subject = terms.HasStages ? "The worst scenario, in every year," : "The worst year";
+        return $"{subject} costs {Amount(with.Y.Max())} with it, and {Amount(without.Y.Max())} without.";
+    }
+
+    private string Spread(Line costs)
+    {
+        var subject = terms.HasStages ? "The horizon" : "A year";
+        return $"{subject} costs between {Amount(costs.Y.Min())} and {Amount(costs.Y.Max())}, depending on the scenario.";
+    }
 
     private Section SplitOfSaving(CostRow[] parts, CostRow total)
     {

@@ -48,16 +48,17 @@ internal sealed class GridReport : ReportAuthor<GridResult>
 
     private static string Headline(GridResult result, GridTerms terms)
     {
-        var stoppedEarly = result.Status == StudyStatus.Limit;
+        var (verb, nothingBuilt) = result switch
+        {
+            { PlanWasGiven: true } => ("The given plan has", "The given plan has no storage."),
+            { Status: StudyStatus.Limit } => ("The best plan so far builds", "No plan tried so far beats building no storage."),
+            _ => ("Build", "Build no storage: it would not pay for itself."),
+        };
         if (result.Plan.IsEmpty)
         {
-            var verdict = result.PlanWasGiven ? "The given plan has no storage."
-                : stoppedEarly ? "No plan tried so far beats building no storage."
-                : "Build no storage: it would not pay for itself.";
-            return $"{verdict} The {terms.Cost} of running the grid is {terms.Amount(result.TotalCost)}.";
+            return $"{nothingBuilt} The {terms.Cost} of running the grid is {terms.Amount(result.TotalCost)}.";
         }
 
-        var verb = result.PlanWasGiven ? "The given plan has" : stoppedEarly ? "The best plan so far builds" : "Build";
         var size = $"{Mw(result.Plan.Sum(battery => battery.PowerMw))} and {Mwh(result.Plan.Sum(battery => battery.EnergyMwh))} of storage";
         var sites = Count(result.Plan.DistinctBy(battery => (battery.Site, battery.Bus)).Count(), "site");
         var (first, last) = (result.Plan.Min(battery => battery.Year), result.Plan.Max(battery => battery.Year));

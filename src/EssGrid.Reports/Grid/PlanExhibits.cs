@@ -66,7 +66,9 @@ internal sealed class PlanExhibits(GridResult result, GridTerms terms)
         {
             Horizontal = true,
             Stacked = true,
-            Note = _sites.Length > shown.Length ? $"The {shown.Length} largest of {Count(_sites.Length, "site")}; plan.csv lists them all." : null,
+            Note = _sites.Length > shown.Length
+                ? $"The {shown.Length} largest of {Count(_sites.Length, "site")}; plan.csv lists them all."
+                : null,
         };
 
         var main = _technologies.MaxBy(technology => technology.PowerMw)!;
@@ -85,6 +87,7 @@ internal sealed class PlanExhibits(GridResult result, GridTerms terms)
 
         public double AnnualCost => Batteries.Sum(battery => battery.AnnualCost);
 
-        public double PowerMwOf(string technology) => Batteries.Where(battery => battery.Technology == technology).Sum(battery => battery.PowerMw);
+        public double PowerMwOf(string technology) =>
+            Batteries.Where(battery => battery.Technology == technology).Sum(battery => battery.PowerMw);
     }
 }

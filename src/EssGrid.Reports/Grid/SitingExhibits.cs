@@ -44,10 +44,11 @@ internal sealed class SitingExhibits(GridResult result, GridTerms terms)
             ("Costs", site => money.Format(site.Best.CostPerMw)));
 
         var full = result.FullSites == 0 ? "" : $" {Count(result.FullSites, "site is at its limit", "sites are at their limit")}.";
+        var best = sites[0].Best;
         return new(
             "What more storage would be worth",
-            $"With this plan in place, one more MW is worth most at {sites[0].Best.Site}: it would save at most {terms.Amount(sites[0].Best.ValuePerMw)}, "
-            + $"and cost {Money(sites[0].Best.CostPerMw, terms.Currency)}.{full}",
+            $"With this plan in place, one more MW is worth most at {best.Site}: it would save at most {terms.Amount(best.ValuePerMw)}, "
+            + $"and cost {Money(best.CostPerMw, terms.Currency)}.{full}",
             chart,
             table with { Note = "Values hold at the margin, and fall as more is built. marginal_values.csv has every site and technology." });
     }

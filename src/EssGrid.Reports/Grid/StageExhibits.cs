@@ -53,7 +53,8 @@ internal sealed class StageExhibits(GridResult result, GridTerms terms)
             ("With this plan (MWh)", years => Fixed(years.Adequacy.UnservedMwh, 0)),
             ("Without storage (h)", years => Fixed(years.AdequacyWithoutStorage.LossOfLoadHours, 1)),
             ("With this plan (h)", years => Fixed(years.Adequacy.LossOfLoadHours, 1)));
-        const string Point = "A battery serves from the start of its stage until its life ends, and is paid for in each of those years within the horizon. "
+        const string Point = "A battery serves from the start of its stage until its life ends, "
+            + "and is paid for in each of those years within the horizon. "
             + "The schedule is fixed in advance: it does not adapt to how the early years turn out.";
         const string Note = "The rows' costs, each times its factor, add up to the present value.";
         return new("When to build", Point, InService(), costs with { Note = Note }, adequacy);
@@ -62,10 +63,13 @@ internal sealed class StageExhibits(GridResult result, GridTerms terms)
     private XyChart InService()
     {
         int[] years = [.. Enumerable.Range(result.Years[0].FirstYear, result.Years[^1].LastYear - result.Years[0].FirstYear + 1)];
-        var vintages = result.Plan.GroupBy(battery => battery.Year ?? 0).OrderBy(vintage => vintage.Key).Select(vintage => new Columns(
-            $"Bought in {Label(vintage.Key)}",
+        Columns Vintage(IGrouping<int, PlannedBattery> bought) => new(
+            $"Bought in {Label(bought.Key)}",
             years.Select(year => (double)year),
-            years.Select(year => vintage.Where(battery => battery.Year <= year && year <= battery.LastYear).Sum(battery => battery.PowerMw))));
+            years.Select(year => bought.Where(battery => Serves(battery, year)).Sum(battery => battery.PowerMw)));
+        var vintages = result.Plan.GroupBy(battery => battery.Year ?? 0).OrderBy(bought => bought.Key).Select(Vintage);
         return new("Storage in service", Axis.Count("Year"), new Axis("Power", "MW"), [.. vintages]);
     }
+
+    private static bool Serves(PlannedBattery battery, int year) => battery.Year <= year && year <= battery.LastYear;
 }
