@@ -32,9 +32,10 @@ public sealed class GridPlanningTests : IDisposable
         var priced = await RunAsync("priced", [.. settings, "plan=search/plan.csv"]);
 
         var (found, given) = (Result("search"), Result("priced"));
-        Assert.Equal(1, Number(given, "total_cost") / Number(found, "total_cost"), 1e-9);
-        Assert.Equal(1, found.GetProperty("costs").EnumerateObject().Sum(part => part.Value.GetDouble()) / Number(found, "total_cost"), 1e-9);
-        Assert.Equal(1, found.GetProperty("stages").EnumerateArray().Sum(years => Number(years, "present_value")) / Number(found, "total_cost"), 1e-9);
+        var total = Number(found, "total_cost");
+        Assert.Equal(1, Number(given, "total_cost") / total, 1e-9);
+        Assert.Equal(1, found.GetProperty("costs").EnumerateObject().Sum(part => part.Value.GetDouble()) / total, 1e-9);
+        Assert.Equal(1, found.GetProperty("stages").EnumerateArray().Sum(years => Number(years, "present_value")) / total, 1e-9);
         Assert.Equal(JsonValueKind.Null, given.GetProperty("gap").ValueKind);
         Assert.Equal(1 + (2 * 3 * 2), File.ReadAllLines(_files.Folder["search/marginal_values.csv"]).Length);
         Assert.Matches("(?s)^Build .* risk-weighted cost by .* in present value.*Build schedule.*CVaR", search.Output);
@@ -72,5 +73,6 @@ public sealed class GridPlanningTests : IDisposable
     private string[] Arguments(string folder, string[] settings) =>
         ["run", _files.Study, "--out", _files.Folder[folder], .. settings.SelectMany(setting => new[] { "--set", setting })];
 
-    private async Task<ProcessResult> RunAsync(string folder, string[] settings) => (await Essgrid.RunAsync(Arguments(folder, settings))).Exited(0);
+    private async Task<ProcessResult> RunAsync(string folder, string[] settings) =>
+        (await Essgrid.RunAsync(Arguments(folder, settings))).Exited(0);
 }

@@ -17,7 +17,8 @@ public sealed class LocaleTests
             economics: {discount: 0.06, project_years: 20}
             candidates: {energy_kwh: [1000.5, 2500]}
             """);
-        folder.Write("load.csv", "time;site (kW)\n" + string.Join('\n', Enumerable.Range(0, 24).Select(hour => $"13.04.2024 {hour}:00;1.234,5")));
+        var rows = Enumerable.Range(0, 24).Select(hour => $"13.04.2024 {hour}:00;1.234,5");
+        folder.Write("load.csv", "time;site (kW)\n" + string.Join('\n', rows));
 
         async Task<string[]> RunIn(string locale)
         {

@@ -10,7 +10,8 @@ internal static partial class Damage
     /// <summary>A count of bytes, unlike a time, is the same on a busy machine.</summary>
     private const long MostAllocatedBytes = 500_000_000;
 
-    private static readonly string[] Marks = [.. "\n\t ,;:.-+/\\()[]{}\"'%#=eTZ\u0085\u00A0\u2028\uFFFE\uFFFF٣".Select(c => c.ToString()), "", "..."];
+    private static readonly string[] Marks =
+        [.. "\n\t ,;:.-+/\\()[]{}\"'%#=eTZ\u0085\u00A0\u2028\uFFFE\uFFFF٣".Select(c => c.ToString()), "", "..."];
 
     private static readonly string[] Values =
     [

@@ -25,7 +25,9 @@ public sealed partial class KeyTests
         // The inner keys of a series or a price are explained once for all kinds.
         string[] sharedNames = [.. new Page("docs/inputs.md").Code, .. new Page("docs/tariffs.md").Code];
         bool IsExplained(string path) => listed.Any(key =>
-            key.Path == path || IsInside(key.Path, path) || (IsInside(path, key.Path) && key.Names.Concat(sharedNames).Contains(Schemas.Name(path))));
+            key.Path == path
+            || IsInside(key.Path, path)
+            || (IsInside(path, key.Path) && key.Names.Concat(sharedNames).Contains(Schemas.Name(path))));
 
         AssertNone(Schemas.Keys(kind).Select(key => key.Path).Distinct().Where(path => path != "$schema" && !IsExplained(path)));
     }
@@ -45,7 +47,9 @@ public sealed partial class KeyTests
 
     private static bool IsInside(string path, string parent) => path.StartsWith($"{parent}.", StringComparison.Ordinal);
 
-    /// <summary>The keys in the tables, each with the names that its row mentions. A key may be shortened to a sibling of the one before.</summary>
+    /// <summary>
+    /// The keys in the tables, each with the names that its row mentions. A key may be shortened to a sibling of the one before.
+    /// </summary>
     private static List<(string Path, string[] Names)> Listed(string kind)
     {
         var known = Schemas.Keys(kind).Select(key => key.Path).ToHashSet();

@@ -25,7 +25,8 @@ public sealed class Azurite : IDisposable
     /// <summary>Starts it, with whatever it held when it was stopped.</summary>
     public Task StartAsync()
     {
-        var start = new ProcessStartInfo("node", [Script, "--location", _folder.Root, "--silent", "--skipApiVersionCheck", "--disableTelemetry"]);
+        var start = new ProcessStartInfo(
+            "node", [Script, "--location", _folder.Root, "--silent", "--skipApiVersionCheck", "--disableTelemetry"]);
         foreach (var (index, service) in ((string[])["blob", "queue", "table"]).Index())
         {
             start.ArgumentList.Add($"--{service}Host=127.0.0.1");

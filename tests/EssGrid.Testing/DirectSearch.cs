@@ -34,7 +34,8 @@ public sealed class DirectSearch(IStudy study) : ISearchContext
         }
         else
         {
-            Parallel.ForEach(Partitioner.Create(positions, EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Threads }, ValueScenario);
+            var oneAtATime = Partitioner.Create(positions, EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(oneAtATime, new() { MaxDegreeOfParallelism = Threads }, ValueScenario);
         }
 
         return sum.Total();

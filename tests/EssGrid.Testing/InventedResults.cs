@@ -7,8 +7,14 @@ namespace EssGrid.Testing;
 /// <summary>Results with round, invented figures, of any size and with any names, for testing how results are written.</summary>
 public static class InventedResults
 {
-    public static StudyHeader Header(string name = "Northern grid") =>
-        new("grid", name, "USD", 7, [new($"{name}.csv", new string('a', 64))], [new("Network", $"{name}: 300 buses")], [$"{name} has no ratings."]);
+    public static StudyHeader Header(string name = "Northern grid") => new(
+        "grid",
+        name,
+        "USD",
+        7,
+        [new($"{name}.csv", new string('a', 64))],
+        [new("Network", $"{name}: 300 buses")],
+        [$"{name} has no ratings."]);
 
     /// <summary>175 MW and 500 MWh at two sites, which bring a cost of 500 million down to 420 million.</summary>
     /// <param name="prefix">Put before every name that a user would choose.</param>

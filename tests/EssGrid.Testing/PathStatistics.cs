@@ -21,7 +21,8 @@ public sealed record PathStatistics(double Mean, double Deviation, double Lag1, 
             var drawn = starts.Select(start => Array.ConvertAll(paths, path => path[start..(start + 24)])).ToArray();
             var errors = Compare(observed, drawn);
             Assert.True(
-                errors is { Mean: <= 0.02, Deviation: <= 0.02, Lag2: <= 0.12, Between: <= 0.15, EnergySpread: <= 0.15 } && errors.Lag1 <= lag1Limit,
+                errors is { Mean: <= 0.02, Deviation: <= 0.02, Lag2: <= 0.12, Between: <= 0.15, EnergySpread: <= 0.15 }
+                && errors.Lag1 <= lag1Limit,
                 $"{season.Name}: {errors}");
             Assert.Equal(observed.SelectMany(DarkHours), drawn.SelectMany(DarkHours));
         }

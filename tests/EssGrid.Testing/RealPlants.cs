@@ -24,7 +24,8 @@ public static class RealPlants
     ];
 
     private static string EliaColumn(string column) =>
-        $"{{file: {Quoted("elia_solar_belgium_2024.csv")}, column: {column}, unit: MW, time_zone: Europe/Brussels, per_unit_of: 10696, scale: 9}}";
+        $"{{file: {Quoted("elia_solar_belgium_2024.csv")}, column: {column}, unit: MW, "
+        + "time_zone: Europe/Brussels, per_unit_of: 10696, scale: 9}";
 
     private static string Quoted(string file) => JsonSerializer.Serialize(Repository.Shared($"data/forecast/{file}"));
 }

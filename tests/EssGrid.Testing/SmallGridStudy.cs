@@ -86,7 +86,8 @@ public sealed class SmallGridStudy : IDisposable
         var random = new SeededRandom(1);
         var rows = Enumerable.Range(0, 8760).Select(hour => new DateTime(2023, 1, 1).AddHours(hour)).Select(time =>
         {
-            var (load, sun) = (random.NextDouble(0.5, time.Hour is >= 18 and < 21 ? 1.5 : 1), time.Hour is >= 9 and < 15 ? random.NextDouble() : 0);
+            var load = random.NextDouble(0.5, time.Hour is >= 18 and < 21 ? 1.5 : 1);
+            var sun = time.Hour is >= 9 and < 15 ? random.NextDouble() : 0;
             return FormattableString.Invariant($"{time:yyyy-MM-dd HH:mm},{load:0.0000},{sun:0.0000}");
         });
         File.WriteAllLines(Folder["history.csv"], ["time,load,solar", .. rows]);

@@ -97,13 +97,15 @@ internal sealed class SeriesCommand : ICommandDefinition
     {
         if (reading.Columns.Any(column => column.Length > 0))
         {
-            yield return $"Column   {string.Concat(string.Join(" + ", reading.Columns).Select(letter => char.IsControl(letter) ? ' ' : letter))}";
+            var printable = string.Join(" + ", reading.Columns).Select(letter => char.IsControl(letter) ? ' ' : letter);
+            yield return $"Column   {string.Concat(printable)}";
         }
 
         yield return $"Unit     {reading.DescribeUnit()}";
         yield return $"Step     {reading.DescribeStep()}";
         yield return $"Span     {reading.DescribeSpan()}";
-        yield return Invariant($"Values   {reading.Rows:N0}, from {reading.Min:#,0.######} to {reading.Max:#,0.######}, mean {reading.Mean:#,0.######}");
+        var range = Invariant($"from {reading.Min:#,0.######} to {reading.Max:#,0.######}");
+        yield return Invariant($"Values   {reading.Rows:N0}, {range}, mean {reading.Mean:#,0.######}");
         if (reading.Unit is { Dimension: Dimension.Power or Dimension.Energy } unit)
         {
             var kwPerValue = unit.Factor * (unit.Dimension == Dimension.Energy ? 60.0 / reading.StepMinutes : 1);
@@ -111,7 +113,8 @@ internal sealed class SeriesCommand : ICommandDefinition
             yield return Invariant($"Energy   {kwh:#,0.#} kWh, with a peak of {reading.Max * kwPerValue:#,0.##} kW");
         }
 
-        yield return Invariant($"Days     {reading.Days.DayCount():N0} whole, {reading.DroppedDays:N0} dropped; {reading.Filled:N0} values filled");
+        var wholeDays = reading.Days.DayCount();
+        yield return Invariant($"Days     {wholeDays:N0} whole, {reading.DroppedDays:N0} dropped; {reading.Filled:N0} values filled");
         if (!reading.ClockChanges.IsEmpty)
         {
             var dates = reading.ClockChanges.Select(date => Invariant($"{date:yyyy-MM-dd}"));

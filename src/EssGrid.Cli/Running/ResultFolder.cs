@@ -36,7 +36,8 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException(new Place(path), $"This cannot be the folder for the results. Choose another --out. {exception.Message}");
+            throw new BadInputException(
+                new Place(path), $"This cannot be the folder for the results. Choose another --out. {exception.Message}");
         }
 
         _lock = Lock(path);

@@ -196,7 +196,8 @@ public sealed class DcOptimalPowerFlow
                 + Say($"carries {line.Mw:0.###} MW against a rating of {line.Branch.RatingMw:0.###}"))
             .ToList();
         var others = overloads.Count > MostLinesNamed ? $"; and {overloads.Count - MostLinesNamed} more are overloaded" : "";
-        return $"No dispatch keeps every line within its rating. At best, line {string.Join("; line ", overloads.Take(MostLinesNamed))}{others}. "
+        var named = string.Join("; line ", overloads.Take(MostLinesNamed));
+        return $"No dispatch keeps every line within its rating. At best, line {named}{others}. "
             + "Raise the rating, or lower the load behind it.";
     }
 

@@ -73,7 +73,8 @@ internal static class BaseProcessFit
         var maps = new Matrix<double>[count];
         for (var series = 0; series < count; series++)
         {
-            Matrix<double> Own(Matrix<double> all) => Matrix<double>.Build.Dense(3, 3, (i, j) => all[(i * count) + series, (j * count) + series]);
+            Matrix<double> Own(Matrix<double> all) =>
+                Matrix<double>.Build.Dense(3, 3, (i, j) => all[(i * count) + series, (j * count) + series]);
             maps[series] = MapEigenvalues(UnitDiagonal(RaiseEigenvalues(Own(correlation))), Math.Sqrt) * InverseRoot(Own(raised));
         }
 

@@ -88,8 +88,8 @@ internal static class TariffKeys
         }
         else if (!charges.IsEmpty && window is { } minutes && (!double.IsInteger(minutes) || DaySeries.MinutesPerDay % minutes != 0))
         {
-            key.Fault(
-                Invariant($"has a demand window of {minutes} minutes. Set demand_window_minutes to one that divides a day, such as 15, 30 or 60."));
+            key.Fault(Invariant($"has a demand window of {minutes} minutes. ")
+                + "Set demand_window_minutes to one that divides a day, such as 15, 30 or 60.");
         }
 
         if (!charges.IsEmpty)

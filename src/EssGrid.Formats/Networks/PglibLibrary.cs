@@ -88,7 +88,8 @@ internal sealed partial record PglibLibrary(ImmutableArray<string> DataFolders, 
             throw new BadInputException(
                 namedAt, $"PGLib {Release} has no case '{name}' ({address}). Check the name, as in {Prefix}case300_ieee.");
         }
-        catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException or IOException or UnauthorizedAccessException)
+        catch (Exception exception)
+            when (exception is HttpRequestException or TaskCanceledException or IOException or UnauthorizedAccessException)
         {
             throw new BadInputException(
                 namedAt,

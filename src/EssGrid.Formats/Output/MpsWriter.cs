@@ -9,7 +9,9 @@ public static class MpsWriter
 {
     private const string Objective = "cost";
 
-    /// <param name="firstColumnNames">Names without spaces for the first columns. The others are x and their number, and rows r and theirs.</param>
+    /// <param name="firstColumnNames">
+    /// Names without spaces for the first columns. The others are x and their number, and rows r and theirs.
+    /// </param>
     public static void Write(LinearProgram program, IReadOnlyList<string> firstColumnNames, Stream stream)
     {
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };

@@ -34,7 +34,8 @@ internal sealed class PlantFormat : StudyFormat<PlantInputs>
         var (stepMinutes, steps) = (StepMinutes(inputs), StepsAhead(inputs));
         if (stepMinutes < MinutesOf(measured))
         {
-            study["controller"]["step_minutes"].Refuse($"The measured power has steps of {MinutesOf(measured)} minutes, and it cannot be finer.");
+            study["controller"]["step_minutes"].Refuse(
+                $"The measured power has steps of {MinutesOf(measured)} minutes, and it cannot be finer.");
         }
         else if (Math.Abs(steps - Math.Round(steps)) > 1e-6 || steps < 0.5)
         {

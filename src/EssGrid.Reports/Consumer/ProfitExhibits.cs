@@ -65,8 +65,8 @@ internal sealed class ProfitExhibits(ConsumerResult result, string currency)
             return null;
         }
 
-        var scale =
-            MoneyScale.For(result.Batteries.SelectMany(type => (double[])[type.Best.ExpectedProfit, type.Deterministic!.MeanDayProfit]), currency);
+        var profits = result.Batteries.SelectMany(type => (double[])[type.Best.ExpectedProfit, type.Deterministic!.MeanDayProfit]);
+        var scale = MoneyScale.For(profits, currency);
         var table = Table.Of(
             $"Each type's best size, and its size on the mean day (profits in {scale.Unit})",
             result.Batteries,

@@ -58,6 +58,9 @@ internal sealed class ErrorExhibits(PlantResult result)
             ("Density", row => row.Name),
             ("Fitting days", row => fitting is null ? None : Fixed(100 * row.Error(fitting), 2)),
             ("Held-out days", row => heldOut is null ? None : Fixed(100 * row.Error(heldOut), 2)));
-        return table with { Note = "Root mean square error of a bin's probability, averaged over the times of day. The fitting days flatter the kernel." };
+        return table with
+        {
+            Note = "Root mean square error of a bin's probability, averaged over the times of day. The fitting days flatter the kernel.",
+        };
     }
 }

@@ -38,6 +38,7 @@ internal sealed class PlantReport : ReportAuthor<PlantResult>
             ? $"Build {Size(fitting)}. After paying for the battery, the plant gains {Money(fitting.Gain, currency)} a day. "
                 + $"On the {Count(result.HeldOutDays, "held-out day")} it {(heldOut.Gain < 0 ? "loses" : "gains")} "
                 + $"{Money(Math.Abs(heldOut.Gain), currency)} a day."
-            : $"Build no battery: no size tried pays for itself. The nearest, {Size(built)}, loses {Money(Math.Abs(built.Gain), currency)} a day.";
+            : $"Build no battery: no size tried pays for itself. "
+                + $"The nearest, {Size(built)}, loses {Money(Math.Abs(built.Gain), currency)} a day.";
     }
 }

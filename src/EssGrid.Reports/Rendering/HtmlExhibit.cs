@@ -59,7 +59,8 @@ internal static class HtmlExhibit
     {
         var legend = new Legend(chart);
         var plots = string.Concat(PlotlyFigure.Of(chart, legend).Select(Plot));
-        var keys = legend.Entries.Select(entry => $"""<li><i class="{entry.Symbol}" style="color:{entry.Colour}"></i>{Markup(entry.Name)}</li>""");
+        var keys = legend.Entries.Select(entry =>
+            $"""<li><i class="{entry.Symbol}" style="color:{entry.Colour}"></i>{Markup(entry.Name)}</li>""");
 
         // The caption and the axis already name a lone series.
         var keyList = legend.Entries.Count > 1 || chart is HeatMap ? $"""<ul class="legend">{string.Concat(keys)}</ul>""" : "";

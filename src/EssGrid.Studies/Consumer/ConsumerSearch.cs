@@ -131,9 +131,10 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
         }
 
         _warnings.AddRange(trials.Select(size =>
-            $"The search off the grid for {problem.Batteries[size.Battery].Name} did not close its gap. Its exact size is the best that was found."));
-        Size[] found =
-            [.. searches.Select(search => search.Best with { PowerKw = Rounded(search.Best.PowerKw), EnergyKwh = Rounded(search.Best.EnergyKwh) })];
+            $"The search off the grid for {problem.Batteries[size.Battery].Name} did not close its gap. "
+            + "Its exact size is the best that was found."));
+        static Size RoundedSize(Size size) => size with { PowerKw = Rounded(size.PowerKw), EnergyKwh = Rounded(size.EnergyKwh) };
+        Size[] found = [.. searches.Select(search => RoundedSize(search.Best))];
         var savings = await _rounds.SavingsAsync("exact sizes", found);
         _exact =
         [

@@ -24,7 +24,8 @@ internal static class ConsumerWarnings
 
         if (result.RealDaysProfit is { } real && Math.Abs(real - best.ExpectedProfit) > NotableClusteringError * best.ExpectedProfit)
         {
-            yield return Invariant($"The clusters give a profit of {best.ExpectedProfit:N0}, but on the real days this battery makes {real:N0}. ")
+            yield return Invariant($"The clusters give a profit of {best.ExpectedProfit:N0}, ")
+                + Invariant($"but on the real days this battery makes {real:N0}. ")
                 + "Set scenarios.method to all-days to size it on those.";
         }
 

@@ -83,8 +83,8 @@ internal sealed class DayClusters(SiteDay[] days, ScenarioSettings settings, lon
         string name, (ImmutableArray<int> Labels, ImmutableArray<CountIndex> Index) clusters, Func<SiteDay, double[]> series)
     {
         var groups = Group(days.Index(), clusters.Labels);
-        return new(
-            name, [.. groups.Select(group => group.Mean(series))], [.. groups.Select(group => (double)group.Size / days.Length)], clusters.Index);
+        var shares = groups.Select(group => (double)group.Size / days.Length);
+        return new(name, [.. groups.Select(group => group.Mean(series))], [.. shares], clusters.Index);
     }
 
     private sealed record DayGroup(int Label, (int Index, SiteDay Day)[] Members)

@@ -62,7 +62,12 @@ public readonly record struct BenefitSplit(
         a.Investment + b.Investment);
 
     public static BenefitSplit operator *(BenefitSplit a, double factor) => new(
-        a.Arbitrage * factor, a.FuelSaving * factor, a.Reliability * factor, a.Deferral * factor, a.SurplusValue * factor, a.Investment * factor);
+        a.Arbitrage * factor,
+        a.FuelSaving * factor,
+        a.Reliability * factor,
+        a.Deferral * factor,
+        a.SurplusValue * factor,
+        a.Investment * factor);
 }
 
 /// <param name="Plan">This pattern's part of <see cref="FeederResult.Best"/>.</param>

@@ -3,7 +3,9 @@ using EssGrid.Studies.Plant.Control;
 
 namespace EssGrid.Studies.Plant;
 
-/// <summary>What running the plant with one battery adds up to: equations (16), (19) and (21). None of it depends on the battery's cost.</summary>
+/// <summary>
+/// What running the plant with one battery adds up to: equations (16), (19) and (21). None of it depends on the battery's cost.
+/// </summary>
 internal record struct PlantOperation(double Sales, double Penalties, double ShortfallKwh, double CurtailedKwh, double DrawnKwh, double LifeUsed)
 {
     public static double[] Pack(PlantOperation[] operations) => MemoryMarshal.Cast<PlantOperation, double>(operations.AsSpan()).ToArray();

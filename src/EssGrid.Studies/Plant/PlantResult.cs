@@ -8,7 +8,9 @@ public sealed record PlantResult : StudyResult
     /// <summary>The size that time-divided densities choose on the fitting days. It has no power and no energy where nothing pays.</summary>
     public required PlantDesign Best { get; init; }
 
-    /// <summary>The best size that builds something, which the dispatch and the horizon show. Null if the run stopped before it had one.</summary>
+    /// <summary>
+    /// The best size that builds something, which the dispatch and the horizon show. Null if the run stopped before it had one.
+    /// </summary>
     public required PlantDesign? BestBuilt { get; init; }
 
     public required PlantDesign NoBattery { get; init; }

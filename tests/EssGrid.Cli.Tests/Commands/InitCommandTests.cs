@@ -5,7 +5,11 @@ public sealed class InitCommandTests : IDisposable
     private readonly ScratchFolder _folder = new();
 
     public static TheoryData<string> Kinds =>
-        [.. new DirectoryInfo(Repository.File("examples")).GetDirectories().Where(kind => kind.GetFiles("study.yaml").Length > 0).Select(kind => kind.Name)];
+    [
+        .. new DirectoryInfo(Repository.File("examples")).GetDirectories()
+            .Where(kind => kind.GetFiles("study.yaml").Length > 0)
+            .Select(kind => kind.Name),
+    ];
 
     public void Dispose() => _folder.Dispose();
 

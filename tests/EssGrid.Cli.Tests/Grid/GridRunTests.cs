@@ -79,7 +79,9 @@ public sealed class GridRunTests : IDisposable
     [Fact]
     public async Task Another_solver_finds_the_same_cost_in_the_exported_model()
     {
-        using var study = new SmallGridStudy().Edit("study.yaml", "load_scale: 2", "load_scale: 4").Edit("paths.csv", "0.53,0.13,0\n", "0.53,0.13,0.5\n")
+        using var study = new SmallGridStudy()
+            .Edit("study.yaml", "load_scale: 2", "load_scale: 4")
+            .Edit("paths.csv", "0.53,0.13,0\n", "0.53,0.13,0.5\n")
             .Edit("paths.csv", "0.63,0.23,0\n", "0.63,0.23,0.5\n");
         var result = await RunAsync(study.Study, "run", "--set", "solver.gap=1e-8");
 
@@ -105,7 +107,10 @@ public sealed class GridRunTests : IDisposable
 
         var run = (await Essgrid.RunAsync("run", study.Study, "--set", $"solver.method={method}", "--out", _folder["out"])).Exited(2);
 
-        Assert.Matches("cannot balance in scenario '[12]': in hour [01] of period '(summer|winter)', the line from bus [12]0 to bus [23]0 is .* MW over", run.Error);
+        Assert.Matches(
+            "cannot balance in scenario '[12]': in hour [01] of period '(summer|winter)', "
+            + "the line from bus [12]0 to bus [23]0 is .* MW over",
+            run.Error);
         Assert.False(Directory.Exists(_folder["out"]));
     }
 

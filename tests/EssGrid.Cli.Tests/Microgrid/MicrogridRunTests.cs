@@ -82,7 +82,9 @@ public sealed class MicrogridRunTests : IDisposable
 
     private static double Number(JsonElement element, string key) => element.GetProperty(key).GetDouble();
 
-    private async Task<JsonElement> RunAsync(string study, params string[] overrides) =>
-        (await Essgrid.RunAsync(["run", study, "--json", "--out", _folder["out"], .. overrides.SelectMany(setting => new[] { "--set", setting })]))
-            .Exited(0).Json();
+    private async Task<JsonElement> RunAsync(string study, params string[] overrides)
+    {
+        var settings = overrides.SelectMany(setting => new[] { "--set", setting });
+        return (await Essgrid.RunAsync(["run", study, "--json", "--out", _folder["out"], .. settings])).Exited(0).Json();
+    }
 }

@@ -13,7 +13,8 @@ public sealed class BrowserTests(Chromium browser) : IClassFixture<Chromium>
     [BrowserFact]
     public async Task Every_name_in_a_grid_report_stays_text()
     {
-        var html = Report.Of(InventedResults.Header(Name) with { Currency = "<b>" }, InventedResults.Grid(periods: 1, series: 1, prefix: Name)).ToHtml();
+        var header = InventedResults.Header(Name) with { Currency = "<b>" };
+        var html = Report.Of(header, InventedResults.Grid(periods: 1, series: 1, prefix: Name)).ToHtml();
         await using var report = await ReportPage.OpenAsync(browser, html);
 
         Assert.Empty(await report.FaultsAsync());
@@ -34,7 +35,12 @@ public sealed class BrowserTests(Chromium browser) : IClassFixture<Chromium>
         await using var report = await ReportPage.OpenAsync(browser, PageOf(
             new XyChart("Steps", Axis.Hours(), Power, new Line("Load", [0, 12, 24], [5, 7]) { Steps = true }, new Level("Limit", 9)),
             new XyChart("Band", Axis.Count("Year"), Axis.Percent("Share"), new Band("Range", [2030, 2031], [0.1, 0.2], [0.3, 0.4])),
-            new XyChart("Points", Power, Power with { Logarithmic = true }, new Points("All", x, [0.01, 0, 100]), new MarkedPoint("Best", 3, 100)),
+            new XyChart(
+                "Points",
+                Power,
+                Power with { Logarithmic = true },
+                new Points("All", x, [0.01, 0, 100]),
+                new MarkedPoint("Best", 3, 100)),
             new XyChart("One point", Power, Power, new Line("Lone", [1], [1])),
             new SmallMultiples("Panels", new XyChart("First", Power, Power, new Columns("Charge", x, [-1, 0, 2]))),
             new BarChart("Bars", Power, ["<b>a</b>", "2030", "2030"], new Bars("Old", x), new Bars("New", x)),

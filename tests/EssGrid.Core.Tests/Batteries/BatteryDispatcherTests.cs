@@ -11,7 +11,8 @@ public sealed class BatteryDispatcherTests
     public void Convex_days_save_what_a_linear_program_does() => CheckDays(DayShape.Convex, days: 2000, maxSteps: 32);
 
     [Fact]
-    public void Days_with_negative_prices_save_what_a_mixed_integer_program_does() => CheckDays(DayShape.NegativePrices, days: 600, maxSteps: 12);
+    public void Days_with_negative_prices_save_what_a_mixed_integer_program_does() =>
+        CheckDays(DayShape.NegativePrices, days: 600, maxSteps: 12);
 
     [Fact]
     public void Days_of_any_shape_save_what_a_mixed_integer_program_does() => CheckDays(DayShape.Arbitrary, days: 300, maxSteps: 7);

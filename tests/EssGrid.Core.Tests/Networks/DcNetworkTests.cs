@@ -8,7 +8,8 @@ public sealed class DcNetworkTests
     [Fact]
     public void Two_thirds_of_a_transfer_take_the_direct_side_of_an_even_triangle()
     {
-        var network = new DcNetwork(new("triangle", 100, [new(1, 0), new(2, 0), new(3, 0)], [new(1, 0, 0.1), new(1, 2, 0.1), new(2, 0, 0.1)], []));
+        ImmutableArray<Branch> sides = [new(1, 0, 0.1), new(1, 2, 0.1), new(2, 0, 0.1)];
+        var network = new DcNetwork(new("triangle", 100, [new(1, 0), new(2, 0), new(3, 0)], sides, []));
 
         Assert.Equal([0, 0.666667, 0.333333], network.ShiftFactors(0).Select(factor => Math.Round(factor, 6)));
     }

@@ -101,7 +101,8 @@ public sealed class RadialSweepTests
             VoltagePu = 1.03,
         });
         var branches = Enumerable.Range(1, count - 1).Select(i => (Child: i, Parent: random.Next(i), Flip: random.Next(2) == 0))
-            .Select(link => new Branch(link.Flip ? link.Child : link.Parent, link.Flip ? link.Parent : link.Child, random.NextDouble(0.002, 0.03))
+            .Select(link => link.Flip ? (From: link.Child, To: link.Parent) : (From: link.Parent, To: link.Child))
+            .Select(link => new Branch(link.From, link.To, random.NextDouble(0.002, 0.03))
             {
                 ResistancePu = random.NextDouble(0, 0.03),
                 ChargingPu = random.Next(2) * 0.002,

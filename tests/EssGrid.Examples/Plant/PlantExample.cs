@@ -26,7 +26,8 @@ internal sealed class PlantExample : IExample
                 var around = Math.Max(0, step - blurSteps)..Math.Min(year.Steps, step + blurSteps + 1);
                 var clearness = measuredKw[around].Sum() / Math.Max(1, weather.ClearSkyWPerM2[around].Sum()) * 1000 / CapacityKw;
                 var doubt = error * (1.15 - Math.Min(clearness, 1));
-                return Math.Clamp(Math.Clamp(clearness + (doubt * noise[step]), 0.1, 1) * weather.ClearSkyWPerM2[step] / 1000, 0, 1) * CapacityKw;
+                var forecastClearness = Math.Clamp(clearness + (doubt * noise[step]), 0.1, 1);
+                return Math.Clamp(forecastClearness * weather.ClearSkyWPerM2[step] / 1000, 0, 1) * CapacityKw;
             });
         }
 

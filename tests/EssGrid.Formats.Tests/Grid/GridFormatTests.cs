@@ -76,8 +76,16 @@ public sealed class GridFormatTests : IDisposable
     [InlineData("study.yaml", ", annual_cost_per_kw: 69.11", "", "study.yaml:12: storage.technologies[0] needs one of the keys")]
     [InlineData("study.yaml", "69.11", "69.11, overnight_cost_per_kw: 908", "study.yaml:12: storage.technologies[0] has annual_cost_per_kw and")]
     [InlineData("study.yaml", "69.11", "69.11, discount: 0.05", "study.yaml:12: storage.technologies[0].discount is '0.05'. It goes with")]
-    [InlineData("study.yaml", "annual_cost_per_kw", "life_years: 9, overnight_cost_per_kw", "study.yaml:12: storage.technologies[0].discount is missing")]
-    [InlineData("study.yaml", "69.11}", "69.11}\n    - {name: 2H, duration_h: 1, annual_cost_per_kw: 9}", "study.yaml:13: storage.technologies[1].name")]
+    [InlineData(
+        "study.yaml",
+        "annual_cost_per_kw",
+        "life_years: 9, overnight_cost_per_kw",
+        "study.yaml:12: storage.technologies[0].discount is missing")]
+    [InlineData(
+        "study.yaml",
+        "69.11}",
+        "69.11}\n    - {name: 2H, duration_h: 1, annual_cost_per_kw: 9}",
+        "study.yaml:13: storage.technologies[1].name")]
     [InlineData("generators.csv", "ridge,20", "ridge,21", "generators.csv:3: Bus 21 is not in the network")]
     [InlineData("generators.csv", "wind,40", "wind,-40", "generators.csv:3: capacity_mw is -40")]
     [InlineData("generators.csv", "wind,40", "wind,NaN", "generators.csv:3: 'NaN' in 'capacity_mw' is not a number")]

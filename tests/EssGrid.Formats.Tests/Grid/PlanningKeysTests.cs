@@ -32,8 +32,9 @@ public sealed class PlanningKeysTests : IDisposable
     [Fact]
     public void Power_and_energy_each_have_their_annuity_and_1_to_8_hours_between_them()
     {
-        var technology = Problem(
-            "storage.technologies=[{name: any, overnight_cost_per_kw: 300, overnight_cost_per_kwh: 200, life_years: 10, discount: 0}]").Storage.Technologies[0];
+        const string Any = "{name: any, overnight_cost_per_kw: 300, overnight_cost_per_kwh: 200, life_years: 10, discount: 0}";
+
+        var technology = Problem($"storage.technologies=[{Any}]").Storage.Technologies[0];
 
         Assert.Equal(new("any", 1, 30) { AnnualCostPerKwh = 20, LongestDurationHours = 8, LifeYears = 10 }, technology);
     }
@@ -59,9 +60,10 @@ public sealed class PlanningKeysTests : IDisposable
     public void Drawn_zones_and_periods_stand_for_their_months_and_read_back_from_a_file()
     {
         const string Zone = "zones=[{profile: east, buses: [30]}]";
-        var drawn = Problem(
-            $"{Zone} | {Arta} | scenarios.arta.count=2 | scenarios.arta.history.profiles.east={{file: history.csv, column: load, scale: 2}} | "
-            + "scenarios.arta.periods=[{name: week, months: [6, 7, 8], length_h: 168}, {name: day, months: [1, 2, 3, 4, 5, 9, 10, 11, 12]}]").Scenarios;
+        const string East = "scenarios.arta.history.profiles.east={file: history.csv, column: load, scale: 2}";
+        const string Periods =
+            "scenarios.arta.periods=[{name: week, months: [6, 7, 8], length_h: 168}, {name: day, months: [1, 2, 3, 4, 5, 9, 10, 11, 12]}]";
+        var drawn = Problem($"{Zone} | {Arta} | scenarios.arta.count=2 | {East} | {Periods}").Scenarios;
         using (var stream = File.Create(_files.Folder["paths.csv"]))
         {
             PathsWriter.Write(drawn, stream);
@@ -76,7 +78,8 @@ public sealed class PlanningKeysTests : IDisposable
     [Fact]
     public void A_list_of_counts_asks_for_the_VSS_and_auto_doubles_up_to_its_most()
     {
-        var (listed, auto) = (Problem($"{Arta} | scenarios.arta.count=[5, 9]"), Problem($"{Arta} | scenarios.arta.count=auto | scenarios.arta.max_count=150"));
+        var listed = Problem($"{Arta} | scenarios.arta.count=[5, 9]");
+        var auto = Problem($"{Arta} | scenarios.arta.count=auto | scenarios.arta.max_count=150");
 
         Assert.Equal<GridAnalysis>([GridAnalysis.Vss], listed.Analyses);
         Assert.Equal([25, 50, 100, 150], auto.Scenarios.Drawn!.EarlierCounts!.Value.Append(auto.Scenarios.Drawn.Count));

@@ -37,7 +37,10 @@ public sealed class ResultFilesTests
             """{"site":"Hill","bus":7,"technology":"4h","power_mw":75,"energy_mwh":300,"annual_cost":8000000,"year":null,"last_year":null}""",
             JsonSerializer.Serialize(json.GetProperty("plan")[0]));
         Assert.Equal(
-            ["result.json", "plan.csv", "scenarios.csv", "iterations.csv", "dispatch.csv", "congestion.csv", "shortages.csv", "marginal_values.csv"],
+            [
+                "result.json", "plan.csv", "scenarios.csv", "iterations.csv", "dispatch.csv", "congestion.csv", "shortages.csv",
+                "marginal_values.csv",
+            ],
             Files(Result).Select(file => file.Name));
     }
 
@@ -109,7 +112,8 @@ public sealed class ResultFilesTests
     public void Numbers_are_read_back_exactly()
     {
         var random = new SeededRandom(1);
-        double[] numbers = [.. Enumerable.Range(0, 500).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, (40 * random.NextDouble()) - 20))];
+        double OfAnyMagnitude() => (random.NextDouble() - 0.5) * Math.Pow(10, (40 * random.NextDouble()) - 20);
+        double[] numbers = [.. Enumerable.Range(0, 500).Select(_ => OfAnyMagnitude())];
 
         var rows = ReadBack(ResultTable.Of("t", numbers, ("x", number => number)));
 
@@ -118,7 +122,8 @@ public sealed class ResultFilesTests
 
     private static ImmutableArray<ResultFile> Files(GridResult result) => ResultFiles.Create(InventedResults.Header(), result);
 
-    private static string Text(GridResult result, string name) => Encoding.UTF8.GetString(Files(result).Single(file => file.Name == name).Content);
+    private static string Text(GridResult result, string name) =>
+        Encoding.UTF8.GetString(Files(result).Single(file => file.Name == name).Content);
 
     private static JsonElement Json(GridResult result) => JsonElement.Parse(Text(result, "result.json"));
 

@@ -38,7 +38,9 @@ public sealed class UrdbReaderTests : IDisposable
     [InlineData("minimum charge", """{"mincharge": "25"}""")]
     [InlineData("'standbycharge' is a charge of an unknown kind", """{"standbycharge": 2}""")]
     [InlineData("tiered (block) rates in period 2", """{"energyratestructure": [[{"rate": 1}], [{"rate": 2, "max": 500}, {"rate": 3}]]}""")]
-    [InlineData("per 'kVA'", """{"flatdemandstructure": [[{"rate": 5}]], "flatdemandunit": "kVA", "flatdemandmonths": [0,0,0,0,0,0,0,0,0,0,0,0]}""")]
+    [InlineData(
+        "per 'kVA'",
+        """{"flatdemandstructure": [[{"rate": 5}]], "flatdemandunit": "kVA", "flatdemandmonths": [0,0,0,0,0,0,0,0,0,0,0,0]}""")]
     [InlineData("a tier with the field 'Rate'", """{"energyratestructure": [[{"rate": 1}], [{"Rate": 2}]]}""")]
     [InlineData("12 period numbers", """{"flatdemandstructure": [[{"rate": 5}]]}""")]
     [InlineData("each from 0 to 0", """{"energyratestructure": [[{"rate": 1}]]}""")]

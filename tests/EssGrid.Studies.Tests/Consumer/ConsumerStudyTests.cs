@@ -21,7 +21,8 @@ public sealed class ConsumerStudyTests
 
             Assert.Equal(StudyStatus.Optimal, result.Status);
             Assert.All(
-                result.Candidates, design => Assert.Equal(Sites.Profit(problem, (design.PowerKw, design.EnergyKwh)), design.ExpectedProfit, 0.02));
+                result.Candidates,
+                design => Assert.Equal(Sites.Profit(problem, (design.PowerKw, design.EnergyKwh)), design.ExpectedProfit, 0.02));
             Assert.Equal(Sites.Profit(problem, size: null), result.Exact!.ExpectedProfit, 0.1);
             Assert.Equal(result.Best.ExpectedProfit, result.Finance?.NetPresentValue ?? 0, 1e-6);
             Assert.Equal(result.Finance?.SavingPerYear ?? 0, result.Bill.Sum(part => part.Before - part.After), 0.01);

@@ -81,7 +81,8 @@ internal static class Sites
                 var pvKw = problem.PvKw.Day(day)[t];
                 var (charge, discharge, bought, pvUsed) = (Amount(), Amount(problem.LoadKw.Day(day)[t]), Amount(), Amount(pvKw));
                 solver.Add(bought + pvUsed + discharge - charge == problem.LoadKw.Day(day)[t]);
-                solver.Add(levels[(t + 1) % steps] - levels[t] == hours * ((battery.ChargeEfficiency * charge) - (discharge / battery.DischargeEfficiency)));
+                var inflow = (battery.ChargeEfficiency * charge) - (discharge / battery.DischargeEfficiency);
+                solver.Add(levels[(t + 1) % steps] - levels[t] == hours * inflow);
                 solver.Add(levels[t] >= battery.SocMin * energy);
                 solver.Add(levels[t] <= battery.SocMax * energy);
                 solver.Add(charge <= 1 * power);
@@ -111,8 +112,8 @@ internal static class Sites
             bill += demand.CostPerKwMonth * problem.Dates.Count(date => date.Month == month) / DateTime.DaysInMonth(2023, month) * peak;
         }
 
-        var years =
-            Enumerable.Range(1, (int)battery.LifeYears).Sum(year => Math.Pow((1 + problem.Rates.Inflation) / (1 + problem.Rates.Discount), year));
+        var yearlyFactor = (1 + problem.Rates.Inflation) / (1 + problem.Rates.Discount);
+        var years = Enumerable.Range(1, (int)battery.LifeYears).Sum(year => Math.Pow(yearlyFactor, year));
         solver.Minimize((years * ((365.0 / problem.Dates.Length * bill) + (battery.UpkeepPerKwYear * power)))
             + (battery.CostPerKw * power) + (battery.CostPerKwh * energy));
         using var parameters = new MPSolverParameters();

@@ -11,7 +11,12 @@ public sealed class ConfidenceTests
     [Fact]
     public async Task The_bounds_hold_the_true_cost_and_the_true_gap_of_a_poor_plan()
     {
-        var problem = Grid.Problem(10, seed: 1) with { Plan = [new(0, 0, 0, 1, 1)], Analyses = [GridAnalysis.Confidence], Confidence = new(0.999) };
+        var problem = Grid.Problem(10, seed: 1) with
+        {
+            Plan = [new(0, 0, 0, 1, 1)],
+            Analyses = [GridAnalysis.Confidence],
+            Confidence = new(0.999),
+        };
 
         var bounds = (await problem.SolveAsync()).Confidence!;
 

@@ -39,7 +39,8 @@ public sealed class DecompositionTests
     }
 
     [Fact]
-    public Task It_equals_the_extensive_form_under_risk() => AgreeAsync(20, seed => RandomGrids.Problem(seed, paths: 6) with { Risk = Risk(seed) });
+    public Task It_equals_the_extensive_form_under_risk() =>
+        AgreeAsync(20, seed => RandomGrids.Problem(seed, paths: 6) with { Risk = Risk(seed) });
 
     [Fact]
     public Task It_equals_the_extensive_form_under_risk_when_paths_share_their_cuts() =>
@@ -52,15 +53,20 @@ public sealed class DecompositionTests
     public Task It_equals_the_extensive_form_with_free_siting() => AgreeAsync(20, seed => AtEveryBus(RandomGrids.Problem(seed, paths: 3)));
 
     [Fact]
-    public Task It_equals_the_extensive_form_with_power_and_energy_sized_apart() => AgreeAsync(20, seed => SizedApart(RandomGrids.Problem(seed), seed));
+    public Task It_equals_the_extensive_form_with_power_and_energy_sized_apart() =>
+        AgreeAsync(20, seed => SizedApart(RandomGrids.Problem(seed), seed));
 
     [Fact]
     public Task It_equals_the_extensive_form_with_zones_and_periods_of_any_length_and_weight() =>
-        AgreeAsync(12, seed => RandomGrids.Problem(seed, paths: 3, zones: 2, periods: [new("long", 37, 2), new("hour", 1, 0.5), new("short", 6, 9)]));
+        AgreeAsync(12, seed => RandomGrids.Problem(
+            seed, paths: 3, zones: 2, periods: [new("long", 37, 2), new("hour", 1, 0.5), new("short", 6, 9)]));
 
     [Fact]
     public Task It_equals_the_extensive_form_with_everything_at_once() => AgreeAsync(6, seed =>
-        InStages(SizedApart(AtEveryBus(RandomGrids.Problem(seed, paths: 3, zones: 2, periods: [new("a", 4, 2), new("b", 6)])), seed)) with { Risk = Risk(seed) });
+    {
+        var zoned = RandomGrids.Problem(seed, paths: 3, zones: 2, periods: [new("a", 4, 2), new("b", 6)]);
+        return InStages(SizedApart(AtEveryBus(zoned), seed)) with { Risk = Risk(seed) };
+    });
 
     [Fact]
     public void A_cut_touches_the_cost_where_it_was_made_and_lies_below_it_everywhere_else()
@@ -88,13 +94,15 @@ public sealed class DecompositionTests
     internal static GridProblem AtEveryBus(GridProblem problem) =>
         problem with { Storage = problem.Storage with { Buses = [.. Enumerable.Range(0, problem.Network.Buses.Length)] } };
 
-    internal static GridProblem SizedApart(GridProblem problem, int seed) => problem with
+    internal static GridProblem SizedApart(GridProblem problem, int seed)
     {
-        Storage = problem.Storage with
+        var flexible = new Technology("flexible", seed % 2 == 0 ? 0.5 : 1, 25)
         {
-            Technologies = [new("flexible", seed % 2 == 0 ? 0.5 : 1, 25) { AnnualCostPerKwh = 20 + (3 * seed), LongestDurationHours = seed % 3 == 0 ? 3.5 : 5 }],
-        },
-    };
+            AnnualCostPerKwh = 20 + (3 * seed),
+            LongestDurationHours = seed % 3 == 0 ? 3.5 : 5,
+        };
+        return problem with { Storage = problem.Storage with { Technologies = [flexible] } };
+    }
 
     /// <summary>The first technology wears out in the middle of a stage.</summary>
     internal static GridProblem InStages(GridProblem problem)
@@ -136,10 +144,9 @@ public sealed class DecompositionTests
         Assert.Equal(StudyStatus.Optimal, result.Status);
         Assert.Equal(expected, result.TotalCost, 1e-7 * expected);
         Assert.InRange(result.LowerBound, (1 - 1e-7) * expected, (1 + 1e-9) * expected);
-        Assert.Equal(
-            result.TotalCost,
-            costs.Investment + costs.Generation + costs.Reserve + costs.StorageOperation + costs.UnservedLoad + costs.UnmetReserve + costs.UnmetRenewable + costs.RiskPremium,
-            1e-10 * expected);
+        var operation = costs.Generation + costs.Reserve + costs.StorageOperation;
+        var penalties = costs.UnservedLoad + costs.UnmetReserve + costs.UnmetRenewable;
+        Assert.Equal(result.TotalCost, costs.Investment + operation + penalties + costs.RiskPremium, 1e-10 * expected);
         return result;
     }
 }

@@ -48,7 +48,9 @@ public sealed class HandCalculationTests
 
         var expected = (10 * 100_000 * (1 + (1 / 1.1))) + (10 * ShortMw / 1.21) + (21 * 50_000 / 1.331);
         Assert.Equal(expected, result.TotalCost, 1e-7 * expected);
-        Assert.Equal([(2033, 2033, 21.0), (2030, 2031, 10.0)], result.Plan.Select(each => (each.Year!.Value, each.LastYear!.Value, Math.Round(each.PowerMw, 4))));
+        Assert.Equal(
+            [(2033, 2033, 21.0), (2030, 2031, 10.0)],
+            result.Plan.Select(each => (each.Year!.Value, each.LastYear!.Value, Math.Round(each.PowerMw, 4))));
         Assert.Equal([0, 43_800, 0], result.Years.Select(years => Math.Round(years.Adequacy.UnservedMwh)));
     }
 
@@ -87,7 +89,7 @@ public sealed class HandCalculationTests
         new Network("one bus", 100, [new(1, 100) { IsReference = true }], [], []),
         [new("plant", 0, 100, 0)],
         [],
-        new(new([new Period("day", 2)], ["load"]), [.. peaksMw.Select(peak => new GivenPath($"{peak}", 1.0 / peaksMw.Length, [0, peak / 100]))], null),
+        PeakPaths(peaksMw),
         new([new("1h", 1, costPerKw)], 50, 1, 0) { Buses = [0] },
         new(0, 0, 0),
         new(100, 0, 0))
@@ -95,4 +97,9 @@ public sealed class HandCalculationTests
         LoadSeries = [0],
         Solver = new(1e-9),
     };
+
+    private static GridScenarios PeakPaths(double[] peaksMw) => new(
+        new([new Period("day", 2)], ["load"]),
+        [.. peaksMw.Select(peak => new GivenPath($"{peak}", 1.0 / peaksMw.Length, [0, peak / 100]))],
+        Drawn: null);
 }

@@ -62,6 +62,9 @@ public sealed class LimitingCaseTests
         Assert.Equal(3 * problem.Network.Buses.Length * 2, plan.MarginalValues.Length);
     }
 
-    private static GridProblem Unchanging(GridProblem problem, int lastYear, params int[] years) =>
-        problem with { Horizon = new([.. years.Select(year => new PlanningStage(year, 1, 0, 0, problem.Storage.Technologies))], lastYear, 0.07) };
+    private static GridProblem Unchanging(GridProblem problem, int lastYear, params int[] years)
+    {
+        var stages = years.Select(year => new PlanningStage(year, 1, 0, 0, problem.Storage.Technologies));
+        return problem with { Horizon = new([.. stages], lastYear, 0.07) };
+    }
 }

@@ -33,9 +33,12 @@ public sealed class OperationTests
         Assert.Equal(25 * 300_000, result.Costs.Investment, 1e-1);
         Assert.Equal(Hours * 2 * (25 + (25 / 0.8)), result.Costs.StorageOperation, 1e-1);
         Assert.Equal(Hours * (100 - (25 / 0.8)), result.Adequacy.CurtailedMwh, 1e-2);
-        Assert.Equal([(31.25, 0, 25, 0), (0, 25, 0, 75)], result.Dispatch.Select(h => (Round(h.ChargeMw), Round(h.DischargeMw), Round(h.StoredMwh), Round(h.NetLoadMw))));
+        Assert.Equal(
+            [(31.25, 0, 25, 0), (0, 25, 0, 75)],
+            result.Dispatch.Select(h => (Round(h.ChargeMw), Round(h.DischargeMw), Round(h.StoredMwh), Round(h.NetLoadMw))));
         var shortage = Assert.Single(result.Shortages);
-        Assert.Equal(("only", ShortageKind.UnservedLoad, "day", 1, 2, 15), (shortage.Scenario, shortage.Kind, shortage.Period, shortage.Hour!.Value, shortage.Bus!.Value, Round(shortage.Mw!.Value)));
+        Assert.Equal(("only", ShortageKind.UnservedLoad, "day"), (shortage.Scenario, shortage.Kind, shortage.Period));
+        Assert.Equal((1, 2, 15), (shortage.Hour!.Value, shortage.Bus!.Value, Round(shortage.Mw!.Value)));
         var line = Assert.Single(result.Congestion);
         Assert.Equal((Hours, Hours * (1000 - 50)), (line.HoursPerYear, Round(line.ValuePerMwYear)));
     }
@@ -94,8 +97,9 @@ public sealed class OperationTests
     public async Task An_island_that_cannot_balance_is_named_by_its_bus(double loadMw, double shuntMw, string expected)
     {
         var network = Pocket.Network with { Buses = Pocket.Network.Buses.Add(new(9, loadMw) { ShuntMw = shuntMw }) };
+        var problem = Pocket with { Network = network, LoadSeries = [0, 0, 0] };
 
-        var fault = await Assert.ThrowsAsync<UnsolvableStudyException>(() => (Pocket with { Network = network, LoadSeries = [0, 0, 0] }).SolveAsync());
+        var fault = await Assert.ThrowsAsync<UnsolvableStudyException>(() => problem.SolveAsync());
 
         Assert.Contains(expected, fault.Message, StringComparison.Ordinal);
     }

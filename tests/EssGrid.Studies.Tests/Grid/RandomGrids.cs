@@ -20,10 +20,10 @@ internal static class RandomGrids
         var weights = Enumerable.Range(0, paths).Select(_ => random.NextDouble(0.2, 1)).ToArray();
         return new(
             network,
-            [.. Enumerable.Range(0, 4).Select(i => new ThermalUnit($"unit {i}", i < 2 ? i : random.Next(buses), peakMw * random.NextDouble(0.1, 0.35), 20 * random.Next(1, 6)))],
+            [.. Enumerable.Range(0, 4).Select(Thermal)],
             [.. Enumerable.Range(0, 4).Select(i => Farm(i, i == 0 ? FarmType.Wind : FarmType.Solar))],
             new(layout, [.. weights.Select((weight, i) => new GivenPath($"path {i}", weight / weights.Sum(), Path(random, layout)))], null),
-            new([new("short", 1, random.NextDouble(30, 120)), new("long", random.Next(2) == 0 ? 3 : 2.5, random.NextDouble(80, 250))], random.NextDouble(10, 60), 0.85, 0.3),
+            Storage(),
             new(0.15, 0.1, random.NextDouble(0.15, 0.6)),
             new(random.Next(2) == 0 ? 600 : 30000, 200, 90))
         {
@@ -31,8 +31,20 @@ internal static class RandomGrids
             Solver = new(1e-8),
         };
 
-        Farm Farm(int i, FarmType type) => new(
-            $"farm {i}", random.Next(buses), type, peakMw * random.NextDouble(0.1, 0.5), random.Next(3), (3 * (i % zones)) + (type == FarmType.Wind ? 1 : 2));
+        ThermalUnit Thermal(int i) =>
+            new($"unit {i}", i < 2 ? i : random.Next(buses), peakMw * random.NextDouble(0.1, 0.35), 20 * random.Next(1, 6));
+
+        Farm Farm(int i, FarmType type)
+        {
+            var series = (3 * (i % zones)) + (type == FarmType.Wind ? 1 : 2);
+            return new($"farm {i}", random.Next(buses), type, peakMw * random.NextDouble(0.1, 0.5), random.Next(3), series);
+        }
+
+        StorageOptions Storage() => new(
+            [new("short", 1, random.NextDouble(30, 120)), new("long", random.Next(2) == 0 ? 3 : 2.5, random.NextDouble(80, 250))],
+            SiteLimitMw: random.NextDouble(10, 60),
+            RoundTripEfficiency: 0.85,
+            OperatingCostPerMwh: 0.3);
     }
 
     public static async Task<GridResult> SolveAsync(this GridProblem problem) =>

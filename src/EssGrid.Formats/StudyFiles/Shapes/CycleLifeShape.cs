@@ -29,7 +29,8 @@ internal static class CycleLifeShape
             }
             else if (deeper.Item.Cycles > shallower.Item.Cycles)
             {
-                key[deeper.Index]["cycles"].Refuse("A shallower row has fewer cycles, but deeper cycles wear a battery faster. Check both rows.");
+                key[deeper.Index]["cycles"].Refuse(
+                    "A shallower row has fewer cycles, but deeper cycles wear a battery faster. Check both rows.");
             }
         }
 

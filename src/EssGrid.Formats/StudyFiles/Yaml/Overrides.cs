@@ -82,7 +82,8 @@ internal static class Overrides
 
             default:
                 throw new BadInputException(
-                    place, $"{parent} is {node.Describe()}, which has no part {Wording.Quote(step)}. Set the whole of it: --set {parent}=VALUE.");
+                    place,
+                    $"{parent} is {node.Describe()}, which has no part {Wording.Quote(step)}. Set the whole of it: --set {parent}=VALUE.");
         }
     }
 }

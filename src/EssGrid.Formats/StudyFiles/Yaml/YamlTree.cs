@@ -124,7 +124,8 @@ internal sealed partial class YamlTree
         if (_values > MaxValues)
         {
             throw new BadInputException(
-                place, $"The study holds more than {Wording.Number(MaxValues)} values, aliases included. Put long series in files of their own.");
+                place,
+                $"The study holds more than {Wording.Number(MaxValues)} values, aliases included. Put long series in files of their own.");
         }
     }
 

@@ -29,7 +29,8 @@ internal sealed class ErrorScenarios
     {
         (_forecasts, _distribution, _options) = (forecasts, distribution, options);
         Correlations = options.Autocorrelation ? FitCorrelations(fittingDays) : new double[options.StepsAhead];
-        _draws = [.. Enumerable.Range(0, options.Autocorrelation ? Fifths : 1).Select(fifth => DrawChains(new SeededRandom(seed, fifth), fifth))];
+        var fifths = Enumerable.Range(0, options.Autocorrelation ? Fifths : 1);
+        _draws = [.. fifths.Select(fifth => DrawChains(new SeededRandom(seed, fifth), fifth))];
         _paths = new Lazy<ErrorPaths>[distribution.VariesByTime ? forecasts.History.StepsPerDay : 1, _draws.Length];
         for (var index = 0; index < _paths.Length; index++)
         {
