@@ -43,6 +43,24 @@ public sealed class OperationTests
         Assert.Equal((Hours, Hours * (1000 - 50)), (line.HoursPerYear, Round(line.ValuePerMwYear)));
     }
 
+    /// <summary>At a reactance of 2 the line carries 50 MW for each radian, and so 78.5 MW at 90°.</summary>
+    [Theory]
+    [InlineData(0, 1, 60, 1000 - 50)]
+    [InlineData(1, 0, 60, 1000 - 50)]
+    [InlineData(0, 1, 500, 0)]
+    [InlineData(1, 0, 500, 0)]
+    public async Task A_higher_rating_saves_nothing_on_a_line_that_is_held_back_by_its_angle(
+        int from, int to, double ratingMw, double savingPerMwh)
+    {
+        var network = Pocket.Network with { Branches = [new(from, to, 2) { RatingMw = ratingMw }] };
+
+        var result = await (Pocket with { Network = network, Plan = [] }).SolveAsync();
+
+        var line = Assert.Single(result.Congestion);
+        Assert.Equal(Math.Min(ratingMw, 25 * Math.PI), line.LimitMw, 9);
+        Assert.Equal((Hours, Hours * savingPerMwh), (line.HoursPerYear, Round(line.ValuePerMwYear)));
+    }
+
     [Fact]
     public async Task Unmet_reserve_is_reported_by_hour_and_the_renewable_shortfall_by_path()
     {

@@ -168,7 +168,12 @@ internal sealed class OperationRecord
 
         foreach (var (branch, _, price) in period.Prices.Congestion)
         {
-            lines[branch].ValuePerMw += weight * Math.Abs(price);
+            // A higher rating saves nothing where it is the 90° of (16) that holds the flow back.
+            var limitMw = price > 0 ? -model.FlowLimits[branch].LowerMw : model.FlowLimits[branch].UpperMw;
+            if (limitMw == model.Problem.Network.Branches[branch].RatingMw)
+            {
+                lines[branch].ValuePerMw += weight * Math.Abs(price);
+            }
         }
 
         for (var bus = 0; bus < model.Problem.Network.Buses.Length; bus++)
