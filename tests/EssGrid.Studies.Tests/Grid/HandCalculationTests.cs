@@ -1,4 +1,5 @@
 using EssGrid.Core.Networks;
+using EssGrid.Core.Optimization;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid;
 
@@ -63,6 +64,17 @@ public sealed class HandCalculationTests
         Assert.Equal((17.5 * 4380, 0.75 * 4380), (Math.Round(without.UnservedMwh, 6), without.LossOfLoadHours));
         Assert.Equal((7.5 * 4380, 0.5 * 4380), (Math.Round(with.UnservedMwh, 6), with.LossOfLoadHours));
         Assert.Equal(0.5 * ShortMw, Assert.Single(result.MarginalValues).ValuePerMw, 1e-3);
+    }
+
+    [Fact]
+    public void A_given_plan_that_passes_the_site_limit_by_rounding_has_its_cost_in_the_extensive_form()
+    {
+        var problem = Peaks(costPerKw: 100, 190) with { Plan = [new(0, 0, 0, 50.004, 50.004)] };
+
+        var solution = LpSolver.Solve(new GridStudy(problem).ToExtensiveForm().Program, HighsMethod.InteriorPoint);
+
+        Assert.Equal(LpStatus.Optimal, solution.Status);
+        Assert.Equal((50.004 * 100_000) + ((90 - 50.004) * ShortMw), solution.Objective, 1.0);
     }
 
     [Fact]

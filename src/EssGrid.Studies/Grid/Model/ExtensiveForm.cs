@@ -29,7 +29,11 @@ internal sealed class ExtensiveForm
         foreach (var epoch in model.Schedule.Epochs)
         {
             var serving = _batteries.Where(battery => battery.Stage <= epoch.Stage && epoch.LastYear <= battery.LastYear).ToArray();
-            AddSiteLimits(serving);
+            if (double.IsFinite(SiteLimitMw))
+            {
+                AddSiteLimits(serving);
+            }
+
             AddOperation(epoch, serving, sample, pathOf);
         }
     }
@@ -38,6 +42,9 @@ internal sealed class ExtensiveForm
 
     /// <summary>The columns that hold the plan. They come first.</summary>
     public IReadOnlyList<Battery> Batteries => _batteries;
+
+    /// <summary>A given plan was checked when it was read, and may pass the limit by the rounding of its sizes.</summary>
+    private double SiteLimitMw => _model.Problem.Plan is null ? _model.Problem.Storage.SiteLimitMw : Infinity;
 
     /// <summary>Null where the network cannot balance.</summary>
     public (double Cost, ImmutableArray<Purchase> Purchases)? Solve(CancellationToken cancellation)
@@ -88,7 +95,7 @@ internal sealed class ExtensiveForm
     {
         var lastYear = _model.Schedule.LastYear(stage, technologyIndex);
         var years = _model.Schedule.Epochs.Where(epoch => stage <= epoch.Stage && epoch.LastYear <= lastYear).Sum(epoch => epoch.Weight);
-        var power = Program.AddColumn(KwPerMw * years * technology.AnnualCostPerKw, 0, _model.Problem.Storage.SiteLimitMw);
+        var power = Program.AddColumn(KwPerMw * years * technology.AnnualCostPerKw, 0, SiteLimitMw);
         var energy = Program.AddColumn(KwPerMw * years * technology.AnnualCostPerKwh);
         Program.AddRow(0, technology.LongestDurationHours is null ? 0 : Infinity, (energy, 1), (power, -technology.DurationHours));
         if (technology.LongestDurationHours is { } longest)
@@ -117,7 +124,7 @@ internal sealed class ExtensiveForm
     {
         foreach (var site in serving.GroupBy(battery => battery.Site))
         {
-            Program.AddRow(-Infinity, _model.Problem.Storage.SiteLimitMw, [.. site.Select(battery => (battery.Power, 1.0))]);
+            Program.AddRow(-Infinity, SiteLimitMw, [.. site.Select(battery => (battery.Power, 1.0))]);
         }
     }
 
