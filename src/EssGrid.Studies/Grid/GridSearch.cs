@@ -27,7 +27,7 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         var answers = await AnswerEachCountAsync(last: reduced ?? all);
 
         var operation = answers[^1].Operation;
-        var shown = operation.Sample.Likeliest(PathsShown);
+        var shown = operation.Sample.First(PathsShown);
         var paths = await _planner.MeasureAsync("collecting the result", Measure.Path, shown, [], CancellationToken.None);
         var result = GridResults.Assemble(model, answers, await ProfitsAsync(operation), paths.Kept);
         if (reduced is null)

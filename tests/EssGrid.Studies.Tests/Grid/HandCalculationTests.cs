@@ -90,6 +90,17 @@ public sealed class HandCalculationTests
     }
 
     [Fact]
+    public async Task The_paths_that_are_shown_are_the_first_however_unlikely()
+    {
+        var problem = Peaks(costPerKw: 100, [.. Enumerable.Range(101, 24).Select(peakMw => (double)peakMw)]);
+        var everLikelier = problem.Scenarios.Given.Select((path, i) => path with { Probability = (i + 1) / 300.0 });
+
+        var result = await (problem with { Scenarios = problem.Scenarios with { Given = [.. everLikelier] }, Plan = [] }).SolveAsync();
+
+        Assert.Equal([1.01, 1.02, 1.03], result.SamplePaths.Take(3).Select(path => path[1]));
+    }
+
+    [Fact]
     public async Task A_plan_that_fills_every_site_says_so()
     {
         var result = await Peaks(costPerKw: 100, 190).SolveAsync();

@@ -20,13 +20,12 @@ internal sealed record Sample(int[] Paths, double[] Probabilities)
 
     public double[] Write() => [.. Paths.Select(path => (double)path), .. Probabilities];
 
+    /// <summary>The first paths, as a sample of their own.</summary>
+    public Sample First(int count) => Part([.. Enumerable.Range(0, Count).Take(count)]);
+
     /// <summary>The most probable paths, or of equals the first, as a sample of their own.</summary>
-    public Sample Likeliest(int count)
-    {
-        var chosen = Enumerable.Range(0, Count).OrderByDescending(i => Probabilities[i]).Take(count).Order().ToArray();
-        var total = chosen.Sum(i => Probabilities[i]);
-        return new([.. chosen.Select(i => Paths[i])], [.. chosen.Select(i => Probabilities[i] / total)]);
-    }
+    public Sample Likeliest(int count) =>
+        Part([.. Enumerable.Range(0, Count).OrderByDescending(i => Probabilities[i]).Take(count).Order()]);
 
     public double Mean(IReadOnlyList<double> values) => Probabilities.Select((probability, i) => probability * values[i]).Sum();
 
@@ -66,6 +65,12 @@ internal sealed record Sample(int[] Paths, double[] Probabilities)
         }
 
         return costs.Min();
+    }
+
+    private Sample Part(int[] chosen)
+    {
+        var total = chosen.Sum(i => Probabilities[i]);
+        return new([.. chosen.Select(i => Paths[i])], [.. chosen.Select(i => Probabilities[i] / total)]);
     }
 
     private IEnumerable<int> DearestFirst(IReadOnlyList<double> costs) => Enumerable.Range(0, Count).OrderByDescending(i => costs[i]);
