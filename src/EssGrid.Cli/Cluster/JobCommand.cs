@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Text.Json;
 using EssGrid.Cli.Running;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Silo.Clients;
-using EssGrid.Silo.Http;
 
 namespace EssGrid.Cli.Cluster;
 
@@ -31,7 +29,7 @@ internal static class JobCommand
     public static Task<JobStatus> StatusAsync(this ClusterClient client, string id, TimeSpan wait = default) =>
         client.CallAsync(jobs => jobs.GetStatusAsync(id, wait));
 
-    public static void PrintJson(JobStatus status) => Console.WriteLine(JsonSerializer.Serialize(status, JobJson.Default.JobStatus));
+    public static void PrintJson(JobStatus status) => Console.WriteLine(JobJson.Of(status));
 
     /// <summary>Shows a job's progress until it ends. Ctrl+C ends only the watching.</summary>
     public static async Task<JobStatus> WatchAsync(this ClusterClient client, JobStatus status, bool isQuiet)

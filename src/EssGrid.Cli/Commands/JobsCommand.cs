@@ -1,9 +1,8 @@
 using System.CommandLine;
-using System.Text.Json;
 using EssGrid.Cli.Cluster;
 using EssGrid.Cli.Running;
 using EssGrid.Contracts.Jobs;
-using EssGrid.Silo.Http;
+using EssGrid.Silo.Clients;
 
 namespace EssGrid.Cli.Commands;
 
@@ -13,7 +12,7 @@ internal sealed class JobsCommand : ICommandDefinition
     {
         var jobs = await client.CallAsync(service => service.ListAsync());
         Console.WriteLine(
-            parsed.GetValue(CommonOptions.Json) ? JsonSerializer.Serialize(jobs, JobJson.Default.JobStatusArray)
+            parsed.GetValue(CommonOptions.Json) ? JobJson.Of(jobs)
             : jobs is [] ? "There are no jobs."
             : Table(jobs));
         return ExitCode.Done;

@@ -14,6 +14,9 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
     /// <summary>Sites × durations × stages. Every cut has a number for each.</summary>
     private const int MostCandidates = 200_000;
 
+    /// <summary>Elements of the grid × hours in a path. A path's basis has up to four keys for each.</summary>
+    private const int MostElementHours = 100_000_000;
+
     private const int MostReplicatedPaths = 100_000;
 
     private static readonly Shape<GridPolicy> Policy = Shape.Mapping(keys => new GridPolicy(
@@ -164,6 +167,9 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
         var durations = problem.Storage.Technologies.Sum(Durations);
         var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
+        var elements = (sites * durations) + problem.Network.Buses.Length + problem.Network.Branches.Length
+            + problem.ThermalUnits.Length + problem.Farms.Length;
+        var hours = problem.Scenarios.Layout.Hours();
         if (sites == 0)
         {
             storage["sites"].Warn(
@@ -173,6 +179,11 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         {
             storage.Fault(Invariant($"has {candidates:N0} candidates, as sites × durations × stages; ")
                 + Invariant($"the limit is {MostCandidates:N0}. Offer fewer."));
+        }
+        else if (elements * hours > MostElementHours)
+        {
+            storage.Fault(Invariant($"makes {elements:N0} candidates, buses, branches and generators, over {hours:N0} hours a path; ")
+                + Invariant($"the limit of their product is {MostElementHours:N0}. Offer fewer candidates, or shorten the periods."));
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class HttpJobService : IJobService, IDisposable
     }
 
     public async Task<JobStatus[]> ListAsync() =>
-        JsonSerializer.Deserialize(await SendAsync(HttpMethod.Get, JobApi.Jobs, CallPatience), JobJson.Default.JobStatusArray)!;
+        JsonSerializer.Deserialize(await SendAsync(HttpMethod.Get, JobApi.Jobs, CallPatience), ApiJson.Default.JobStatusArray)!;
 
     public async Task<JobStatus> GetStatusAsync(string id, TimeSpan wait) => Status(
         await SendAsync(HttpMethod.Get, string.Create(CultureInfo.InvariantCulture, $"{Job(id)}?wait_s={wait.TotalSeconds}"), CallPatience));
@@ -55,7 +55,7 @@ internal sealed class HttpJobService : IJobService, IDisposable
 
     private static string Job(string id) => $"{JobApi.Jobs}/{BlobNames.Checked(id, "job id")}";
 
-    private static JobStatus Status(byte[] json) => JsonSerializer.Deserialize(json, JobJson.Default.JobStatus)!;
+    private static JobStatus Status(byte[] json) => JsonSerializer.Deserialize(json, ApiJson.Default.JobStatus)!;
 
     private async Task<byte[]> SendAsync(HttpMethod method, string path, TimeSpan patience, HttpContent? content = null)
     {
@@ -69,7 +69,7 @@ internal sealed class HttpJobService : IJobService, IDisposable
         }
 
         var problem = response.Content.Headers.ContentType?.MediaType == MediaTypeNames.Application.ProblemJson
-            ? await response.Content.ReadFromJsonAsync(JobJson.Default.Problem, timeout.Token)
+            ? await response.Content.ReadFromJsonAsync(ApiJson.Default.Problem, timeout.Token)
             : null;
         var message = problem?.Detail ?? $"{_http.BaseAddress!.Authority} answered {(int)response.StatusCode}, and not as an EssGrid silo does.";
         throw response.StatusCode >= HttpStatusCode.InternalServerError

@@ -25,6 +25,6 @@ public sealed record Problem(int Status, string Detail)
     internal Task WriteAsync(HttpResponse response)
     {
         response.StatusCode = Status;
-        return response.WriteAsJsonAsync(this, JobJson.Default.Problem, MediaTypeNames.Application.ProblemJson);
+        return response.WriteAsJsonAsync(this, ApiJson.Default.Problem, MediaTypeNames.Application.ProblemJson);
     }
 }

@@ -69,8 +69,11 @@ public sealed partial class ArtaTests
     public void Periods_take_their_own_months_length_and_weight_and_are_independent()
     {
         var history = Autoregressive(seed: 4, series: 1, days: 365);
-        history = history with { Days = [.. history.Days.Select(
-            day => day with { Values = [.. day.Values.Select(value => value + (100 * day.Date.Month))] })] };
+        history = history with
+        {
+            Days = [.. history.Days.Select(
+            day => day with { Values = [.. day.Values.Select(value => value + (100 * day.Date.Month))] })]
+        };
 
         var model = ArtaFit.Fit(history, [new("night", [1], 6, 3), new("weekend", [7], 48)]);
 

@@ -43,6 +43,19 @@ public sealed class OperationTests
         Assert.Equal((Hours, Hours * (1000 - 50)), (line.HoursPerYear, Round(line.ValuePerMwYear)));
     }
 
+    [Theory]
+    [InlineData(SolverMethod.Benders)]
+    [InlineData(SolverMethod.Extensive)]
+    public async Task Sun_that_charges_a_battery_costs_as_much_as_sun_that_feeds_the_grid(SolverMethod method)
+    {
+        var problem = Pocket with { Farms = [Pocket.Farms[0] with { CostPerMwh = 40 }], Solver = Pocket.Solver with { Method = method } };
+
+        var result = await problem.SolveAsync();
+
+        Assert.Equal(Hours * ((60 * 50) + (40 * (100 + (25 / 0.8)))), result.Costs.Generation, 1e-1);
+        Assert.Equal(result.TotalCost, result.LowerBound, 1.0);
+    }
+
     /// <summary>At a reactance of 2 the line carries 50 MW for each radian, and so 78.5 MW at 90°.</summary>
     [Theory]
     [InlineData(0, 1, 60, 1000 - 50)]

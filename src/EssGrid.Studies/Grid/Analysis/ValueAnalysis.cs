@@ -26,7 +26,9 @@ internal sealed class ValueAnalysis(GridModel model, Planner planner, Cancellati
         if (analyses.Contains(GridAnalysis.Evpi))
         {
             var optima = await planner.MeasureAsync("sizing for each path alone", Measure.OwnOptimum, sample, [], stopping);
-            waitAndSee = sample.Mean([.. optima.Kept.Select(kept => kept[0])]);
+
+            // Each path's optimum is found only to within the gap, and the plan itself is open to every path.
+            waitAndSee = Math.Min(operation.TotalCost, sample.Mean([.. optima.Kept.Select(kept => kept[0])]));
         }
 
         return ev is null && waitAndSee is null

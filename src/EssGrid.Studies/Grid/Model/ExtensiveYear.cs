@@ -123,7 +123,8 @@ internal sealed class ExtensiveYear
     private int AddBattery(ExtensiveForm.Battery battery, int? levelBefore, bool endsEmpty)
     {
         var (site, storage) = (_model.Fleet.Sites[battery.Site], _problem.Storage);
-        var (charge, discharge) = (AddPower(storage.OperatingCostPerMwh), AddPower(storage.OperatingCostPerMwh));
+        var sunCost = site.Farm is { } source ? _grid.Farms[source].CostPerMwh : 0;
+        var (charge, discharge) = (AddPower(storage.OperatingCostPerMwh + sunCost), AddPower(storage.OperatingCostPerMwh));
         var level = _program.AddColumn(0, 0, endsEmpty ? 0 : Infinity);
         var row = _program.AddRow(0, 0, (level, 1), (charge, -storage.RoundTripEfficiency), (discharge, 1));
         if (levelBefore is { } before)

@@ -57,7 +57,7 @@ internal sealed class Arbitrage
 
     /// <summary>
     /// Discharge earns the nodal price, the reserve that it spares and, from a farm, the renewable price.
-    /// Charge at a farm costs what the sun is worth there, and is impossible without sun. Both pay the operating cost.
+    /// Charge at a farm costs what the sun costs and is worth there, and is impossible without sun. Both pay the operating cost.
     /// </summary>
     private void ReadPrices(PeriodInputs inputs, PeriodPrices prices)
     {
@@ -80,8 +80,9 @@ internal sealed class Arbitrage
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double PriceOfSun(PeriodInputs inputs, PeriodPrices prices, int farm, int hour) =>
-        inputs.AvailableMw[farm][hour] > 0 ? double.MaxNative(0, prices.FeedInValue(farm, hour) + prices.Scarcity[farm][hour]) : Never;
+    private double PriceOfSun(PeriodInputs inputs, PeriodPrices prices, int farm, int hour) => inputs.AvailableMw[farm][hour] > 0
+        ? _model.Problem.Farms[farm].CostPerMwh + double.MaxNative(0, prices.FeedInValue(farm, hour) + prices.Scarcity[farm][hour])
+        : Never;
 
     /// <summary>
     /// A dynamic program over the marginal costs of the MWh that could be in store, kept sorted. Each hour offers one more MWh at the

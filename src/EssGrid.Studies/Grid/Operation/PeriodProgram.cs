@@ -211,7 +211,6 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
         var (efficiency, operatingCost) = (_problem.Storage.RoundTripEfficiency, _problem.Storage.OperatingCostPerMwh);
         var (chargeMw, energyMwh) = (sizeMw / efficiency, sizeMw * model.Fleet.DesignOf(unit).DurationHours);
         var renewable = site.Farm is null ? 0 : 1;
-        var chargeCost = operatingCost - (site.Farm is { } own ? _problem.Farms[own].CostPerMwh : 0);
         for (int hour = 0, level = -1; hour < _hours; hour++)
         {
             var canCharge = site.Farm is not { } sunny || inputs.AvailableMw[sunny][hour] > 0;
@@ -228,7 +227,7 @@ internal sealed class PeriodProgram(GridModel model, PeriodInputs inputs, WarmPr
 
             if (canCharge)
             {
-                var charge = Add(_keys.Charge(unit), chargeMw, new(Activity.Charge, unit, hour, site.Bus, -1, chargeCost, -renewable));
+                var charge = Add(_keys.Charge(unit), chargeMw, new(Activity.Charge, unit, hour, site.Bus, -1, operatingCost, -renewable));
                 _program.Set(row, charge, -efficiency);
                 if (site.Farm is { } farm)
                 {

@@ -111,7 +111,6 @@ internal sealed class OperationRecord
                 case Activity.Charge:
                     hour.ChargeMw += mw;
                     hour.SolarMw += column.Renewable * mw;
-                    year.GenerationCost += cost - (weight * model.Problem.Storage.OperatingCostPerMwh * mw);
                     charging = (column.Element, column.Hour, mw);
                     break;
                 case Activity.Discharge:

@@ -4,14 +4,14 @@ using EssGrid.Contracts.Jobs;
 
 namespace EssGrid.Silo.Http;
 
-/// <summary>A job's status as the HTTP API and <c>--json</c> write it.</summary>
+/// <summary>What the HTTP API reads and writes.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     WriteIndented = true,
     Converters = [typeof(LowerCaseNames<JobState>), typeof(LowerCaseNames<ResultStatus>)])]
 [JsonSerializable(typeof(JobStatus[]))]
 [JsonSerializable(typeof(Problem))]
-public sealed partial class JobJson : JsonSerializerContext;
+internal sealed partial class ApiJson : JsonSerializerContext;
 
 internal sealed class LowerCaseNames<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.SnakeCaseLower)
     where T : struct, Enum;

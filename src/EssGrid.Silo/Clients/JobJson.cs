@@ -1,0 +1,13 @@
+using System.Text.Json;
+using EssGrid.Contracts.Jobs;
+using EssGrid.Silo.Http;
+
+namespace EssGrid.Silo.Clients;
+
+/// <summary>Jobs as the HTTP API writes them, for <c>--json</c>.</summary>
+public static class JobJson
+{
+    public static string Of(JobStatus job) => JsonSerializer.Serialize(job, ApiJson.Default.JobStatus);
+
+    public static string Of(JobStatus[] jobs) => JsonSerializer.Serialize(jobs, ApiJson.Default.JobStatusArray);
+}
