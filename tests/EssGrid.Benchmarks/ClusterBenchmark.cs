@@ -10,7 +10,7 @@ internal sealed class ClusterBenchmark : IBenchmark
     private const double Target = 1.7;
 
     /// <summary>Silos are long-lived, so these jobs go first and have their code compiled. They leave nothing that another seed could use.</summary>
-    private static readonly int[] WarmUpSeeds = [901, 902, 903];
+    private static readonly int[] WarmUpSeeds = [901, 902, 903, 904, 905, 906];
 
     private static readonly int[] Seeds = [1, 2, 3, 4, 5];
 

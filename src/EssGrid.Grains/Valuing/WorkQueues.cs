@@ -11,10 +11,10 @@ internal sealed class WorkQueues
     private const int MaxSorted = 256;
 
     /// <summary>A call costs its two silos most of a millisecond, so batches do not shrink below this.</summary>
-    private const double LeastBatchSeconds = 0.006;
+    private const double LeastBatchSeconds = 0.01;
 
     private const int MaxBatch = 256;
-    private const double BatchSeconds = 0.05;
+    private const double BatchSeconds = 0.15;
     private const double BatchNumbers = 1 << 20;
 
     private readonly SolveHistory _history;
@@ -50,7 +50,7 @@ internal sealed class WorkQueues
         }
 
         var (behind, backlog) = _queues.MaxBy(each => (double)each.Value.Count / Math.Max(1, each.Key.Threads));
-        return Take(backlog, lane, backlog.Count / (2 * (behind.Threads + 1)), leastSeconds: 0);
+        return Take(backlog, lane, (backlog.Count + 1) / 2, leastSeconds: 0);
     }
 
     /// <summary>Offers solves that were sent out to every silo again.</summary>

@@ -119,12 +119,22 @@ public sealed class PlanningKeysTests : IDisposable
     [InlineData("zones=[{profile: east, areas: 2}]", "No bus lies in that area")]
     [InlineData("zones=[{profile: wind, areas: 1}]", "That name has another use")]
     [InlineData("zones=[{profile: a, areas: 1}, {profile: b, buses: [20]}]", "Put each bus in one zone")]
-    [InlineData(
-        Arta + " | scenarios.arta.periods=[{name: a, months: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12], length_h: 4800}] | storage.sites=all"
-        + " | storage.technologies=[{name: any, annual_cost_per_kw: 1, annual_cost_per_kwh: 1, max_duration_h: 8000}]",
-        "the limit of their product is 100,000,000")]
     public void What_cannot_work_is_refused_by_name(string settings, string fault) =>
         Assert.Contains(fault, Assert.Single(_files.Faults(settings.Split(" | "))));
+
+    [Fact]
+    public void Too_many_candidates_for_so_long_a_path_are_refused()
+    {
+        var technologies = Enumerable.Range(1, 50).Select(i => $"{{name: t{i}, annual_cost_per_kw: 1, annual_cost_per_kwh: 1, max_duration_h: 168}}");
+
+        var faults = _files.Faults(
+            Arta,
+            "scenarios.arta.periods=[{name: a, months: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12], length_h: 4800}]",
+            "storage.sites=all",
+            $"storage.technologies=[{string.Join(", ", technologies)}]");
+
+        Assert.Contains("the limit of their product is 100,000,000", Assert.Single(faults));
+    }
 
     private GridProblem Problem(string settings) => _files.Problem(settings.Split(" | "));
 }
