@@ -28,6 +28,9 @@ internal static class Figures
 
     public static string Mwh(double energyMwh) => Prefixed(energyMwh, "MWh", "GWh", "TWh");
 
+    /// <summary>One of two figures that are compared, in the unit of the larger.</summary>
+    public static string Mwh(double energyMwh, double besideMwh) => Prefixed(energyMwh, Math.Max(energyMwh, besideMwh), "MWh", "GWh", "TWh");
+
     /// <summary>250 kW and 1,000 kWh.</summary>
     public static string KwAndKwh(double powerKw, double energyKwh) => $"{Kw(powerKw)} and {Kwh(energyKwh)}";
 
@@ -59,8 +62,10 @@ internal static class Figures
     public static string Count(int count, string singular, string? plural = null) =>
         $"{Fixed(count, 0)} {(count == 1 ? singular : plural ?? singular + "s")}";
 
-    private static string Prefixed(double value, params ReadOnlySpan<string> units) =>
-        Math.Abs(value) >= 100_000 && units.Length > 1 ? Prefixed(value / 1000, units[1..]) : Quantity(value, units[0]);
+    private static string Prefixed(double value, params ReadOnlySpan<string> units) => Prefixed(value, value, units);
+
+    private static string Prefixed(double value, double largest, params ReadOnlySpan<string> units) =>
+        Math.Abs(largest) >= 100_000 && units.Length > 1 ? Prefixed(value / 1000, largest / 1000, units[1..]) : Quantity(value, units[0]);
 
     private static string Significant(double value, int digits)
     {

@@ -10,13 +10,13 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
 {
     private const int RowsShown = 10;
 
-    private static readonly (string Name, Func<Adequacy, string> Of)[] Measures =
+    private (string Name, Func<Adequacy, string> Of)[] Measures =>
     [
-        ("Unserved load", adequacy => Energy(adequacy.UnservedMwh)),
+        ("Unserved load", Energy(adequacy => adequacy.UnservedMwh)),
         ("Hours with unserved load", adequacy => Quantity(Math.Round(adequacy.LossOfLoadHours, 2), "h")),
-        ("Unmet reserve", adequacy => Energy(adequacy.UnmetReserveMwh)),
-        ("Renewable shortfall", adequacy => Energy(adequacy.RenewableShortfallMwh)),
-        ("Curtailed wind and sun", adequacy => Energy(adequacy.CurtailedMwh)),
+        ("Unmet reserve", Energy(adequacy => adequacy.UnmetReserveMwh)),
+        ("Renewable shortfall", Energy(adequacy => adequacy.RenewableShortfallMwh)),
+        ("Curtailed wind and sun", Energy(adequacy => adequacy.CurtailedMwh)),
         ("Renewable share", adequacy => Percent(adequacy.RenewableShare)),
     ];
 
@@ -37,17 +37,18 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
     public Section Shortages()
     {
         var (without, with) = (result.AdequacyWithoutStorage, result.Adequacy);
-        var (before, after) = (Energy(without.UnservedMwh), Energy(with.UnservedMwh));
-        var point = (before == after, after == Energy(0)) switch
+        var (unserved, unmetReserve) = (Energy(adequacy => adequacy.UnservedMwh), Energy(adequacy => adequacy.UnmetReserveMwh));
+        var (before, after) = (unserved(without), unserved(with));
+        var point = (before == after, Math.Round(with.UnservedMwh, 2) == 0) switch
         {
             (true, true) => "All load is served in every scenario.",
             (true, false) => $"An expected {after} of load a year goes unserved{(result.Plan.IsEmpty ? "" : ", with or without this plan")}.",
             (false, true) => $"With this plan all load is served; without it an expected {before} a year is not.",
             (false, false) => $"An expected {after} of load a year goes unserved with this plan, against {before} without it.",
         };
-        if (Energy(with.UnmetReserveMwh) != Energy(without.UnmetReserveMwh))
+        if (unmetReserve(with) != unmetReserve(without))
         {
-            point += $" The plan takes unmet reserve from {Energy(without.UnmetReserveMwh)} to {Energy(with.UnmetReserveMwh)} a year.";
+            point += $" The plan takes unmet reserve from {unmetReserve(without)} to {unmetReserve(with)} a year.";
         }
 
         return new(
@@ -93,7 +94,9 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
     }
 
     /// <summary>Solvers leave traces of a millionth of a MWh.</summary>
-    private static string Energy(double energyMwh) => Mwh(Math.Round(energyMwh, 2));
+    /// <summary>Writes a measure in one unit, with the plan and without.</summary>
+    private Func<Adequacy, string> Energy(Func<Adequacy, double> energyMwh) => adequacy =>
+        Mwh(Math.Round(energyMwh(adequacy), 2), Math.Max(energyMwh(result.Adequacy), energyMwh(result.AdequacyWithoutStorage)));
 
     private static string Name(CongestedLine line) => $"Bus {Label(line.FromBus)} to {Label(line.ToBus)}";
 

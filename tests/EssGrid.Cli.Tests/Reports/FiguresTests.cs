@@ -24,6 +24,7 @@ public sealed class FiguresTests
         Assert.Equal("1,903 MW", Figures.Mw(1903.2));
         Assert.Equal("12.5 kW", Figures.Kw(12.49));
         Assert.Equal("250 GWh", Figures.Mwh(250_000));
+        Assert.Equal("63.9 GWh", Figures.Mwh(63_863, besideMwh: 184_000));
         Assert.Equal("4,000 GWh", Figures.Kwh(4e9));
     }
 

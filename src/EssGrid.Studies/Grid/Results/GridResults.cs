@@ -145,7 +145,7 @@ internal static class GridResults
         {
             yield return Invariant($"{share:0%} of the batteries' output is charged and discharged within the same hour. ")
                 + "The model allows that, to spare the reserve margin or to use up surplus power; "
-                + "a real battery cannot do it, so its value is somewhat overstated.";
+                + "a real battery cannot do it, so its value is overstated.";
         }
 
         if (years.Any(year => year.AngleBreach > 0))
