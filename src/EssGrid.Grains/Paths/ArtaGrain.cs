@@ -35,14 +35,14 @@ internal sealed class ArtaGrain(IBlobStore blobs, StudyCache studies, SolverPool
 
     private async Task<ReadOnlyMemory<byte>> ReadOrDrawAsync(JobInput input, int block)
     {
-        using var lease = studies.Lease(input);
-        var sampler = (await lease.OpenAsync()).Study.Sampler!;
-        var name = BlobNames.Paths(sampler.Fingerprint, block);
+        var name = this.GetPrimaryKeyString();
         if (await blobs.ReadAsync(name, CancellationToken.None) is { } stored && PathBlock.Read(stored) is not null)
         {
             return stored;
         }
 
+        using var lease = studies.Lease(input);
+        var sampler = (await lease.OpenAsync()).Study.Sampler!;
         var paths = new double[PathBlock.Size][];
         try
         {
