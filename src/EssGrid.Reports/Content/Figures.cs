@@ -26,7 +26,7 @@ internal static class Figures
 
     public static string Kwh(double energyKwh) => Prefixed(energyKwh, "kWh", "MWh", "GWh");
 
-    public static string Mwh(double energyMwh) => Prefixed(energyMwh, "MWh", "GWh", "TWh");
+    public static string Mwh(double energyMwh) => Mwh(energyMwh, besideMwh: energyMwh);
 
     /// <summary>One of two figures that are compared, in the unit of the larger.</summary>
     public static string Mwh(double energyMwh, double besideMwh) => Prefixed(energyMwh, Math.Max(energyMwh, besideMwh), "MWh", "GWh", "TWh");

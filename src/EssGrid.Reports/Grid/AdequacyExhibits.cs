@@ -93,8 +93,7 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
         return new(Title, terms.YearNote + point, chart, table with { Note = note });
     }
 
-    /// <summary>Solvers leave traces of a millionth of a MWh.</summary>
-    /// <summary>Writes a measure in one unit, with the plan and without.</summary>
+    /// <summary>Writes a measure in one unit, with the plan and without. It rounds, since solvers leave traces of a millionth of a MWh.</summary>
     private Func<Adequacy, string> Energy(Func<Adequacy, double> energyMwh) => adequacy =>
         Mwh(Math.Round(energyMwh(adequacy), 2), Math.Max(energyMwh(result.Adequacy), energyMwh(result.AdequacyWithoutStorage)));
 
