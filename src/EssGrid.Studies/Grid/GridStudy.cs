@@ -26,6 +26,8 @@ public sealed class GridStudy : IStudy
 
     public IPathSampler? Sampler { get; }
 
+    internal long Pivots => _valuer.Value.Pivots;
+
     private GridModel Model => _model.Value;
 
     public Task<StudyResult> SearchAsync(ISearchContext context) => new GridSearch(Model, context).RunAsync();

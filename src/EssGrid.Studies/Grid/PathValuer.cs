@@ -21,6 +21,9 @@ internal sealed class PathValuer
         _templates = [.. model.Grids.Select(grid => new Lazy<PathWarmStart>(() => Template(grid, firstPath)))];
     }
 
+    /// <summary>The pivots of all solves that have ended.</summary>
+    public long Pivots => _idle.Sum(grid => grid.Pivots);
+
     /// <param name="name">The path, in a user's words.</param>
     public ScenarioValue Value(Measure measure, double[] candidate, double[] path, string name, IWarmStart? warmStart, CancellationToken cancellation)
     {

@@ -1,9 +1,6 @@
 using EssGrid.Core.Optimization;
-using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid;
-using EssGrid.Studies.Grid.Model;
-using EssGrid.Studies.Grid.Operation;
 
 namespace EssGrid.Studies.Tests.Grid;
 
@@ -67,29 +64,6 @@ public sealed class DecompositionTests
         var zoned = RandomGrids.Problem(seed, paths: 3, zones: 2, periods: [new("a", 4, 2), new("b", 6)]);
         return InStages(SizedApart(AtEveryBus(zoned), seed)) with { Risk = Risk(seed) };
     });
-
-    [Fact]
-    public void A_cut_touches_the_cost_where_it_was_made_and_lies_below_it_everywhere_else()
-    {
-        for (var seed = 0; seed < 40; seed++)
-        {
-            var (problem, random) = (RandomGrids.Problem(seed), new SeededRandom(seed, 1));
-            var model = new GridModel(seed % 2 == 0 ? problem : AtEveryBus(problem));
-            var (grid, start) = (new PathOperator(model), new PathWarmStart());
-            var points = Enumerable.Range(0, 12).Select(_ =>
-            {
-                double[] sizes = [.. Enumerable.Range(0, model.Fleet.Units).Select(_ => random.Next(2) * random.NextDouble(0, 40))];
-                grid.Operate(model.Grids[0], problem.Scenarios.Given[0].Values.AsSpan(), sizes, start, CancellationToken.None);
-                return (Sizes: sizes, grid.Cost, Bound: grid.BoundWithoutStorage, Profits: grid.ProfitsPerMw.ToArray());
-            }).ToArray();
-
-            foreach (var (cut, point) in points.SelectMany(_ => points, (cut, point) => (cut, point)))
-            {
-                var slack = (point.Cost - cut.Bound + cut.Profits.Zip(point.Sizes, (profit, mw) => profit * mw).Sum()) / point.Cost;
-                Assert.InRange(slack, -1e-9, cut == point ? 1e-7 : double.MaxValue);
-            }
-        }
-    }
 
     internal static GridProblem AtEveryBus(GridProblem problem) =>
         problem with { Storage = problem.Storage with { Buses = [.. Enumerable.Range(0, problem.Network.Buses.Length)] } };

@@ -70,7 +70,8 @@ internal sealed class PathOperator
         {
             start.RenewablePrice = Solve(capacitiesMw, start.RenewablePrice, cold, cancellation);
             MakeCut();
-            if (Cost - BoundWithoutStorage + TensorPrimitives.Dot(ProfitsPerMw, capacitiesMw) <= 1e-6 * (Math.Abs(Cost) + _model.TypicalPrice))
+            var slack = Cost - BoundWithoutStorage + TensorPrimitives.Dot(ProfitsPerMw, capacitiesMw);
+            if (Math.Abs(slack) <= 1e-6 * (Math.Abs(Cost) + _model.TypicalPrice))
             {
                 break;
             }

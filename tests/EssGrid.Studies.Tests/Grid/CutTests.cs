@@ -1,0 +1,43 @@
+using EssGrid.Core.Optimization;
+using EssGrid.Core.Scenarios;
+using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Operation;
+
+namespace EssGrid.Studies.Tests.Grid;
+
+/// <summary>A cut is held against costs that another model finds, so that neither a high nor a low one passes.</summary>
+public sealed class CutTests
+{
+    [Fact]
+    public void A_cut_touches_the_cost_where_it_was_made_and_lies_below_it_everywhere_else()
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var problem = RandomGrids.Problem(seed, paths: 1);
+            AssertCutsHold(seed % 2 == 0 ? problem : DecompositionTests.AtEveryBus(problem), new(seed, 1));
+        }
+    }
+
+    private static void AssertCutsHold(GridProblem problem, SeededRandom random)
+    {
+        var model = new GridModel(problem);
+        var grid = new PathOperator(model);
+        var start = new PathWarmStart();
+        var points = Enumerable.Range(0, 8).Select(_ =>
+        {
+            double[] sizes = [.. Enumerable.Range(0, model.Fleet.Units).Select(_ => random.Next(2) * random.NextDouble(0, 40))];
+            grid.Operate(model.Grids[0], problem.Scenarios.Given[0].Values.AsSpan(), sizes, start, CancellationToken.None);
+            var program = new GridStudy(problem with { Plan = model.Schedule.Purchases(sizes) }).ToExtensiveForm().Program;
+            var cost = LpSolver.Solve(program).Objective - model.Schedule.Investment(sizes);
+            Assert.Equal(cost, grid.Cost, 1e-7 * cost);
+            return (Sizes: sizes, Cost: cost, Bound: grid.BoundWithoutStorage, Profits: grid.ProfitsPerMw.ToArray());
+        }).ToArray();
+
+        foreach (var (cut, point) in points.SelectMany(_ => points, (cut, point) => (cut, point)))
+        {
+            var slack = (point.Cost - cut.Bound + cut.Profits.Zip(point.Sizes, (profit, mw) => profit * mw).Sum()) / point.Cost;
+            Assert.InRange(slack, -1e-9, cut == point ? 1e-7 : double.MaxValue);
+        }
+    }
+}
