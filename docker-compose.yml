@@ -6,7 +6,7 @@
 # Traces, metrics and logs are at http://localhost:18888. Nothing else is published: the silos and their storage are reached only
 # from this file's own network, which is why they run without TLS and with a key that is no secret.
 x-essgrid: &essgrid
-  image: essgrid:0.1.0
+  image: essgrid:0.2.0
   environment:
     ESSGRID_STORAGE: "DefaultEndpointsProtocol=http;AccountName=essgrid;AccountKey=bm8tc2VjcmV0;BlobEndpoint=http://azurite:10000/essgrid;TableEndpoint=http://azurite:10002/essgrid"
     OTEL_EXPORTER_OTLP_ENDPOINT: http://telemetry:18889

@@ -1,5 +1,5 @@
 # One image for both the silo and the console. Build it from the repository's root:
-#   docker build -f deploy/Dockerfile -t essgrid:0.1.0 .
+#   docker build -f deploy/Dockerfile -t essgrid:0.2.0 .
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY . .

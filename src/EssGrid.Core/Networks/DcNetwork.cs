@@ -8,13 +8,24 @@ namespace EssGrid.Core.Networks;
 /// The DC power flow of a network in MATPOWER's convention: flow = baseMVA × (θ from − θ to − shift) ÷ (x × tap).
 /// Each island's reference bus takes up whatever its injections leave over. Safe to use from many threads.
 /// </summary>
+/// <remarks>
+/// Buses that branches of no reactance tie together share the angle of the first of them. The place of each other one holds a
+/// potential of its own, whose differences drive the flows in the ties: that is the limit of equal reactances that go to 0.
+/// </remarks>
 public sealed class DcNetwork
 {
     private const double NegligibleShiftFactor = 1e-11;
 
-    private readonly SparseLu _factors = new();
+    /// <summary>Any value gives the same flows. This one is like those of real branches.</summary>
+    private const double TieSusceptance = 1000;
+
+    private readonly SparseLu _factors;
+
+    /// <summary>Without ties the matrix is symmetric, and these are the same factors.</summary>
+    private readonly SparseLu _transposedFactors;
     private readonly double[]?[] _shiftFactors;
-    private readonly (int From, int To, double Susceptance, double ShiftFlowMw)[] _branches;
+    private readonly (int From, int To, double Susceptance, double ShiftFlowMw)[] _equations;
+    private readonly (int Bus, int First)[] _tiedBuses;
 
     /// <exception cref="ArgumentException">Reactances cancel, so that the flows are not determined.</exception>
     public DcNetwork(Network network)
@@ -22,23 +33,12 @@ public sealed class DcNetwork
         Network = network;
         Islands = Islands.Of(network);
         _shiftFactors = new double[network.Branches.Length][];
-        _branches =
-        [
-            .. network.Branches.Select(branch =>
-            {
-                var susceptance = network.BaseMva / (branch.ReactancePu * branch.Tap);
-                return (branch.From, branch.To, susceptance, -susceptance * double.DegreesToRadians(branch.ShiftDegrees));
-            }),
-        ];
-
-        // A negative reactance makes the matrix indefinite, hence LU and not Cholesky.
-        _factors.Factor(SusceptanceMatrix(), Buses);
-        var singular = _factors.ColumnAt.AsSpan(0, Buses).IndexOf(-1);
-        if (singular >= 0)
-        {
-            var bus = network.Buses[_factors.RowAt[singular]];
-            throw new ArgumentException($"The reactances of the branches around bus {bus.Number} cancel out.");
-        }
+        var nodes = Islands.Of(network with { Branches = [.. network.Branches.Where(branch => branch.ReactancePu == 0)] });
+        int[] firstOf = [.. nodes.OfBus.Select(node => nodes.References[node])];
+        _tiedBuses = [.. firstOf.Index().Where(bus => bus.Item != bus.Index)];
+        _equations = [.. network.Branches.Select(branch => EquationOf(branch, firstOf))];
+        _factors = Factor(transposed: false);
+        _transposedFactors = _tiedBuses.Length == 0 ? _factors : Factor(transposed: true);
     }
 
     public Network Network { get; }
@@ -47,11 +47,11 @@ public sealed class DcNetwork
 
     private int Buses => Network.Buses.Length;
 
-    /// <summary>MW for each radian across the branch.</summary>
-    public double Susceptance(int branch) => _branches[branch].Susceptance;
+    /// <summary>MW for each radian across the branch; infinite where it has no reactance.</summary>
+    public double Susceptance(int branch) => Network.Branches[branch].ReactancePu == 0 ? double.PositiveInfinity : _equations[branch].Susceptance;
 
     /// <summary>The flow that the branch's phase shift drives when both its ends are at one angle.</summary>
-    public double ShiftFlowMw(int branch) => _branches[branch].ShiftFlowMw;
+    public double ShiftFlowMw(int branch) => _equations[branch].ShiftFlowMw;
 
     /// <summary>For each bus, the MW on the branch for one MW sent from that bus to its island's reference.</summary>
     public double[] ShiftFactors(int branch) => _shiftFactors[branch] ??= ComputeShiftFactors(branch);
@@ -61,33 +61,70 @@ public sealed class DcNetwork
     /// <param name="flowsMw">Receives the flows, by branch.</param>
     public void Solve(HourlyTable injectionsMw, HourlyTable flowsMw, HourlyTable scratch)
     {
-        foreach (var (from, to, _, shiftFlowMw) in _branches)
+        for (var branch = 0; branch < _equations.Length; branch++)
         {
-            if (shiftFlowMw != 0)
+            if (_equations[branch].ShiftFlowMw is not 0 and var shiftFlowMw)
             {
-                injectionsMw.Add(from, -shiftFlowMw);
-                injectionsMw.Add(to, shiftFlowMw);
+                injectionsMw.Add(Network.Branches[branch].From, -shiftFlowMw);
+                injectionsMw.Add(Network.Branches[branch].To, shiftFlowMw);
             }
         }
 
-        SolveSusceptances(injectionsMw, scratch);
-        flowsMw.Resize(_branches.Length, injectionsMw.Hours);
+        Solve(_factors, injectionsMw, scratch);
+        flowsMw.Resize(_equations.Length, injectionsMw.Hours);
         var angles = injectionsMw.Vectors;
         var flows = flowsMw.Vectors;
         var width = injectionsMw.Width;
-        for (var branch = 0; branch < _branches.Length; branch++)
+        for (var branch = 0; branch < _equations.Length; branch++)
         {
-            var (from, to, susceptance, shiftFlowMw) = _branches[branch];
+            var (from, to, susceptance, shiftFlowMw) = _equations[branch];
             for (var lane = 0; lane < width; lane++)
             {
                 var across = angles[(from * width) + lane] - angles[(to * width) + lane];
                 flows[(branch * width) + lane] = (susceptance * across) + new Vector<double>(shiftFlowMw);
             }
         }
+
+        ShareAngles(injectionsMw);
     }
 
     /// <summary>Replaces a table by bus with B⁻¹ times it, where B is the susceptance matrix grounded at the references.</summary>
     public void SolveSusceptances(HourlyTable byBus, HourlyTable scratch)
+    {
+        Solve(_factors, byBus, scratch);
+        ShareAngles(byBus);
+    }
+
+    /// <summary>Flow = susceptance × (the angle or potential at one place − that at the other) + the shift's flow.</summary>
+    internal (int From, int To, double Susceptance, double ShiftFlowMw) FlowEquation(int branch) => _equations[branch];
+
+    /// <summary>Notes, in a table by bus, what a MW on a branch is worth in an hour.</summary>
+    internal void AddFlowPrice(HourlyTable byBus, int branch, int hour, double price)
+    {
+        var (from, to, susceptance, _) = _equations[branch];
+        byBus[from][hour] += price * susceptance;
+        byBus[to][hour] -= price * susceptance;
+    }
+
+    /// <summary>Replaces the noted prices of flows with what a MW sent from each bus to its reference earns by them.</summary>
+    internal void SpreadFlowPrices(HourlyTable byBus, HourlyTable scratch) => Solve(_transposedFactors, byBus, scratch);
+
+    private (int From, int To, double Susceptance, double ShiftFlowMw) EquationOf(Branch branch, int[] firstOf)
+    {
+        if (branch.ReactancePu != 0)
+        {
+            var susceptance = Network.BaseMva / (branch.ReactancePu * branch.Tap);
+            return (firstOf[branch.From], firstOf[branch.To], susceptance, -susceptance * double.DegreesToRadians(branch.ShiftDegrees));
+        }
+
+        // The potential of the first bus is 0, as the angle of its island's reference is.
+        int PlaceOf(int bus) => firstOf[bus] == bus ? Islands.References[Islands.OfBus[bus]] : bus;
+        return branch.ShiftDegrees == 0
+            ? (PlaceOf(branch.From), PlaceOf(branch.To), TieSusceptance, 0)
+            : throw new ArgumentException($"A branch at bus {Network.Buses[branch.From].Number} has a phase shift and no reactance.");
+    }
+
+    private void Solve(SparseLu factors, HourlyTable byBus, HourlyTable scratch)
     {
         foreach (var reference in Islands.References)
         {
@@ -97,25 +134,30 @@ public sealed class DcNetwork
         scratch.Resize(Buses, byBus.Hours);
         for (var position = 0; position < Buses; position++)
         {
-            scratch.CopyRow(position, byBus, _factors.RowAt[position]);
+            scratch.CopyRow(position, byBus, factors.RowAt[position]);
         }
 
-        _factors.Solve(scratch.Vectors, scratch.Width);
+        factors.Solve(scratch.Vectors, scratch.Width);
         for (var position = 0; position < Buses; position++)
         {
-            byBus.CopyRow(_factors.ColumnAt[position], scratch, position);
+            byBus.CopyRow(factors.ColumnAt[position], scratch, position);
+        }
+    }
+
+    private void ShareAngles(HourlyTable angles)
+    {
+        foreach (var (bus, first) in _tiedBuses)
+        {
+            angles.CopyRow(bus, angles, first);
         }
     }
 
     private double[] ComputeShiftFactors(int branch)
     {
-        // B is symmetric, so a row of B⁻¹ is a solve.
-        var (from, to, susceptance, _) = _branches[branch];
         var table = new HourlyTable();
         table.Reset(Buses, 1);
-        table[from][0] += susceptance;
-        table[to][0] -= susceptance;
-        SolveSusceptances(table, new HourlyTable());
+        AddFlowPrice(table, branch, 0, 1);
+        SpreadFlowPrices(table, new HourlyTable());
         var factors = new double[Buses];
         for (var bus = 0; bus < Buses; bus++)
         {
@@ -125,7 +167,19 @@ public sealed class DcNetwork
         return factors;
     }
 
-    private SparseMatrix SusceptanceMatrix()
+    /// <summary>A negative reactance makes the matrix indefinite, hence LU and not Cholesky.</summary>
+    private SparseLu Factor(bool transposed)
+    {
+        var factors = new SparseLu();
+        factors.Factor(SusceptanceMatrix(transposed), Buses);
+        var singular = factors.ColumnAt.AsSpan(0, Buses).IndexOf(-1);
+        return singular < 0
+            ? factors
+            : throw new ArgumentException($"The reactances of the branches around bus {Network.Buses[factors.RowAt[singular]].Number} cancel out.");
+    }
+
+    /// <summary>A row for the balance of each bus, and a column for each angle or potential.</summary>
+    private SparseMatrix SusceptanceMatrix(bool transposed)
     {
         var columns = new Dictionary<int, double>[Buses];
         for (var bus = 0; bus < Buses; bus++)
@@ -133,12 +187,12 @@ public sealed class DcNetwork
             columns[bus] = IsReference(bus) ? new() { [bus] = 1 } : [];
         }
 
-        foreach (var (from, to, susceptance, _) in _branches)
+        foreach (var (branch, (from, to, susceptance, _)) in Network.Branches.Zip(_equations).Where(pair => pair.Second.From != pair.Second.To))
         {
-            Add(from, from, susceptance);
-            Add(to, to, susceptance);
-            Add(from, to, -susceptance);
-            Add(to, from, -susceptance);
+            Add(branch.From, from, susceptance);
+            Add(branch.To, to, susceptance);
+            Add(branch.From, to, -susceptance);
+            Add(branch.To, from, -susceptance);
         }
 
         var matrix = new SparseMatrix();
@@ -156,8 +210,9 @@ public sealed class DcNetwork
 
         bool IsReference(int bus) => Islands.References[Islands.OfBus[bus]] == bus;
 
-        void Add(int row, int column, double value)
+        void Add(int bus, int place, double value)
         {
+            var (row, column) = transposed ? (place, bus) : (bus, place);
             if (!IsReference(row) && !IsReference(column))
             {
                 columns[column][row] = columns[column].GetValueOrDefault(row) + value;

@@ -20,7 +20,16 @@ public sealed class DcOptimalPowerFlow
     private readonly Network _network;
     private readonly Islands _islands;
 
-    private DcOptimalPowerFlow(Network network) => (_network, _islands) = (network, Islands.Of(network));
+    private DcOptimalPowerFlow(Network network)
+    {
+        var ampleMw = network.AmpleMw();
+        Generator Limited(Generator unit) =>
+            unit with { MinMw = unit.MinMw == double.MinValue ? -ampleMw : unit.MinMw, MaxMw = unit.HasNoLimit ? ampleMw : unit.MaxMw };
+        _network = network with { Generators = [.. network.Generators.Select(Limited)] };
+        _islands = Islands.Of(network);
+    }
+
+    private ImmutableArray<DcLine> DcLines => _network.DcLines ?? [];
 
     /// <param name="network">Every generator must have a convex cost.</param>
     public static DcDispatch Solve(Network network)
@@ -94,7 +103,7 @@ public sealed class DcOptimalPowerFlow
         ];
     }
 
-    /// <summary>At each bus: output above the minimum + inflow − outflow = load + shunt − minimum output.</summary>
+    /// <summary>At each bus: output above the minimum + inflow − outflow = load + shunt − minimum output. DC lines are part of it.</summary>
     private int[] AddPowerBalance(LinearProgram program)
     {
         double[] needMw = [.. _network.Buses.Select(bus => bus.LoadMw + bus.ShuntMw)];
@@ -103,7 +112,20 @@ public sealed class DcOptimalPowerFlow
             needMw[unit.Bus] -= unit.MinMw;
         }
 
-        return [.. needMw.Select(mw => program.AddRow(mw, mw))];
+        foreach (var line in DcLines)
+        {
+            needMw[line.To] += line.LossMw;
+        }
+
+        int[] balances = [.. needMw.Select(mw => program.AddRow(mw, mw))];
+        foreach (var line in DcLines)
+        {
+            var sent = program.AddColumn(0, line.MinMw, line.MaxMw);
+            program.Set(balances[line.To], sent, line.From == line.To ? -line.LossShare : 1 - line.LossShare);
+            program.Set(balances[line.From], sent, line.From == line.To ? 0 : -1);
+        }
+
+        return balances;
     }
 
     private Range[] AddGenerators(LinearProgram program, int[] balances, Func<int, ImmutableArray<CostSegment>> segmentsOf)
@@ -156,20 +178,26 @@ public sealed class DcOptimalPowerFlow
         var buses = _network.Buses.Index().ToLookup(bus => _islands.OfBus[bus.Index], bus => bus.Item);
         var units = _network.Generators.ToLookup(unit => _islands.OfBus[unit.Bus]);
         List<string> obstacles = [];
-        for (var island = 0; island < _islands.Count; island++)
+        var linked = DcLines.SelectMany(line => new[] { _islands.OfBus[line.From], _islands.OfBus[line.To] });
+        foreach (var island in Enumerable.Range(0, _islands.Count).Except(linked))
         {
             var loadMw = buses[island].Sum(bus => bus.LoadMw + bus.ShuntMw);
             var (minMw, maxMw) = (units[island].Sum(unit => unit.MinMw), units[island].Sum(unit => unit.MaxMw));
             var subject = $"Bus {_network.Buses[_islands.References[island]].Number}"
                 + (buses[island].Count() is > 1 and var count ? $" and the {count - 1} joined to it draw" : ", which no branch reaches, draws")
-                + Say($" {loadMw:0.###} MW, and the generators there give");
+                + Say($" {loadMw:0.###} MW");
             if (loadMw > maxMw + ToleranceMw)
             {
-                obstacles.Add(Say($"{subject} at most {maxMw:0.###} MW. Add generation or a branch, or lower the load."));
+                var supply = units[island].Any() ? Say($"the generators there give at most {maxMw:0.###} MW") : "there is no generator there";
+                obstacles.Add($"{subject}, and {supply}. Add generation or a branch, or lower the load.");
+            }
+            else if (loadMw < units[island].Sum(unit => Math.Min(0, unit.MinMw)) - ToleranceMw)
+            {
+                obstacles.Add($"{subject}, and that negative load has nowhere to go. Add a branch or a load, or remove it.");
             }
             else if (loadMw < minMw - ToleranceMw)
             {
-                obstacles.Add(Say($"{subject} at least {minMw:0.###} MW. Lower their Pmin, or take some out of service."));
+                obstacles.Add(Say($"{subject}, and the generators there give at least {minMw:0.###} MW. Lower their Pmin, or take some out of service."));
             }
         }
 
@@ -185,7 +213,9 @@ public sealed class DcOptimalPowerFlow
         AddGenerators(program, balances, i => [new(_network.Generators[i].MaxMw - _network.Generators[i].MinMw, 0)]);
         if (LpSolver.Solve(program) is not { Status: LpStatus.Optimal } solution)
         {
-            return "The reactances around some loop add up to zero, so no angles fit. Check the branches whose reactance is negative or zero.";
+            return DcLines.IsEmpty
+                ? "The reactances around some loop add up to zero, so no angles fit. Check the branches whose reactance is negative or zero."
+                : "No flows within the DC lines' PMIN and PMAX let the generators meet the load. Check those limits, and the generators'.";
         }
 
         var overloads = _network.Branches

@@ -92,6 +92,10 @@ public sealed class HourlyTable
         return outside == Vector<long>.Zero;
     }
 
+    /// <summary>A row with its padding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Span<double> Padded(int row) => _values.AsSpan(row * _stride, _stride);
+
     internal void Resize(int rows, int hours)
     {
         (_rows, Hours) = (rows, hours);

@@ -1,30 +1,45 @@
-using EssGrid.Core.Networks;
 using EssGrid.Formats.Input;
 using EssGrid.Studies.Grid;
-using static System.FormattableString;
+using EssGrid.Studies.Grid.Equipment;
 
 namespace EssGrid.Formats.Grid;
 
-/// <summary>The generating units of a grid study.</summary>
-internal sealed record Fleet(ImmutableArray<ThermalUnit> ThermalUnits, ImmutableArray<FarmRow> Farms)
+/// <summary>The units of a grid study.</summary>
+internal sealed record Fleet(ImmutableArray<UnitRow> Rows, ImmutableArray<DispatchableLoad> Loads)
 {
-    /// <summary>Chords this short overstate a quadratic cost by at most 1/400 of its quadratic term at full output.</summary>
-    private const int QuadraticSegments = 10;
+    public static Fleet None { get; } = new([], []);
 
-    /// <summary>A network file's own units, each running from 0 to its capacity, one thermal unit for each segment of its cost curve.</summary>
-    public static Fleet Of(Network network) =>
-        new([.. network.Generators.Index().Where(unit => unit.Item.MaxMw > 0).SelectMany(unit => Segments(unit.Item, unit.Index + 1))], []);
-
-    private static IEnumerable<ThermalUnit> Segments(Generator unit, int number)
+    /// <summary>Puts the units in a problem. What has its default is left out, so that a plain study keeps its hash.</summary>
+    /// <param name="seriesOf">A profile's place among the series of the paths.</param>
+    public GridProblem Equip(GridProblem problem, Func<string, int> seriesOf)
     {
-        var segments = unit.Cost!.Segments(0, unit.MaxMw, QuadraticSegments);
-        return segments.Select((segment, index) => new ThermalUnit(
-            segments.Length == 1 ? Invariant($"unit_{number}") : Invariant($"unit_{number}_{index + 1}"),
-            unit.Bus,
-            segment.WidthMw,
-            segment.CostPerMwh));
+        int? SeriesOf(string? profile) => profile is null ? null : seriesOf(profile);
+        var units = Rows.Select(row => row.Unit with
+        {
+            Options = row.Unit.Options with { Series = SeriesOf(row.Profile), CostSeries = SeriesOf(row.CostProfile) },
+        }).ToList();
+        var others = units.FindAll(unit => unit.Type is not (UnitType.Thermal or UnitType.Wind or UnitType.Solar));
+        return problem with
+        {
+            ThermalUnits = [.. units.Where(unit => unit.Type == UnitType.Thermal).Select(ThermalOf)],
+            Farms = [.. units.Where(unit => unit.Type is UnitType.Wind or UnitType.Solar).Select(FarmOf)],
+            OtherUnits = others.Count == 0 ? null : [.. others],
+            DispatchableLoads = Loads.IsEmpty ? null : Loads,
+        };
     }
+
+    private static ThermalUnit ThermalOf(Unit unit) =>
+        new(unit.Name, unit.Bus, unit.CapacityMw, unit.CostPerMwh) { Options = UnlessDefault(unit.Options) };
+
+    private static Farm FarmOf(Unit unit) =>
+        new(unit.Name, unit.Bus, unit.Type == UnitType.Wind ? FarmType.Wind : FarmType.Solar, unit.CapacityMw, unit.CostPerMwh, unit.Options.Series!.Value)
+        {
+            Options = UnlessDefault(unit.Options with { Series = null }),
+        };
+
+    private static UnitOptions? UnlessDefault(UnitOptions options) => options == new UnitOptions() ? null : options;
 }
 
-/// <summary>A farm whose series is known only by name until the paths have been read.</summary>
-internal sealed record FarmRow(Farm Farm, string Profile, Place Place);
+/// <summary>A unit whose series are known only by name until the paths have been read.</summary>
+/// <param name="Profile">Null where it is always available.</param>
+internal sealed record UnitRow(Unit Unit, string? Profile, string? CostProfile, Place Place);

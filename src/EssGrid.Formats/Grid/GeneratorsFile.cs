@@ -1,7 +1,7 @@
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
-using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Equipment;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
@@ -13,8 +13,8 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
 
     private const int MaxUnits = 100_000;
     private const double MaxCostPerMwh = 1e9;
-    private const string Thermal = "thermal";
     private const string Profile = "profile";
+    private const string CostProfile = "cost_profile";
 
     private static readonly ImmutableArray<string> Required = ["name", "bus", "type", "capacity_mw", "cost_per_mwh"];
 
@@ -23,7 +23,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
     {
         if (key.Files.ReadTable(name, key.Place, new() { Headers = Required }) is not { } table)
         {
-            return new([], []);
+            return Fleet.None;
         }
 
         if (table.RowCount > MaxUnits)
@@ -32,9 +32,13 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
                 new Place(table.Path), Invariant($"The table has {table.RowCount:N0} units; the limit is {MaxUnits:N0}. Merge some."));
         }
 
-        table.AccountForSpare([.. Required, Profile], [Profile], [], key);
+        string[] optional = [CostProfile, .. UnitColumn.All.Select(column => column.Header)];
+        table.AccountForSpare([.. Required, Profile, .. optional], [Profile], [], key, warnIfNear: optional);
         return new GeneratorsFile(table, key.Diagnostics).Units(network);
     }
+
+    /// <summary>A type as the table writes it.</summary>
+    public static string Word(UnitType type) => type.ToString().ToLowerInvariant();
 
     private Fleet Units(NetworkFile? network)
     {
@@ -43,20 +47,46 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         var types = Types();
         var capacities = Numbers("capacity_mw", 0, MaxCapacityMw);
         var costs = Numbers("cost_per_mwh", -MaxCostPerMwh, MaxCostPerMwh);
-        var profiles = types is null ? null : ProfilesOf(types);
-        if (names is null || buses is null || types is null || capacities is null || costs is null || profiles is null)
+        if (types is null)
         {
-            return new([], []);
+            return Fleet.None;
         }
 
-        var rows = Enumerable.Range(0, table.RowCount).ToLookup(row => types[row] == Thermal);
-        FarmRow FarmAt(int row) => new(
-            new(names[row], buses[row], types[row] == Profiles.Wind ? FarmType.Wind : FarmType.Solar, capacities[row], costs[row], Series: 0),
-            profiles[row],
-            table.At(row));
-        return new(
-            [.. rows[true].Select(row => new ThermalUnit(names[row], buses[row], capacities[row], costs[row]))],
-            [.. rows[false].Select(FarmAt)]);
+        var (profiles, costProfiles) = (ProfilesOf(types), SeriesNames(CostProfile));
+        var options = Options(types);
+        if (names is null || buses is null || capacities is null || costs is null)
+        {
+            return Fleet.None;
+        }
+
+        Unit[] units = [.. names.Select((name, row) => new Unit(name, buses[row], types[row], capacities[row], costs[row], options[row]))];
+        Check(units, "units have figures that contradict each other", (unit, _) => WhyNot(unit));
+        WarnOfIdleCells(units);
+        return new([.. units.Select((unit, row) => new UnitRow(unit, profiles[row], costProfiles[row], table.At(row)))], []);
+    }
+
+    private static string? WhyNot(Unit unit) => unit switch
+    {
+        _ when unit.Options.MinMw > unit.CapacityMw =>
+            Invariant($"min_mw is {unit.Options.MinMw}, above the capacity_mw of {unit.CapacityMw}. Lower it, or raise the capacity."),
+        { Type: UnitType.Storage, Options.EnergyMwh: 0 } => "A storage unit needs energy_mwh, the most that it holds. Give it, above 0.",
+        _ => null,
+    };
+
+    private void WarnOfIdleCells(Unit[] units)
+    {
+        WarnOfFirst(
+            unit => unit.Options is { IsCommitted: false } and ({ MinUpH: > 1 } or { MinDownH: > 1 }),
+            "min_up_h and min_down_h have no effect without min_mw, no_load_cost_per_h or start_cost");
+        WarnOfFirst(unit => unit.Options.RampMwPerH == 0, "A ramp_mw_per_h of 0 holds the output constant; an empty cell is no limit");
+
+        void WarnOfFirst(Predicate<Unit> applies, string message)
+        {
+            if (Array.FindIndex(units, applies) is >= 0 and var row)
+            {
+                diagnostics.Warn(table.At(row), Invariant($"{message}. Units like that: {units.Count(applies.Invoke):N0}, the first here."));
+            }
+        }
     }
 
     private string[]? Names()
@@ -91,36 +121,60 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         return [.. numbers.Select(buses.IndexOf)];
     }
 
-    private string[]? Types()
+    /// <summary>Null where some are unknown.</summary>
+    private UnitType[]? Types()
     {
+        var known = Enum.GetValues<UnitType>().ToDictionary(Word, type => (UnitType?)type);
+        known["pv"] = UnitType.Solar;
         var written = Texts(table.Require("type"));
-        var types = written?.Select(type => HeaderName.Key(type) is not "pv" and var key ? key : Profiles.Solar).ToArray();
-        Check(types, "types are unknown", (type, row) =>
-            type is Thermal or Profiles.Wind or Profiles.Solar
-                ? null
-                : $"The type is {Wording.Quote(written![row])}. It must be wind, solar, or thermal for any unit that runs on demand.");
-        return types;
+        var types = written?.Select(type => known.GetValueOrDefault(HeaderName.Key(type))).ToArray();
+        Check(types, "types are unknown", (type, row) => type is not null
+            ? null
+            : $"The type is {Wording.Quote(written![row])}. It must be wind, solar, hydro, storage, or thermal for any unit that runs on demand.");
+        return types?.Contains(null) == false ? [.. types.Select(type => type!.Value)] : null;
     }
 
-    private string[] ProfilesOf(string[] types)
+    /// <summary>A unit follows the series of its type, unless it names another. Thermal units and storage have none of their own.</summary>
+    private string?[] ProfilesOf(UnitType[] types)
     {
-        var given = Texts(table.Find(Profile));
-        string[] profiles = [.. types.Select((type, row) => given?[row] is { } name && HeaderName.Key(name).Length > 0 ? name : type)];
-        Check(profiles, "profiles do not suit their units", (profile, row) => WhyNotProfile(profile, types[row]));
+        string?[] profiles = [.. SeriesNames(Profile).Zip(types, Chosen)];
+        Check(profiles, "storage units have a profile", (profile, row) => profile is not null && types[row] == UnitType.Storage
+            ? $"A storage unit is always available, so it cannot follow the profile {Wording.Quote(profile)}. Empty the cell, or change the type."
+            : null);
         return profiles;
+
+        static string? Chosen(string? named, UnitType type) =>
+            type is not (UnitType.Thermal or UnitType.Storage) ? named ?? Word(type)
+            : named is null || HeaderName.Same(named, Word(type)) ? null
+            : named;
     }
 
-    private static string? WhyNotProfile(string profile, string type)
+    /// <summary>Null for each empty cell.</summary>
+    private string?[] SeriesNames(string header)
     {
-        if (type == Thermal && !HeaderName.Same(profile, Thermal))
+        var cells = Texts(table.Find(header));
+        string?[] names = [.. Enumerable.Range(0, table.RowCount).Select(row => HeaderName.Key(cells?[row]).Length > 0 ? cells![row] : null)];
+        Check(names, $"values of {header} name no series that a unit can follow", (name, _) =>
+            name is not null && Profiles.IndexOf([Profiles.Load, .. PathsFile.KeyColumns], name) >= 0
+                ? $"The {header} is {Wording.Quote(name)}, which has another use in the paths. Name a column of its own, such as wind_north."
+                : null);
+        return names;
+    }
+
+    private UnitOptions[] Options(UnitType[] types)
+    {
+        var options = Array.ConvertAll(types, _ => new UnitOptions());
+        foreach (var column in UnitColumn.All)
         {
-            return $"A thermal unit is always available, so it cannot follow the profile {Wording.Quote(profile)}. "
-                + "Empty the cell, or change the type.";
+            var values = table.Find(column.Header) is >= 0 and var index ? table.Numbers(index, allowMissing: true) : null;
+            Check(values, $"values of {column.Header} are wrong", (value, row) => column.WhyNot(value, types[row]));
+            foreach (var (row, value) in (values ?? []).Index().Where(cell => column.Counts(cell.Item, types[cell.Index])))
+            {
+                options[row] = column.Set(options[row], value);
+            }
         }
 
-        return HeaderName.Same(profile, Profiles.Load) || Profiles.IndexOf(PathsFile.KeyColumns, profile) >= 0
-            ? $"The profile is {Wording.Quote(profile)}, which is not an availability. Name a column such as wind or solar."
-            : null;
+        return options;
     }
 
     private double[]? Numbers(string header, double lowest, double highest)

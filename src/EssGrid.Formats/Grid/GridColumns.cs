@@ -15,16 +15,22 @@ internal static class GridColumns
     /// <paramref name="optional"/> must not pass for one, and is refused.
     /// </summary>
     /// <param name="synonyms">Other names that people give the optional columns.</param>
-    public static void AccountForSpare(this Table table, IReadOnlyList<string> read, string[] optional, string[] synonyms, StudyKey key)
+    /// <param name="warnIfNear">Optional columns whose near misses have always been accepted as notes, and so only get a warning.</param>
+    public static void AccountForSpare(
+        this Table table, IReadOnlyList<string> read, string[] optional, string[] synonyms, StudyKey key, string[]? warnIfNear = null)
     {
         var spare = table.Headers.Where(header => header.Length > 0 && Profiles.IndexOf(read, header) < 0).ToList();
-        var suspects = spare.Where(header => Wording.Nearest(HeaderName.Key(header), [.. optional, .. synonyms]) is not null);
-        foreach (var header in suspects)
+        var missing = (warnIfNear ?? []).Where(name => Profiles.IndexOf(table.Headers, name) < 0).ToDictionary(name => HeaderName.Key(name));
+        foreach (var header in spare)
         {
-            key.Diagnostics.Fault(
-                table.HeaderPlace,
-                $"The column {Wording.Quote(header)} would not be read. "
-                + $"Head it {Wording.Or(optional.Select(name => Wording.Quote(name)))} if that is what it holds, or remove it.");
+            if (Wording.Nearest(HeaderName.Key(header), [.. optional, .. synonyms]) is not null)
+            {
+                key.Diagnostics.Fault(table.HeaderPlace, NotRead(header, "would not be", optional));
+            }
+            else if (Wording.Nearest(HeaderName.Key(header), missing.Keys) is { } near)
+            {
+                key.Diagnostics.Warn(table.HeaderPlace, NotRead(header, "is not", [missing[near]]));
+            }
         }
 
         if (spare.Count > 0)
@@ -32,6 +38,10 @@ internal static class GridColumns
             key.Study.Fact($"Not read from {Path.GetFileName(table.Path)}", Wording.List(spare));
         }
     }
+
+    private static string NotRead(string header, string verb, string[] meant) =>
+        $"The column {Wording.Quote(header)} {verb} read. "
+        + $"Head it {Wording.Or(meant.Select(name => Wording.Quote(name)))} if that is what it holds, or remove it.";
 
     private static double NumberOrGap(ReadOnlySpan<char> cell) =>
         NumberText.Classify(cell) != NumberForm.Ambiguous

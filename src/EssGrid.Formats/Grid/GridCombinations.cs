@@ -12,13 +12,14 @@ internal static class GridCombinations
         var (analysis, count) = (study["analysis"], study["scenarios"]["arta"]["count"]);
         var (wantsConfidence, isAuto) = (analyses.Contains(GridAnalysis.Confidence), inputs.Scenarios?.Drawn?.Tolerance is not null);
         var (hasRisk, hasPlan) = (inputs.Risk is { Weight: > 0 }, study["plan"].IsGiven);
+        var given = study["scenarios"]["history"].IsGiven ? "history" : "file";
         const string NoMean = "which cannot be combined with risk: its bounds hold for an expected cost, not for a CVaR. Remove one of the two.";
         const string NoSearch = "which cannot be combined with plan: a given plan is priced, with no search. Remove one of the two.";
         const string NoStages = "goes with stages; without them the study is of one year. Add stages, or remove it.";
         (bool Clashes, StudyKey Key, string Message)[] rules =
         [
             (wantsConfidence && inputs.Scenarios is { Drawn: null }, analysis,
-                "has confidence, which cannot be combined with scenarios.file: it needs fresh paths. Draw them with scenarios.arta."),
+                $"has confidence, which cannot be combined with scenarios.{given}: it needs fresh paths. Draw them with scenarios.arta."),
             (wantsConfidence && hasRisk, analysis, $"has confidence, {NoMean}"),
             (isAuto && hasRisk, count, $"is auto, {NoMean}"),
             (analyses.Contains(GridAnalysis.Evpi) && hasRisk, analysis,

@@ -1,5 +1,6 @@
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Equipment;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
@@ -21,15 +22,19 @@ internal static class GridFacts
         study.Fact("Thermal units", Thermal(problem, usesOwnUnits));
         study.Fact("Wind farms", Farms(problem, FarmType.Wind));
         study.Fact("Solar farms", Farms(problem, FarmType.Solar));
+        StateEquipment(problem, study);
         StatePaths(problem.Scenarios, study);
         study.Fact("Storage", Parts(
             $"Up to {storage.SiteLimitMw:#,0.###} MW at {Sites(storage)}",
             $"{Percent(storage.RoundTripEfficiency)} round trip",
-            $"{storage.OperatingCostPerMwh} per MWh in and out"));
+            $"{storage.OperatingCostPerMwh} per MWh in and out",
+            $"{(storage.PeriodEnds == PeriodEnds.Cyclic ? "ending each period where it began" : "empty at the ends of each period")}")
+            + (storage.HoldsReserve ? ", holding reserve" : ""));
         study.Fact("Technologies", List(storage.Technologies.Select(Describe)));
         study.Fact("Policy", Parts(
             $"{Percent(policy.ReserveMargin)} reserve at {Percent(policy.ReserveCostFraction)} of energy cost",
-            $"{Percent(policy.RenewableShare)} renewable share"));
+            $"{Percent(policy.RenewableShare)} renewable share")
+            + (policy.Co2PricePerT > 0 ? Invariant($", {policy.Co2PricePerT:#,0.##} per tonne of CO2") : ""));
         study.Fact("Penalties per MWh", Parts(
             $"{penalties.UnservedLoadPerMwh:#,0.##} unserved load",
             $"{penalties.UnmetReservePerMwh:#,0.##} unmet reserve",
@@ -51,6 +56,39 @@ internal static class GridFacts
         }
     }
 
+    /// <summary>What only some grids have.</summary>
+    private static void StateEquipment(GridProblem problem, StudyContext study)
+    {
+        var units = Unit.AllOf(problem);
+        (string Subject, Func<Unit, bool> Counts)[] groups =
+        [
+            ("Hydro plants", unit => unit.Type == UnitType.Hydro),
+            ("Existing storage", unit => unit.Type == UnitType.Storage),
+            ("Committed units", unit => unit.Options.IsCommitted),
+            ("Units with a ramp limit", unit => unit.Options.RampMwPerH is not null),
+            ("Units that must run", unit => unit.Options.MustRun > 0),
+            ("Units with a cost profile", unit => unit.Options.CostSeries is not null),
+        ];
+        foreach (var (subject, counts) in groups.Where(group => units.Any(group.Counts)))
+        {
+            var some = units.Where(counts).ToList();
+            var holding = some.Sum(unit => unit.Options.EnergyMwh) is > 0 and var mwh ? Invariant($", holding {mwh:#,0.#} MWh") : "";
+            study.Fact(subject, Invariant($"{some.Count:N0} with {some.Sum(unit => unit.CapacityMw):#,0.#} MW{holding}"));
+        }
+
+        if (problem.DispatchableLoads is { } loads)
+        {
+            study.Fact("Loads among the generators", Invariant($"{loads.Sum(load => load.Mw):#,0.#} MW, constant"));
+        }
+
+        if (problem.Network.DcLines is { } lines)
+        {
+            int Number(int bus) => problem.Network.Buses[bus].Number;
+            study.Fact("DC lines", List(lines.Select(line =>
+                Invariant($"bus {Number(line.From)} to {Number(line.To)} ({line.MinMw:#,0.#} to {line.MaxMw:#,0.#} MW)"))));
+        }
+    }
+
     private static string Sites(StorageOptions storage) => storage.Buses?.Length switch
     {
         null => "each solar farm",
@@ -64,7 +102,9 @@ internal static class GridFacts
         var perKwh = technology.AnnualCostPerKwh > 0 ? Invariant($" and {technology.AnnualCostPerKwh:N2} per kWh") : "";
         var life = technology.LifeYears is { } years ? Invariant($", lasting {years} years") : "";
         var cost = Invariant($"{technology.AnnualCostPerKw:N2} per kW{perKwh} a year");
-        return Invariant($"{technology.Name} ({technology.DurationHours}{longest} h, {cost}{life})");
+        var efficiency = technology.RoundTripEfficiency is { } share ? $", {Percent(share)} round trip" : "";
+        var leak = technology.SelfDischargePerDay > 0 ? $", losing {Percent(technology.SelfDischargePerDay)} a day" : "";
+        return Invariant($"{technology.Name} ({technology.DurationHours}{longest} h, {cost}{life}{efficiency}{leak})");
     }
 
     private static void StateZones(GridProblem problem, StudyContext study)
@@ -110,7 +150,7 @@ internal static class GridFacts
             return "None";
         }
 
-        var count = usesOwnUnits ? problem.Network.Generators.Count(unit => unit.MaxMw > 0) : units.Length;
+        var count = usesOwnUnits ? problem.Network.Generators.Count(unit => unit.MaxMw > 0) - problem.Farms.Length : units.Length;
         var own = Invariant($"; the network file's own, in {units.Length:N0} cost segments, without minimum outputs or fixed costs");
         var (lowest, highest) = (units.Min(unit => unit.CostPerMwh), units.Max(unit => unit.CostPerMwh));
         return Invariant($"{count:N0} with {units.Sum(unit => unit.CapacityMw):#,0.#} MW, at {lowest:N2} to {highest:N2} per MWh")

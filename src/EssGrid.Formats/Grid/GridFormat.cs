@@ -11,19 +11,15 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
 {
     private const double MaxTimeLimitSeconds = 30 * 24 * 3600;
 
-    /// <summary>Sites × durations × stages. Every cut has a number for each.</summary>
-    private const int MostCandidates = 200_000;
-
-    /// <summary>Elements of the grid × hours in a path. A path's basis has up to four keys for each.</summary>
-    private const int MostElementHours = 100_000_000;
-
     private const int MostReplicatedPaths = 100_000;
 
     private static readonly Shape<GridPolicy> Policy = Shape.Mapping(keys => new GridPolicy(
-        keys.Optional("reserve_margin", Shape.Fraction, 0, "The reserve that thermal units hold, as a share of generation."),
+        keys.Optional("reserve_margin", Shape.Fraction, 0, "The reserve that must be held, as a share of generation."),
         keys.Optional("reserve_cost_fraction", Shape.Fraction, 0.1, "What a unit's reserve costs, as a share of its energy cost."),
-        keys.Optional(
-            "renewable_share", Shape.Fraction, 0, "The share of served demand that wind, solar and storage must meet over a path.")));
+        keys.Optional("renewable_share", Shape.Fraction, 0, "The share of served demand that wind, sun and water must meet over a path."))
+    {
+        Co2PricePerT = keys.Optional("co2_price_per_t", Shape.NonNegative.AtMost(1e9), 0, "What each tonne of CO2 costs."),
+    });
 
     private static readonly Shape<GridPenalties> Penalties = Shape.Mapping(keys => new GridPenalties(
         keys.Optional("unserved_load_per_mwh", Shape.Positive, 30_000, "The cost of demand that is not met."),
@@ -77,19 +73,19 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         var fleet = keys.Optional(
             "generators",
             Shape.File.Then((file, key) => GeneratorsFile.Read(file, key, network?.File)),
-            "A table of name, bus, type, capacity_mw, cost_per_mwh and optionally profile. Without it the network file's own units are used.");
-        var farms = fleet?.Farms ?? [];
-        var zones = keys.Optional("zones", ZoneKeys.Of(network?.File, farms), "Groups of buses whose load follows a series of its own.");
+            "A table of name, bus, type, capacity_mw, cost_per_mwh and optional columns. Without it the network file's own units are used.");
+        var units = fleet?.Rows ?? [];
+        var zones = keys.Optional("zones", ZoneKeys.Of(network?.File, units), "Groups of buses whose load follows a series of its own.");
         var needsLoad = keys.Given("zones") is null
             || (network?.File is { } read && zones is not null && ZoneKeys.LeaveSomeLoad(read.Network, zones));
-        var profiles = new Profiles(farms, [.. zones ?? []], needsLoad);
+        var profiles = new Profiles(units, [.. zones ?? []], needsLoad);
         return new(
             network!,
             fleet,
             profiles,
             keys.Required("scenarios", ScenarioKeys.Of(profiles), "The sample paths of load, wind and sun."),
             keys.Required("storage", StorageKeys.Of(network?.File), "What may be built, and where."),
-            keys.Section("policy", Policy, "The reserve and renewable requirements."),
+            keys.Section("policy", Policy, "The reserve and renewable requirements, and the price of CO2."),
             keys.Section("penalties", Penalties, "What each shortfall costs."),
             keys.Section("solver", Solver, "How the plan is searched for."),
             keys.Optional("analysis", Shape.Choice<GridAnalysis>().OneOrList(min: 0), [], "What to work out besides the plan."),
@@ -111,7 +107,13 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
     {
         var problem = Problem(inputs, study);
         RefuseUnusedHistory(inputs, study["scenarios"]["arta"]["history"]["profiles"]);
-        CheckCandidates(problem, study["storage"]);
+        GridChecks.CheckSize(problem, study["storage"]);
+        GridChecks.WarnOfDeadIslands(problem, new(inputs.Network.File.Path), study.Diagnostics);
+        if (inputs.Fleet is not null)
+        {
+            OwnUnits.WarnOfUnusedLoads(inputs.Network.File, study.Diagnostics);
+        }
+
         if (inputs.PlanFile is { } file)
         {
             problem = problem with { Plan = PlanFile.Read(file, study["plan"], problem) };
@@ -124,7 +126,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
     private static GridProblem Problem(GridInputs inputs, StudyKey study)
     {
         var network = inputs.Network.Scaled();
-        var fleet = inputs.Fleet ?? Fleet.Of(network);
+        var fleet = inputs.Fleet ?? OwnUnits.Of(inputs.Network.File, network, inputs.Scenarios.Layout.Series, study.Diagnostics);
         var series = inputs.Scenarios.Layout.Series.Index().ToDictionary(each => HeaderName.Key(each.Item), each => each.Index);
 
         // The paths of a zoned study may lack 'load', and then only buses with no load follow it.
@@ -132,22 +134,16 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
 
         // The paper's Table 5 is VSS by count.
         var comparesCounts = inputs.Scenarios.Drawn is { EarlierCounts: not null, Tolerance: null };
-        return new(
-            network,
-            fleet.ThermalUnits,
-            [.. fleet.Farms.Select(row => row.Farm with { Series = SeriesOf(row.Profile) })],
-            inputs.Scenarios,
-            inputs.Storage.Options,
-            inputs.Policy,
-            inputs.Penalties)
+        var problem = new GridProblem(network, [], [], inputs.Scenarios, inputs.Storage.Options, inputs.Policy, inputs.Penalties)
         {
             LoadSeries = [.. ZoneKeys.ProfileOfEachBus(network, inputs.Profiles.Zones).Select(SeriesOf)],
             Solver = inputs.Solver,
             Analyses = [.. inputs.Analyses.Union(comparesCounts ? [GridAnalysis.Vss] : []).Order()],
             Confidence = inputs.Confidence,
             Risk = inputs.Risk,
-            Horizon = inputs.Stages is { } stages ? StageKeys.Horizon(stages, inputs, study) : null,
         };
+        problem = fleet.Equip(problem, SeriesOf);
+        return inputs.Stages is { } stages ? problem with { Horizon = StageKeys.Horizon(stages, inputs, problem.Farms, study) } : problem;
     }
 
     private static void RefuseUnusedHistory(GridInputs inputs, StudyKey key)
@@ -157,39 +153,10 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             if (key[name].IsGiven && Profiles.IndexOf(inputs.Profiles.Named, name) < 0)
             {
                 key[name].Fault(
-                    "is followed by no zone and no farm. Name it as a profile under 'zones' or in the generators table, or remove it.");
+                    "is followed by no zone and no unit. Name it as a profile under 'zones' or in the generators table, or remove it.");
             }
         }
     }
-
-    private static void CheckCandidates(GridProblem problem, StudyKey storage)
-    {
-        var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
-        var durations = problem.Storage.Technologies.Sum(Durations);
-        var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
-        var elements = (sites * durations) + problem.Network.Buses.Length + problem.Network.Branches.Length
-            + problem.ThermalUnits.Length + problem.Farms.Length;
-        var hours = problem.Scenarios.Layout.Hours();
-        if (sites == 0)
-        {
-            storage["sites"].Warn(
-                "is solar, and the fleet has no solar farm, so no storage can be built. List the farms under 'generators', or set it to all.");
-        }
-        else if (candidates > MostCandidates)
-        {
-            storage.Fault(Invariant($"has {candidates:N0} candidates, as sites × durations × stages; ")
-                + Invariant($"the limit is {MostCandidates:N0}. Offer fewer."));
-        }
-        else if (elements * hours > MostElementHours)
-        {
-            storage.Fault(Invariant($"makes {elements:N0} candidates, buses, branches and generators, over {hours:N0} hours a path; ")
-                + Invariant($"the limit of their product is {MostElementHours:N0}. Offer fewer candidates, or shorten the periods."));
-        }
-    }
-
-    /// <summary>The two ends of a range of durations, and each whole hour between them.</summary>
-    private static double Durations(Technology technology) =>
-        technology.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(technology.DurationHours) + 1 : 1;
 }
 
 /// <param name="Fleet">Null where the network file's own units are used.</param>

@@ -29,6 +29,8 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         },
         ["adequacy"] = Adequacy(result.Adequacy),
         ["adequacy_without_storage"] = Adequacy(result.AdequacyWithoutStorage),
+        ["co2_t"] = result.Co2T,
+        ["co2_t_without_storage"] = result.Co2WithoutStorageT,
         ["passed_through_mwh"] = result.PassedThroughMwh,
         ["plan_was_given"] = result.PlanWasGiven,
         ["confidence"] = GridEvidenceWriter.Confidence(result.Confidence),
@@ -46,6 +48,7 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         Dispatch(result),
         Congestion(result),
         Shortages(result),
+        Prices(result),
         .. GridEvidenceWriter.Tables(result),
     ];
 
@@ -59,6 +62,9 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ["unmet_reserve"] = costs.UnmetReserve,
         ["unmet_renewable"] = costs.UnmetRenewable,
         ["risk_premium"] = costs.RiskPremium,
+        ["co2"] = costs.Co2,
+        ["starts"] = costs.Starts,
+        ["no_load"] = costs.NoLoad,
     };
 
     private static JsonObject Adequacy(Adequacy adequacy) => new()
@@ -81,7 +87,21 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("energy_mwh", battery => battery.EnergyMwh),
         ("annual_cost", battery => battery.AnnualCost),
         ("year", battery => battery.Year),
-        ("last_year", battery => battery.LastYear));
+        ("last_year", battery => battery.LastYear),
+        ("energy_revenue", battery => battery.EnergyRevenue),
+        ("reserve_revenue", battery => battery.ReserveRevenue),
+        ("cycles_per_year", battery => battery.CyclesPerYear));
+
+    private static ResultTable Prices(GridResult result) => ResultTable.Of(
+        "prices",
+        result.Prices,
+        ("bus", price => price.Bus),
+        ("mean", price => price.WithPlan.Mean),
+        ("p5", price => price.WithPlan.Low),
+        ("p95", price => price.WithPlan.High),
+        ("mean_without_storage", price => price.WithoutStorage.Mean),
+        ("p5_without_storage", price => price.WithoutStorage.Low),
+        ("p95_without_storage", price => price.WithoutStorage.High));
 
     private static ResultTable Scenarios(GridResult result) => ResultTable.Of(
         "scenarios",
@@ -107,7 +127,17 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("trial_cost", iteration => iteration.Cost),
         ("trial_power_mw", iteration => iteration.PowerMw));
 
-    private static ResultTable Dispatch(GridResult result) => ResultTable.Of(
+    private static ResultTable Dispatch(GridResult result)
+    {
+        var (usual, more) = (UsualDispatch(result), result.MoreDispatch);
+        return usual with
+        {
+            Headers = [.. usual.Headers, .. more.Keys],
+            Rows = usual.Rows.Select((row, hour) => (object?[])[.. row, .. more.Values.Select(column => (object)column[hour])]),
+        };
+    }
+
+    private static ResultTable UsualDispatch(GridResult result) => ResultTable.Of(
         "dispatch",
         result.Dispatch,
         ("period", hour => hour.Period),

@@ -9,9 +9,6 @@ namespace EssGrid.Formats.Grid;
 /// <summary>The history that ARTA is fitted to.</summary>
 internal static class HistoryKeys
 {
-    /// <summary>Metered output passes a nameplate capacity by a little now and then.</summary>
-    private const double Overshoot = 1.05;
-
     public static Shape<HourlyHistory> Of(Profiles profiles) => Shape.Mapping(keys =>
         {
             var load = SeriesShape.NonNegative(SeriesQuantity.PerUnit);
@@ -24,9 +21,9 @@ internal static class HistoryKeys
                 Solar: Usual(Profiles.Solar, solar, "Solar power as a share of capacity, or irradiance."),
                 Named: keys.Optional(
                     "profiles",
-                    Shape.Either(wind, solar).Named(),
+                    Shape.Either(wind, solar).Named(name => profiles.RangeOf(name).Lowest < 0 ? SeriesShape.Of(SeriesQuantity.PerUnit) : null),
                     [],
-                    "More series, under the names that zones and farms give as their profile."));
+                    "More series, under the names that zones and units give as their profile."));
         })
         .Then((history, key) =>
         {
@@ -62,18 +59,17 @@ internal static class HistoryKeys
 
     private static SeriesInput InRange(SeriesInput input, string series, Profiles profiles)
     {
-        var (peak, highest) = (input.Days.Values.Max(), profiles.Highest(series));
-        if (peak > Overshoot * highest)
+        var (peak, range) = (input.Days.Values.Max(), profiles.RangeOf(series));
+        if (peak > range.Highest && !range.NearlyHolds(peak))
         {
-            var divisor = profiles.IsLoad(series) ? "peak" : "the capacity";
-            input.Key.Fault(Invariant($"rises to {peak:G6}. {profiles.Range(series)} Set 'per_unit_of' to {divisor}."));
+            input.Key.Fault(Invariant($"rises to {peak:G6}. {range.Rule} Set 'per_unit_of' to {range.Base}."));
         }
-        else if (peak > highest + 1e-9)
+        else if (peak > range.Highest + 1e-9)
         {
-            input.Key.Warn(Invariant($"rises to {peak:G6}. Values above {highest} are taken as {highest}."));
+            input.Key.Warn(Invariant($"rises to {peak:G6}. Values above {range.Highest} are taken as {range.Highest}."));
         }
 
-        return input with { Days = input.Days.Select(value => Math.Min(value, highest)) };
+        return input with { Days = input.Days.Select(value => Math.Min(value, range.Highest)) };
     }
 
     private static HourlyHistory LineUp(List<(string Name, SeriesInput? Input)> series, Profiles profiles, StudyKey key)

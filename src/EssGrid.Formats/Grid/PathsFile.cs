@@ -52,17 +52,10 @@ internal static class PathsFile
         return new(new([.. periods], series), [.. rows.Paths.Select(PathAt)], Drawn: null);
     }
 
-    /// <summary>Load, wind and solar where the table has them, then the other profiles of zones and farms.</summary>
     private static ImmutableArray<string> SeriesOf(Table table, Profiles profiles, StudyKey key)
     {
         var offered = table.Headers.Where(header => header.Length > 0 && Profiles.IndexOf(KeyColumns, header) < 0).ToList();
-        profiles.Require(offered, $"add the column to {Path.GetFileName(table.Path)}", key.Diagnostics);
-        string[] wanted = [Profiles.Load, Profiles.Wind, Profiles.Solar, .. profiles.Named];
-        ImmutableArray<string> series =
-        [
-            .. wanted.DistinctBy(name => HeaderName.Key(name))
-                .Where(name => name == Profiles.Load ? profiles.NeedsLoad : Profiles.IndexOf(offered, name) >= 0),
-        ];
+        var series = profiles.Choose(offered, $"add the column to {Path.GetFileName(table.Path)}", key.Diagnostics);
         table.AccountForSpare([.. KeyColumns, .. series], [Probability, PeriodWeight], ["weight", "likelihood", "p"], key);
         return series;
     }
@@ -70,13 +63,13 @@ internal static class PathsFile
     private static double[]? Values(Table table, string series, Profiles profiles, Diagnostics diagnostics)
     {
         var values = table.Require(series) is >= 0 and var column ? table.NumbersWithGaps(column) : null;
-        var highest = profiles.Highest(series);
+        var range = profiles.RangeOf(series);
         using var faults = new LimitedFaults(diagnostics, table.Path, $"values of {Wording.Quote(series)} are out of range");
         for (var row = 0; row < values?.Length; row++)
         {
-            if (values[row] < 0 || values[row] > highest)
+            if (!range.Holds(values[row]))
             {
-                faults.Add(table.At(row).Line, Invariant($"{Wording.Quote(series)} is {values[row]}. {profiles.Range(series)}"));
+                faults.Add(table.At(row).Line, Invariant($"{Wording.Quote(series)} is {values[row]}. {range.Rule}"));
             }
         }
 

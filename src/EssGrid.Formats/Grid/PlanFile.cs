@@ -14,8 +14,9 @@ internal sealed class PlanFile
     /// <summary>What rounding to two decimals, as a spreadsheet may, does to a size.</summary>
     private const double Rounding = 0.005;
 
-    /// <summary>The last two are written in plan.csv, and worked out anew.</summary>
-    private static readonly ImmutableArray<string> Columns = ["site", "bus", "technology", Power, Energy, "year", "annual_cost", "last_year"];
+    /// <summary>Those after the year are written in plan.csv, and worked out anew.</summary>
+    private static readonly ImmutableArray<string> Columns =
+        ["site", "bus", "technology", Power, Energy, "year", "annual_cost", "last_year", "energy_revenue", "reserve_revenue", "cycles_per_year"];
 
     private readonly Table _table;
     private readonly GridProblem _problem;

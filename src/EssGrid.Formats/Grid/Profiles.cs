@@ -2,45 +2,90 @@ using EssGrid.Formats.Input;
 
 namespace EssGrid.Formats.Grid;
 
-/// <summary>The series that a study's loads and farms follow, and what each may hold.</summary>
-/// <param name="NeedsLoad">Whether some load lies in no zone, and so follows the series <c>load</c>.</param>
-internal sealed record Profiles(ImmutableArray<FarmRow> Farms, ImmutableArray<Zone> Zones, bool NeedsLoad)
+/// <summary>The series that a study's loads and units follow, and what each may hold.</summary>
+internal sealed class Profiles
 {
     public const string Load = "load";
     public const string Wind = "wind";
     public const string Solar = "solar";
 
-    /// <summary>Load may grow past the network file's, but a value above this is in MW or in percent.</summary>
-    private const double HighestLoad = 10;
+    private readonly ImmutableArray<Use> _uses;
+
+    /// <param name="needsLoad">Whether some load lies in no zone, and so follows the series <c>load</c>.</param>
+    public Profiles(ImmutableArray<UnitRow> units, ImmutableArray<Zone> zones, bool needsLoad)
+    {
+        Zones = zones;
+        NeedsLoad = needsLoad;
+        _uses = [.. zones.Select(zone => new Use(zone.Profile, SeriesRange.Load, "The zone", zone.Place)), .. units.SelectMany(UsesOf)];
+    }
+
+    public ImmutableArray<Zone> Zones { get; }
+
+    public bool NeedsLoad { get; }
 
     /// <summary>The series that something names as its profile.</summary>
-    public IEnumerable<string> Named => Zones.Select(zone => zone.Profile).Concat(Farms.Select(farm => farm.Profile));
+    public IEnumerable<string> Named => _uses.Select(use => use.Profile);
 
     public static int IndexOf(IEnumerable<string> series, string name) => series.ToList().FindIndex(each => HeaderName.Same(each, name));
 
-    public bool IsLoad(string series) => series == Load || Zones.Any(zone => HeaderName.Same(zone.Profile, series));
+    /// <summary>What a series may hold. Where it has several uses, that is the narrowest one's range.</summary>
+    public SeriesRange RangeOf(string series) =>
+        _uses.Where(use => HeaderName.Same(use.Profile, series)).Select(use => use.Range).MinBy(range => range.Highest)
+        ?? (series == Load ? SeriesRange.Load : SeriesRange.Availability);
 
-    public double Highest(string series) => IsLoad(series) ? HighestLoad : 1;
+    /// <summary>The series to read from a table that has these: load, wind and solar where it has them, then the others that are named.</summary>
+    /// <param name="fix">Where the user can add a series.</param>
+    public ImmutableArray<string> Choose(IReadOnlyList<string> offered, string fix, Diagnostics diagnostics)
+    {
+        Require(offered, fix, diagnostics);
+        string[] wanted = [Load, Wind, Solar, .. Named];
+        return [.. wanted.DistinctBy(name => HeaderName.Key(name)).Where(name => name == Load ? NeedsLoad : IndexOf(offered, name) >= 0)];
+    }
 
-    public string Range(string series) => IsLoad(series)
-        ? FormattableString.Invariant($"Load is a multiple of the network's own, from 0 to {HighestLoad}.")
-        : "Availability is a share of capacity, from 0 to 1.";
-
-    /// <summary>Reports, at the first zone or farm that follows it, each profile that the paths lack.</summary>
+    /// <summary>Reports, at the first zone or unit that follows it, each profile that the paths lack.</summary>
     /// <param name="fix">Where the user can add the series.</param>
     public void Require(IReadOnlyList<string> series, string fix, Diagnostics diagnostics)
     {
-        var followers = Zones.Select(zone => (Name: "The zone", zone.Profile, zone.Place))
-            .Concat(Farms.Select(row => (Name: Wording.Quote(row.Farm.Name), row.Profile, row.Place)));
-        foreach (var (name, profile, place) in followers.DistinctBy(each => HeaderName.Key(each.Profile)))
+        foreach (var use in _uses.DistinctBy(use => HeaderName.Key(use.Profile)).Where(use => IndexOf(series, use.Profile) < 0))
         {
-            if (IndexOf(series, profile) < 0)
-            {
-                diagnostics.Fault(
-                    place,
-                    $"{name} follows the profile {Wording.Quote(profile)}, "
-                    + $"and the paths have only {Wording.List(series)}. Name one of those as its profile, or {fix}.");
-            }
+            diagnostics.Fault(
+                use.Place,
+                $"{use.Follower} follows the profile {Wording.Quote(use.Profile)}, "
+                + $"and the paths have only {Wording.List(series)}. Name one of those as its profile, or {fix}.");
         }
     }
+
+    private static IEnumerable<Use> UsesOf(UnitRow row)
+    {
+        var name = Wording.Quote(row.Unit.Name);
+        if (row.Profile is { } profile)
+        {
+            yield return new(profile, SeriesRange.Availability, name, row.Place);
+        }
+
+        if (row.CostProfile is { } cost)
+        {
+            yield return new(cost, SeriesRange.Cost, $"The cost of {name}", row.Place);
+        }
+    }
+
+    private sealed record Use(string Profile, SeriesRange Range, string Follower, Place Place);
+}
+
+/// <summary>What the series of one use may hold.</summary>
+/// <param name="Rule">The same, as a sentence.</param>
+/// <param name="Base">What a series in other units must be divided by.</param>
+internal sealed record SeriesRange(double Lowest, double Highest, string Rule, string Base)
+{
+    /// <summary>Load may grow past the network file's, but a value above 10 is in MW or in percent.</summary>
+    public static SeriesRange Load { get; } = new(0, 10, "Load is a multiple of the network's own, from 0 to 10.", "peak");
+
+    public static SeriesRange Availability { get; } = new(0, 1, "Availability is a share of capacity, from 0 to 1.", "the capacity");
+
+    public static SeriesRange Cost { get; } = new(-1e9, 1e9, "A cost profile multiplies cost_per_mwh, by up to a billion either way.", "a price");
+
+    /// <summary>Metered values pass a nameplate capacity by a little now and then, and an inverter at rest draws a little.</summary>
+    public bool NearlyHolds(double value) => value >= Lowest - 0.05 && value <= 1.05 * Highest;
+
+    public bool Holds(double value) => !(value < Lowest || value > Highest);
 }

@@ -5,11 +5,14 @@ using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
 
-/// <summary>The <c>scenarios</c> section of a grid study: paths from a file, or an ARTA model fitted to history.</summary>
+/// <summary>The <c>scenarios</c> section of a grid study: paths from a file, cut from a history, or drawn by a model of one.</summary>
 internal static class ScenarioKeys
 {
     /// <summary>Reduction compares every path with every other.</summary>
     private const int MostPathsToReduce = 5000;
+
+    /// <summary>Drawn paths are stored, at 8 bytes a value, and each has a warm start that grows with its hours.</summary>
+    private const long MostDrawnHours = 50_000_000;
 
     private const int DefaultCount = 30;
     private const int MostCounts = 20;
@@ -27,15 +30,16 @@ internal static class ScenarioKeys
 
     public static Shape<GridScenarios> Of(Profiles profiles) => Shape.Mapping(keys =>
         {
-            keys.OneOf("file", "arta");
+            keys.OneOf("file", "history", "arta");
             var given = keys.Optional(
                 "file",
                 Shape.File.Then((file, key) => PathsFile.Read(file, key, profiles)!),
                 "A table of scenario, period, hour, a column for each series, and optionally probability and period_weight.");
+            var cut = keys.Optional("history", HistoryPaths.Of(profiles), "Takes the paths straight from a dated table.");
             var drawn = keys.Optional("arta", Arta(profiles), "Draws paths that behave like the history.");
             var reduceTo = keys.Optional(
                 "reduce_to", Shape.Integer(1, MostPathsToReduce), "Plan on this many weighted paths, chosen to stand for all.");
-            return (Paths: (given ?? drawn)!, ReduceTo: reduceTo);
+            return (Paths: (given ?? cut ?? drawn)!, ReduceTo: reduceTo);
         })
         .Then((scenarios, key) => scenarios.ReduceTo is { } keep ? Reduced(scenarios.Paths, keep, key["reduce_to"]) : scenarios.Paths);
 
@@ -65,6 +69,14 @@ internal static class ScenarioKeys
             foreach (var unused in new[] { key["tolerance"], key["max_count"] }.Where(each => each.IsGiven && !arta.Counts.IsEmpty))
             {
                 unused.Refuse("It goes with 'count: auto'. Set that, or remove it.");
+            }
+
+            var (paths, hours) = (arta.Counts.IsEmpty ? arta.MaxCount : arta.Counts[^1], arta.Periods.Sum(period => period.Hours));
+            if ((long)paths * hours > MostDrawnHours)
+            {
+                key[arta.Counts.IsEmpty ? "max_count" : "count"].Fault(
+                    Invariant($"asks for {paths:N0} paths of {hours:N0} hours; the limit is {MostDrawnHours:N0} hours in all. ")
+                    + Invariant($"Draw at most {MostDrawnHours / hours:N0}, or shorten the periods."));
             }
         })
         .Then((arta, key) =>

@@ -42,9 +42,9 @@ internal static class StageKeys
         Shape.Mapping(keys => keys.Required("discount", CommonKeys.Rate, "The yearly discount rate, as a fraction."));
 
     /// <summary>Reports what does not fit together, and then gives a horizon that must not be used.</summary>
-    public static Horizon Horizon(StageInput[] stages, GridInputs inputs, StudyKey study)
+    public static Horizon Horizon(StageInput[] stages, GridInputs inputs, ImmutableArray<Farm> farms, StudyKey study)
     {
-        var (storage, farms) = (inputs.Storage, inputs.Profiles.Farms);
+        var storage = inputs.Storage;
         var planned = new List<PlanningStage>();
         var before = new PlanningStage(0, 1, 0, 0, storage.Options.Technologies);
         foreach (var (index, stage) in stages.Index())
@@ -128,9 +128,9 @@ internal static class StageKeys
             (Key: "overnight_cost_per_kwh", Cost: costs.OvernightPerKwh),
         }.Where(each => each.Cost is not null).Select(each => each.Key);
 
-    private static void RequireFarms(double addedMw, FarmType type, ImmutableArray<FarmRow> farms, StudyKey key)
+    private static void RequireFarms(double addedMw, FarmType type, ImmutableArray<Farm> farms, StudyKey key)
     {
-        if (addedMw > 0 && !farms.Any(row => row.Farm.Type == type && row.Farm.CapacityMw > 0))
+        if (addedMw > 0 && !farms.Any(farm => farm.Type == type && farm.CapacityMw > 0))
         {
             key.Refuse($"It is shared among the {type.ToString().ToLowerInvariant()} farms, and the fleet has none with any capacity. "
                 + "List one under 'generators', or remove it.");

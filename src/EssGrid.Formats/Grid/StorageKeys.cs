@@ -1,6 +1,7 @@
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Equipment;
 
 namespace EssGrid.Formats.Grid;
 
@@ -23,11 +24,19 @@ internal static class StorageKeys
                 Shape.NonNegative.AtMost(GeneratorsFile.MaxCapacityMw),
                 "The most power at one site, all technologies together."),
             Efficiency: keys.Optional("round_trip_efficiency", Shape.Efficiency, 0.85, "The share of charged energy that comes back."),
-            Cost: keys.Optional("operating_cost_per_mwh", Shape.NonNegative, 0, "Paid on charge and on discharge.")))
+            Cost: keys.Optional("operating_cost_per_mwh", Shape.NonNegative, 0, "What a new battery pays on charge and on discharge."),
+            Ends: keys.Optional(
+                "period_ends", Shape.Choice<PeriodEnds>(), PeriodEnds.Empty, "Every battery ends a period empty, or at the level at which it began."),
+            HoldsReserve: keys.Optional("holds_reserve", Shape.Flag, false, "Whether every battery may hold reserve, at no cost.")))
         .Select(storage =>
         {
             ImmutableArray<Technology> technologies = [.. storage.Technologies.Select(each => each.ToTechnology())];
-            var options = new StorageOptions(technologies, storage.LimitMw, storage.Efficiency, storage.Cost) { Buses = storage.Buses };
+            var options = new StorageOptions(technologies, storage.LimitMw, storage.Efficiency, storage.Cost)
+            {
+                Buses = storage.Buses,
+                PeriodEnds = storage.Ends,
+                HoldsReserve = storage.HoldsReserve,
+            };
             return new StorageInput(options, storage.Technologies);
         });
 

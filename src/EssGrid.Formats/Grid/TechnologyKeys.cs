@@ -33,7 +33,9 @@ internal static class TechnologyKeys
                 keys.Optional(
                     "projection",
                     Shape.Positive.AtMost(10),
-                    "Multiplies the overnight costs, for prices in the year of building. 1 if left out."));
+                    "Multiplies the overnight costs, for prices in the year of building. 1 if left out."),
+                keys.Optional("round_trip_efficiency", Shape.Efficiency, "The share of charged energy that comes back. That of storage if left out."),
+                keys.Optional("self_discharge_per_day", Shape.NonNegative.AtMost(0.99), 0, "The share of its stored energy that it loses in a day."));
         })
         .Check(CheckDuration)
         .Check(CheckCosts);
@@ -98,7 +100,9 @@ internal sealed record TechnologyInput(
     StorageCosts Costs,
     double? LifeYears,
     double? Discount,
-    double? Projection)
+    double? Projection,
+    double? RoundTripEfficiency,
+    double SelfDischargePerDay)
 {
     public Technology ToTechnology()
     {
@@ -106,6 +110,8 @@ internal sealed record TechnologyInput(
         {
             LongestDurationHours = DurationHours is null ? LongestHours : null,
             LifeYears = LifeYears,
+            RoundTripEfficiency = RoundTripEfficiency,
+            SelfDischargePerDay = SelfDischargePerDay,
         };
         return Priced(unpriced, Costs, Projection ?? 1);
     }

@@ -11,13 +11,13 @@ namespace EssGrid.Formats.Grid;
 internal static class ZoneKeys
 {
     /// <param name="network">Null where it could not be read; the zones then have no buses.</param>
-    public static Shape<Zone[]> Of(NetworkFile? network, ImmutableArray<FarmRow> farms) => Shape.Mapping(keys =>
+    public static Shape<Zone[]> Of(NetworkFile? network, ImmutableArray<UnitRow> units) => Shape.Mapping(keys =>
         {
             keys.OneOf("areas", "buses");
             return (
                 Profile: keys.Required(
                     "profile",
-                    Shape.Text.Check((name, key) => CheckProfile(name, key, farms)),
+                    Shape.Text.Check((name, key) => CheckProfile(name, key, units)),
                     "The series of the paths that its load follows."),
                 OfAreas: keys.Optional("areas", Areas(network?.Network), [], "The zone's areas, as the network file numbers them."),
                 Listed: keys.Optional("buses", BusNumbers.List(network), [], "The zone's buses."));
@@ -52,9 +52,10 @@ internal static class ZoneKeys
     private static ImmutableArray<int> BusesIn(ImmutableArray<int> areas, Network? network) =>
         [.. (network?.Buses ?? []).Index().Where(bus => areas.Contains(bus.Item.Area)).Select(bus => bus.Index)];
 
-    private static void CheckProfile(string name, StudyKey key, ImmutableArray<FarmRow> farms)
+    private static void CheckProfile(string name, StudyKey key, ImmutableArray<UnitRow> units)
     {
-        string[] taken = ["", Profiles.Load, Profiles.Wind, Profiles.Solar, .. PathsFile.KeyColumns, .. farms.Select(farm => farm.Profile)];
+        var ofUnits = units.SelectMany(unit => new[] { unit.Profile, unit.CostProfile }).OfType<string>();
+        string[] taken = ["", Profiles.Load, Profiles.Wind, Profiles.Solar, .. PathsFile.KeyColumns, .. ofUnits];
         if (Profiles.IndexOf(taken, name) >= 0)
         {
             key.Refuse("That name has another use in the paths. Give the zone's load a name of its own, such as load_north.");

@@ -95,7 +95,8 @@ internal sealed class CommonDataFormat(NetworkBuilder builder, NetworkFaults fau
         if (type >= 2 && builder.IndexOf(line, bus.Number, "generator") is { } index)
         {
             builder.AddGenerator(
-                new(index, 0, generatedMw, null) { OutputMw = generatedMw, OutputMvar = outputMvar, HoldsVoltage = true }, setPoint);
+                new(index, 0, generatedMw, null) { OutputMw = generatedMw, OutputMvar = outputMvar, HoldsVoltage = true }, setPoint,
+                new(line));
         }
     }
 

@@ -3,14 +3,19 @@ using EssGrid.Core.Networks;
 namespace EssGrid.Formats.Networks;
 
 /// <summary>Reads the tables of a MATPOWER case, version 2 (Zimmerman and Murillo-Sánchez, MATPOWER User's Manual, Appendix B).</summary>
-internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults, bool withCosts)
+internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults, NetworkNeeds needs)
 {
+    private const int DcLineWidth = 17;
+
+    /// <summary>Stands for a DC line's limit of Inf.</summary>
+    private const double UnlimitedMw = 1e6;
+
+    private readonly bool _withCosts = needs.HasFlag(NetworkNeeds.Costs);
     private readonly HashSet<double> _regulatedBuses = [];
 
     public Network? Read(string name, string text)
     {
         var script = MatpowerScript.Run(text, faults);
-        RefuseDcLines(script.Table("dcline"));
         if (faults.Any && (script.Table("bus") is null || script.Table("branch") is null || script.Table("gen") is null))
         {
             return null;
@@ -29,10 +34,12 @@ internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults,
 
         buses.ForEach(AddBus);
         branches.ForEach(AddBranch);
-        var costs = withCosts ? MatpowerCosts.RowsFor(generators.Count, script.Table("gencost"), faults) : null;
+        AddDcLines(script);
+        var costs = _withCosts ? MatpowerCosts.RowsFor(generators.Count, script.Table("gencost"), faults) : null;
+        var fuels = _withCosts ? Fuels(script, generators.Count) : null;
         foreach (var (i, generator) in generators.Index())
         {
-            AddGenerator(generator, costs?[i]);
+            AddGenerator(generator, costs?[i], fuels?[i]);
         }
 
         return builder.Build(name, script.BaseMva ?? 1, script.BaseMvaLine);
@@ -55,14 +62,48 @@ internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults,
         return table.Rows;
     }
 
-    private void RefuseDcLines(NumberTable? table)
+    private void AddDcLines(MatpowerScript script)
     {
-        foreach (var row in table?.Rows.Where(row => row.Numbers is not [_, _, 0, ..]) ?? [])
+        var rows = script.Table("dcline")?.Rows.FindAll(row => row.Numbers is not [_, _, 0, ..]) ?? [];
+        foreach (var row in rows)
         {
-            faults.Add(
-                row.Line,
-                $"EssGrid does not model DC lines (mpc.dcline). Set this one's status to 0, and put its transfer in the loads at its ends.");
+            if (needs == NetworkNeeds.None)
+            {
+                faults.Add(row.Line, $"Only a grid study models DC lines (mpc.dcline). Set this one's status to 0, and put its transfer in the loads.");
+            }
+            else if (row.Numbers.Length < DcLineWidth)
+            {
+                faults.Add(row.Line, $"mpc.dcline has {row.Numbers.Length} columns. MATPOWER's format has at least {DcLineWidth}.");
+            }
+            else
+            {
+                var (minMw, maxMw) = (Math.Max(row[10], -UnlimitedMw), Math.Min(row[11], UnlimitedMw));
+                var link = new DcLine(0, 0, minMw, maxMw) { LossMw = Finite(row, 16, "LOSS0"), LossShare = Finite(row, 17, "LOSS1") };
+                builder.AddDcLine(row.Line, row[1], row[2], link);
+            }
         }
+
+        if (rows.Count > 0 && script.Label("dclinecost") is { } costs)
+        {
+            faults.Warn(costs.Line, $"mpc.dclinecost is not used: a DC line costs nothing but its losses.");
+        }
+    }
+
+    /// <summary>One for each row of <c>mpc.gen</c>; null where the file names none.</summary>
+    private List<string>? Fuels(MatpowerScript script, int generators)
+    {
+        if (script.Label("genfuel") is not { } list)
+        {
+            return null;
+        }
+
+        var fuels = MatpowerScript.Texts(list).ConvertAll(fuel => fuel.Trim().ToLowerInvariant());
+        if (fuels.Count != generators)
+        {
+            faults.Warn(list.Line, $"mpc.genfuel is not one list of {generators} names, so every generator counts as thermal. Give one name for each.");
+        }
+
+        return fuels.Count == generators ? fuels : null;
     }
 
     private void AddBus(NumberRow row)
@@ -110,7 +151,7 @@ internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults,
         }
     }
 
-    private void AddGenerator(NumberRow row, NumberRow? cost)
+    private void AddGenerator(NumberRow row, NumberRow? cost, string? fuel)
     {
         if (Finite(row, 8, "status") <= 0 || builder.IndexOf(row.Line, row[1], "generator") is not { } bus)
         {
@@ -118,10 +159,11 @@ internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults,
         }
 
         // Limits and costs matter only where the file's generators are dispatched.
-        var (minMw, maxMw) = withCosts ? (Finite(row, 10, "Pmin"), Finite(row, 9, "Pmax")) : (Bounded(row[10]), Bounded(row[9]));
-        if (withCosts && minMw > maxMw)
+        var (minMw, maxMw) = (Bounded(row[10]), Bounded(row[9]));
+        if (_withCosts && !(row[10] <= row[9] && row[10] < double.PositiveInfinity && row[9] > double.NegativeInfinity))
         {
-            faults.Add(row.Line, $"The generator at bus {row[1]} has Pmin {minMw} above Pmax {maxMw}. Correct one of them.");
+            var fault = row[10] > row[9] ? "above" : "and";
+            faults.Add(row.Line, $"The generator at bus {row[1]} has Pmin {row[10]} {fault} Pmax {row[9]}. Correct one of them.");
         }
 
         var generator = new Generator(bus, minMw, maxMw, cost is null ? null : MatpowerCosts.Read(cost, row[1], faults))
@@ -130,7 +172,7 @@ internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults,
             OutputMvar = Finite(row, 3, "Qg"),
             HoldsVoltage = _regulatedBuses.Contains(row[1]),
         };
-        builder.AddGenerator(generator, Finite(row, 6, "Vg"));
+        builder.AddGenerator(generator, Finite(row, 6, "Vg"), new(row.Line, fuel));
 
         static double Bounded(double limit) => double.IsNaN(limit) ? 0 : Math.Clamp(limit, double.MinValue, double.MaxValue);
     }

@@ -10,7 +10,7 @@ internal sealed partial class MatpowerScript
 
     private static readonly string[] TableFields = ["bus", "gen", "branch", "gencost", "dcline"];
 
-    /// <summary>Labels, and results of an earlier solve. None of them changes a flow or a cost.</summary>
+    /// <summary>Labels, and results of an earlier solve. They are kept as written, and never evaluated.</summary>
     private static readonly string[] InertFields =
     [
         "areas", "bus_name", "gen_name", "branch_name", "gentype", "genfuel", "bus_geo", "bus_coords", "dclinecost",
@@ -29,6 +29,7 @@ internal sealed partial class MatpowerScript
     ];
 
     private readonly Dictionary<string, NumberTable> _tables = [];
+    private readonly Dictionary<string, MatlabStatement> _labels = [];
     private readonly Dictionary<string, MatlabValue> _variables = NamedConstants
         .SelectMany(names => names.Split(' ').Index())
         .ToDictionary(constant => constant.Item, constant => MatlabValue.Of(constant.Index + 1));
@@ -77,9 +78,15 @@ internal sealed partial class MatpowerScript
 
     public NumberTable? Table(string field) => _tables.GetValueOrDefault(_prefix + field);
 
+    /// <summary>What was last assigned to an inert field, or to a part of it.</summary>
+    public MatlabStatement? Label(string field) => _labels.GetValueOrDefault(field);
+
+    /// <summary>The quoted texts of a cell array.</summary>
+    public static List<string> Texts(MatlabStatement cells) => [.. Quoted().Matches(cells.Text).Select(text => text.Value[1..^1])];
+
     private void Apply(MatlabStatement statement)
     {
-        if (statement.Text is "define_constants" or "clc" || ColumnNames().IsMatch(statement.Text))
+        if (statement.Text is "define_constants" or "clc" || ColumnNames().IsMatch(statement.Text) || DcLinesOn().IsMatch(statement.Text))
         {
             return;
         }
@@ -108,8 +115,9 @@ internal sealed partial class MatpowerScript
     private void Assign(string name, string part, MatlabStatement value)
     {
         var field = name.StartsWith(_prefix, StringComparison.Ordinal) ? name[_prefix.Length..] : null;
-        if (InertFields.Contains(field))
+        if (field is not null && InertFields.Contains(field))
         {
+            _labels[field] = value;
             return;
         }
 
@@ -195,6 +203,12 @@ internal sealed partial class MatpowerScript
 
     [GeneratedRegex(@"\bbus\s*=\s*(?:\.\.\..*\s*)?\[")]
     private static partial Regex BusTable();
+
+    [GeneratedRegex(@"^\w+\s*=\s*toggle_dcline\(\s*\w+\s*,\s*['""]on['""]\s*\)$")]
+    private static partial Regex DcLinesOn();
+
+    [GeneratedRegex(@"'(?:[^']|'')*'|""[^""]*""")]
+    private static partial Regex Quoted();
 
     [GeneratedRegex(@"\b\d+,\d+")]
     private static partial Regex DecimalComma();

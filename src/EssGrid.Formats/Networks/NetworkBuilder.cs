@@ -13,9 +13,13 @@ internal sealed class NetworkBuilder(NetworkFaults faults)
     private readonly List<Branch> _branches = [];
     private readonly List<int> _branchLines = [];
     private readonly List<Generator> _generators = [];
+    private readonly List<GeneratorSource> _generatorSources = [];
+    private readonly List<DcLine> _dcLines = [];
 
     /// <summary>For each branch in service, its line in the file.</summary>
     public ImmutableArray<int> BranchLines => [.. _branchLines];
+
+    public ImmutableArray<GeneratorSource> GeneratorSources => [.. _generatorSources];
 
     public ImmutableArray<int> IsolatedBuses => [.. _busByNumber.Where(bus => bus.Value.Index == LeftOut).Select(bus => bus.Key).Order()];
 
@@ -87,10 +91,40 @@ internal sealed class NetworkBuilder(NetworkFaults faults)
         });
     }
 
+    public void AddDcLine(int line, double fromBus, double toBus, DcLine link)
+    {
+        if ((IndexOf(line, fromBus, "DC line"), IndexOf(line, toBus, "DC line")) is not ({ } from, { } to))
+        {
+            return;
+        }
+
+        if (!(link.MinMw <= link.MaxMw))
+        {
+            faults.Add(line, $"DC line {fromBus}-{toBus} sends from {link.MinMw} to {link.MaxMw} MW. Make PMIN no more than PMAX.");
+        }
+
+        if (link is { LossShare: < 0 or >= 1 } or { LossMw: < 0 })
+        {
+            faults.Add(
+                line,
+                $"DC line {fromBus}-{toBus} loses {link.LossMw} MW and {link.LossShare} of its flow. Give LOSS0 from 0 up, and LOSS1 from 0 to below 1.");
+        }
+
+        if (link is { MinMw: < 0, LossShare: > 0 })
+        {
+            faults.Warn(
+                line,
+                $"DC line {fromBus}-{toBus} has losses and may run backwards, where the formula makes them gains. Give it as two lines, each with a PMIN of 0.");
+        }
+
+        _dcLines.Add(link with { From = from, To = to });
+    }
+
     /// <param name="setPointPu">The voltage that the generator holds, which replaces the bus's own figure as it does in a load flow.</param>
-    public void AddGenerator(Generator generator, double setPointPu)
+    public void AddGenerator(Generator generator, double setPointPu, GeneratorSource source)
     {
         _generators.Add(generator);
+        _generatorSources.Add(source);
         if (generator.HoldsVoltage && setPointPu > 0)
         {
             _buses[generator.Bus] = _buses[generator.Bus] with { VoltagePu = setPointPu };
@@ -109,6 +143,6 @@ internal sealed class NetworkBuilder(NetworkFaults faults)
             faults.Add(0, $"The network has {_buses.Count} buses in service. It must have from 1 to {MostBuses}.");
         }
 
-        return new(name, baseMva, [.. _buses], [.. _branches], [.. _generators]);
+        return new(name, baseMva, [.. _buses], [.. _branches], [.. _generators]) { DcLines = _dcLines.Count == 0 ? null : [.. _dcLines] };
     }
 }

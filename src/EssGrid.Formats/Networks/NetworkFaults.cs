@@ -20,6 +20,8 @@ internal sealed class NetworkFaults(string file, Diagnostics diagnostics)
         return flat.Length > LongestExcerpt ? flat[..LongestExcerpt] + "..." : flat;
     }
 
+    public void Warn(int line, FormattableString message) => diagnostics.Warn(new(file, line), message.ToString(CultureInfo.InvariantCulture));
+
     public void Add(int line, FormattableString message)
     {
         if (++_count <= MostListed)

@@ -9,16 +9,19 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
 {
     internal ImmutableArray<int> BranchLines { get; init; } = [];
 
+    /// <summary>One for each of the network's generators.</summary>
+    internal ImmutableArray<GeneratorSource> GeneratorSources { get; init; } = [];
+
     /// <summary>Reports what stands in the way of a DC flow, or makes one pointless.</summary>
     internal void CheckForDcFlow(Diagnostics diagnostics)
     {
         var faults = new NetworkFaults(Path, diagnostics);
-        foreach (var (branch, line) in Network.Branches.Zip(BranchLines).Where(pair => pair.First.ReactancePu == 0))
+        foreach (var (branch, line) in Network.Branches.Zip(BranchLines).Where(pair => pair.First is { ReactancePu: 0, ShiftDegrees: not 0 }))
         {
             var (from, to) = (Network.Buses[branch.From].Number, Network.Buses[branch.To].Number);
             faults.Add(
                 line,
-                $"Branch {from}-{to} has no reactance, and a DC flow divides by it. Give it a small one, such as 0.0001, or merge its buses.");
+                $"Branch {from}-{to} has a phase shift and no reactance, so its buses cannot be joined. Give it one, such as 0.0001.");
         }
 
         WarnIfUnrated(diagnostics);
@@ -36,13 +39,17 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
     }
 }
 
+/// <summary>What a file says of a generator, beyond its figures.</summary>
+/// <param name="Fuel">In lower case; null where the file names none.</param>
+internal readonly record struct GeneratorSource(int Line, string? Fuel = null);
+
 /// <summary>What a network is read for. Only what would spoil that use is a fault.</summary>
 [Flags]
 public enum NetworkNeeds
 {
     None = 0,
 
-    /// <summary>A branch with no reactance is a fault, and a network with no ratings gets a warning.</summary>
+    /// <summary>DC lines are read, and a network with no ratings gets a warning.</summary>
     DcFlow = 1,
 
     /// <summary>The file's generators will be dispatched: read their costs, which must be convex, and check their limits.</summary>

@@ -30,9 +30,13 @@ public static class NetworkReader
         }
 
         var network = isMatpower
-            ? new MatpowerCase(builder, faults, needs.HasFlag(NetworkNeeds.Costs)).Read(name, source.Text)
+            ? new MatpowerCase(builder, faults, needs).Read(name, source.Text)
             : new CommonDataFormat(builder, faults).Read(name, source.Text);
-        var file = network is null ? null : new NetworkFile(network, source.Path, builder.IsolatedBuses) { BranchLines = builder.BranchLines };
+        var file = network is null ? null : new NetworkFile(network, source.Path, builder.IsolatedBuses)
+        {
+            BranchLines = builder.BranchLines,
+            GeneratorSources = builder.GeneratorSources,
+        };
         if (needs.HasFlag(NetworkNeeds.DcFlow))
         {
             file?.CheckForDcFlow(diagnostics);

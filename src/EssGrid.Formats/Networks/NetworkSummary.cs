@@ -20,9 +20,8 @@ public sealed class NetworkSummary
     {
         _file = file;
         _islands = Islands.Of(Network).Count;
-        if (_islands == 1 && Network.Branches.Length == Network.Buses.Length - 1)
+        if (_islands == 1 && Network.Branches.Length == Network.Buses.Length - 1 && Network.DcLines is null)
         {
-            // In a tree the flows follow from the loads alone, so a branch needs no reactance.
             file.WarnIfUnrated(diagnostics);
             _radial = SolveRadial(diagnostics);
         }
@@ -46,6 +45,7 @@ public sealed class NetworkSummary
     {
         ["buses"] = Network.Buses.Length,
         ["branches"] = Network.Branches.Length,
+        ["dc_lines"] = Network.DcLines?.Length ?? 0,
         ["generators"] = Network.Generators.Length,
         ["load_mw"] = LoadMw,
         ["islands"] = _islands,
@@ -68,6 +68,7 @@ public sealed class NetworkSummary
             ("Network", Network.Name),
             ("Buses", Invariant($"{Network.Buses.Length:N0}{isolated}")),
             ("Branches", Invariant($"{Network.Branches.Length:N0}, of which {rated:N0} rated")),
+            ("DC lines", Network.DcLines is { } links ? Invariant($"{links.Length:N0}") : null),
             ("Generators", Invariant($"{Network.Generators.Length:N0}")),
             ("Load", Invariant($"{LoadMw:#,0.####} MW")),
             ("Islands", Invariant($"{_islands:N0}")),

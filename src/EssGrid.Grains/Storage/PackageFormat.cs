@@ -11,6 +11,9 @@ public static class PackageFormat
 {
     private const int Version = 1;
 
+    /// <summary>A run finds its checkpoints by the hash of its problem, which must therefore stay what the first release made it.</summary>
+    private const string HashedToolVersion = "0.1.0";
+
     private static readonly Version ToolVersion = new(typeof(PackageFormat).Assembly.GetName().Version!.ToString(3));
 
     /// <summary>Writes a package without its time limit, which belongs to one run and not to the study.</summary>
@@ -50,7 +53,7 @@ public static class PackageFormat
         {
             writer.WriteStartObject();
             writer.WriteNumber("version", Version);
-            writer.WriteString("tool_version", ToolVersion.ToString());
+            writer.WriteString("tool_version", withHeader ? ToolVersion.ToString() : HashedToolVersion);
             if (withHeader)
             {
                 writer.WritePropertyName("header");

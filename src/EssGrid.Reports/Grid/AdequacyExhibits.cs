@@ -16,7 +16,7 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
         ("Hours with unserved load", adequacy => Quantity(Math.Round(adequacy.LossOfLoadHours, 2), "h")),
         ("Unmet reserve", Energy(adequacy => adequacy.UnmetReserveMwh)),
         ("Renewable shortfall", Energy(adequacy => adequacy.RenewableShortfallMwh)),
-        ("Curtailed wind and sun", Energy(adequacy => adequacy.CurtailedMwh)),
+        ("Curtailed renewable energy", Energy(adequacy => adequacy.CurtailedMwh)),
         ("Renewable share", adequacy => Percent(adequacy.RenewableShare)),
     ];
 
@@ -24,25 +24,26 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
     {
         var (without, with) = (result.AdequacyWithoutStorage, result.Adequacy);
         var title = $"Expected in {terms.Year}";
-        return result.Plan.IsEmpty
-            ? Table.OfFacts(title, Measures.Select(measure => (measure.Name, (string?)measure.Of(with))))
-            : Table.Of(
-                title,
-                Measures,
-                ("Measure", measure => measure.Name),
-                ("Without storage", measure => measure.Of(without)),
-                ("With this plan", measure => measure.Of(with)));
+        var rows = Measures.Select(measure => (measure.Name, Without: measure.Of(without), With: measure.Of(with))).ToList();
+        if (result.Co2T != 0 || Math.Abs(result.Co2WithoutStorageT) > 0)
+        {
+            rows.Add(("CO2", Quantity(result.Co2WithoutStorageT, "t"), Quantity(result.Co2T, "t")));
+        }
+
+        return result.Plan.IsEmpty || !terms.HasBaseline
+            ? Table.OfFacts(title, rows.Select(row => (row.Name, (string?)row.With)))
+            : Table.Of(title, rows, ("Measure", row => row.Name), ("Without storage", row => row.Without), ("With this plan", row => row.With));
     }
 
     public Section Shortages()
     {
-        var (without, with) = (result.AdequacyWithoutStorage, result.Adequacy);
+        var (without, with) = (terms.HasBaseline ? result.AdequacyWithoutStorage : result.Adequacy, result.Adequacy);
         var (unserved, unmetReserve) = (Energy(adequacy => adequacy.UnservedMwh), Energy(adequacy => adequacy.UnmetReserveMwh));
         var (before, after) = (unserved(without), unserved(with));
         var point = (before == after, Math.Round(with.UnservedMwh, 2) == 0) switch
         {
             (true, true) => "All load is served in every scenario.",
-            (true, false) => $"An expected {after} of load a year goes unserved{(result.Plan.IsEmpty ? "" : ", with or without this plan")}.",
+            (true, false) => $"An expected {after} of load a year goes unserved{(result.Plan.IsEmpty || !terms.HasBaseline ? "" : ", with or without this plan")}.",
             (false, true) => $"With this plan all load is served; without it an expected {before} a year is not.",
             (false, false) => $"An expected {after} of load a year goes unserved with this plan, against {before} without it.",
         };
@@ -95,7 +96,7 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
 
     /// <summary>Writes a measure in one unit, with the plan and without. It rounds, since solvers leave traces of a millionth of a MWh.</summary>
     private Func<Adequacy, string> Energy(Func<Adequacy, double> energyMwh) => adequacy =>
-        Mwh(Math.Round(energyMwh(adequacy), 2), Math.Max(energyMwh(result.Adequacy), energyMwh(result.AdequacyWithoutStorage)));
+        Mwh(Math.Round(energyMwh(adequacy), 2), double.MaxNumber(energyMwh(result.Adequacy), energyMwh(result.AdequacyWithoutStorage)));
 
     private static string Name(CongestedLine line) => $"Bus {Label(line.FromBus)} to {Label(line.ToBus)}";
 

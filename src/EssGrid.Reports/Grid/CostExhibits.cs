@@ -11,19 +11,22 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
     /// <summary>Below this a gap is within the solver's tolerances, and says nothing.</summary>
     private const double SmallestGap = 1e-7;
 
-    private const string RiskPremium = "Risk premium";
     private const string PenaltyNote = "Unserved load, unmet reserve and renewable shortfall are valued at the study's penalties.";
 
-    private static readonly (string Name, Func<CostParts, double> Of)[] Parts =
+    /// <summary>A part that only some studies have is left out of the others.</summary>
+    private static readonly (string Name, Func<CostParts, double> Of, bool IsUsual)[] Parts =
     [
-        ("Batteries", costs => costs.Investment),
-        ("Battery operation", costs => costs.StorageOperation),
-        ("Generation", costs => costs.Generation),
-        ("Reserve", costs => costs.Reserve),
-        ("Unserved load", costs => costs.UnservedLoad),
-        ("Unmet reserve", costs => costs.UnmetReserve),
-        ("Renewable shortfall", costs => costs.UnmetRenewable),
-        (RiskPremium, costs => costs.RiskPremium),
+        ("Batteries", costs => costs.Investment, true),
+        ("Battery operation", costs => costs.StorageOperation, true),
+        ("Generation", costs => costs.Generation, true),
+        ("CO2", costs => costs.Co2, false),
+        ("Starts", costs => costs.Starts, false),
+        ("No-load running", costs => costs.NoLoad, false),
+        ("Reserve", costs => costs.Reserve, true),
+        ("Unserved load", costs => costs.UnservedLoad, true),
+        ("Unmet reserve", costs => costs.UnmetReserve, true),
+        ("Renewable shortfall", costs => costs.UnmetRenewable, true),
+        ("Risk premium", costs => costs.RiskPremium, false),
     ];
 
     private bool Builds => !result.Plan.IsEmpty;
@@ -33,7 +36,7 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
     public Table Summary()
     {
         var money = MoneyScale.For([result.CostWithoutStorage, result.TotalCost], terms.Currency);
-        string? Scaled(double? amount) => amount is { } known ? $"{money.Format(known)} {money.Unit}" : null;
+        string? Scaled(double? amount) => amount is { } known && double.IsFinite(known) ? $"{money.Format(known)} {money.Unit}" : null;
         return Table.OfFacts(
             $"{CostTitle} {terms.Per}, over {Count(result.Scenarios.Length, "scenario")}",
             ("Without storage", Scaled(result.CostWithoutStorage)),
@@ -50,11 +53,11 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
     {
         CostRow[] parts =
         [
-            .. Parts.Where(part => part.Name != RiskPremium || result.Risk is not null)
+            .. Parts.Where(part => part.IsUsual || part.Of(result.Costs) != 0 || Math.Abs(part.Of(result.CostsWithoutStorage)) > 0)
                 .Select(part => new CostRow(part.Name, part.Of(result.CostsWithoutStorage), part.Of(result.Costs))),
         ];
         var total = new CostRow("Total", result.CostWithoutStorage, result.TotalCost);
-        return Builds ? SplitOfSaving(parts, total) : SplitOfCost([.. parts.Where(part => part.Without != 0)], total);
+        return Builds && terms.HasBaseline ? SplitOfSaving(parts, total) : SplitOfCost([.. parts.Where(part => part.With != 0)], total);
     }
 
     public Section? ByScenario()
@@ -67,20 +70,21 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
         var investment = result.Costs.Investment;
         var without = Duration("Without storage", scenario => scenario.OperatingCostWithoutStorage) with { Colour = Colour.Orange };
         var with = Duration("With this plan", scenario => scenario.OperatingCost + investment) with { Colour = Colour.Blue };
+        var compares = Builds && terms.HasBaseline;
         var costs = new XyChart(
             "Total cost by scenario, dearest first",
             Axis.Percent("Probability of this cost or more") with { Range = (0, 1) },
             terms.MoneyAxis("Cost"),
-            Builds ? [without, with] : [without]);
+            compares ? [without, with] : [Builds ? with : without]);
         var savings = new XyChart(
             "Saving after paying for the batteries, largest first",
             Axis.Percent("Probability of this saving or more") with { Range = (0, 1) },
             terms.MoneyAxis("Saving") with { FromZero = true },
             Duration("Saving", scenario => scenario.OperatingCostWithoutStorage - scenario.OperatingCost - investment));
 
-        return Builds
+        return compares
             ? new("Good years and bad", $"{HowOftenItPays()} {Worst(with, without)}", costs, savings)
-            : new("Good years and bad", Spread(without), costs);
+            : new("Good years and bad", Spread(with), costs);
     }
 
     public Section? Uncertainty()
@@ -125,7 +129,7 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
         var point = double.IsFinite(result.LowerBound) && result.Gap < 1
             ? $"On these scenarios no plan can be cheaper than this one by more than {GapText(result.Gap)}."
             : "The search stopped before it had a useful bound on the cost of the best plan.";
-        var iterations = result.Iterations;
+        var iterations = result.Iterations.RemoveAll(iteration => !double.IsFinite(iteration.UpperBound));
         if (iterations.Length < 2)
         {
             return new(Title, point);
@@ -143,7 +147,7 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
             x,
             Axis.Percent("Gap") with { Logarithmic = true },
             new Line("Gap", numbers, iterations.Select(iteration => Math.Max(iteration.Gap, SmallestGap))));
-        return new(Title, $"{point} The search took {Count(iterations.Length, "iteration")}.", bounds, gap);
+        return new(Title, $"{point} The search took {Count(result.Iterations.Length, "iteration")}.", bounds, gap);
     }
 
     private static string GapText(double gap) => Percent(Math.Max(gap, SmallestGap));
@@ -193,7 +197,7 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
 
         var main = parts.MaxBy(part => part.Saving)!;
         var point = $"The batteries cost {Amount(result.Costs.Investment)} {terms.Per}."
-            + (main.Saving > 0 ? $" The largest saving is on {main.Name.ToLowerInvariant()}: {Amount(main.Saving)} {terms.Per}." : "");
+            + (main.Saving > 0 ? $" The largest saving is on {(main.Name == "CO2" ? main.Name : main.Name.ToLowerInvariant())}: {Amount(main.Saving)} {terms.Per}." : "");
         return new("Where the saving comes from", point, chart, table with { EndsWithTotal = true, Note = PenaltyNote });
     }
 
@@ -203,13 +207,13 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
             $"{CostTitle} by part",
             terms.MoneyAxis("Cost"),
             [.. parts.Select(part => part.Name)],
-            new Bars("Cost", parts.Select(part => part.Without)))
+            new Bars("Cost", parts.Select(part => part.With)))
         {
             Horizontal = true,
             Note = PenaltyNote,
         };
-        var point = parts.MaxBy(part => part.Without) is { } main
-            ? $"{main.Name} is the largest part: {Amount(main.Without)} of {Amount(total.Without)} {terms.Per}."
+        var point = parts.MaxBy(part => part.With) is { } main
+            ? $"{main.Name} is the largest part: {Amount(main.With)} of {Amount(total.With)} {terms.Per}."
             : "Running this grid costs nothing.";
         return new("What the cost is made of", point, chart);
     }

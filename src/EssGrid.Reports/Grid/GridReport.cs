@@ -14,6 +14,7 @@ internal sealed class GridReport : ReportAuthor<GridResult>
         var (plan, stages, siting) = (new PlanExhibits(result, terms), new StageExhibits(result, terms), new SitingExhibits(result, terms));
         var (costs, trust) = (new CostExhibits(result, terms), new TrustExhibits(result, terms));
         var (network, hours) = (new AdequacyExhibits(result, terms), new HourlyExhibits(result, terms));
+        var prices = new PriceExhibits(result, terms);
         Table?[] answer =
         [
             stages.Schedule(),
@@ -36,6 +37,8 @@ internal sealed class GridReport : ReportAuthor<GridResult>
             costs.ByScenario(),
             costs.Uncertainty(),
             network.Shortages(),
+            prices.Earnings(),
+            prices.Prices(),
             siting.MarginalValues(),
             hours.ChargeAndDischarge(),
             hours.NetLoad(),
@@ -43,8 +46,13 @@ internal sealed class GridReport : ReportAuthor<GridResult>
             hours.SamplePaths(),
             costs.Convergence(),
         ];
-        return new(Headline(result, terms), [.. answer.OfType<Table>()], [.. sections.OfType<Section>()]);
+        return new(PenaltyLead(result) + Headline(result, terms), [.. answer.OfType<Table>()], [.. sections.OfType<Section>()]);
     }
+
+    /// <summary>Where penalties are most of the cost, they decide the plan, and a fault in the inputs is the usual cause.</summary>
+    private static string PenaltyLead(GridResult result) => result.Costs.MainPenalty is var (name, share)
+        ? $"Penalties are {Percent(share)} of the cost, most of all for {name}. "
+        : "";
 
     private static string Headline(GridResult result, GridTerms terms)
     {
@@ -63,6 +71,12 @@ internal sealed class GridReport : ReportAuthor<GridResult>
         var sites = Count(result.Plan.DistinctBy(battery => (battery.Site, battery.Bus)).Count(), "site");
         var (first, last) = (result.Plan.Min(battery => battery.Year), result.Plan.Max(battery => battery.Year));
         var when = terms.HasStages ? $", {(first == last ? "in" : "in stages from")} {GridTerms.Span(first, last)}" : "";
+        if (!terms.HasBaseline)
+        {
+            return $"{verb} {size} at {sites}{when}. Without storage the network cannot balance; "
+                + $"with it, the {terms.Cost} is {terms.Amount(result.TotalCost)}.";
+        }
+
         var saving = result.CostWithoutStorage - result.TotalCost;
         var share = result.CostWithoutStorage > 0 ? $" ({Percent(Math.Abs(saving) / result.CostWithoutStorage)})" : "";
         return $"{verb} {size} at {sites}{when}. After paying for the batteries, "

@@ -11,6 +11,9 @@ internal sealed class GridTerms(GridResult result, string currency)
 
     public bool HasStages => !result.Years.IsEmpty;
 
+    /// <summary>False where the network cannot balance without storage, so that there is nothing to compare a plan with.</summary>
+    public bool HasBaseline => !double.IsNaN(result.CostWithoutStorage);
+
     /// <summary>What follows an amount.</summary>
     public string Per => HasStages ? "in present value" : "a year";
 

@@ -19,7 +19,7 @@ internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
 
     public Section? ChargeAndDischarge()
     {
-        if (result.Plan.IsEmpty || result.Dispatch.IsEmpty)
+        if (!result.Dispatch.Any(hour => hour.DischargeMw > 0))
         {
             return null;
         }
@@ -35,7 +35,8 @@ internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
             .Sum();
         var peak = result.Dispatch.MaxBy(hour => hour.DischargeMw)!;
         var source = result.ChargesFromGrid ? "the grid" : "their solar farms";
-        var point = $"The batteries charge from {source} and deliver {Mwh(dischargedMwh)} a year. "
+        var subject = result.HasExistingStorage ? "The storage that exists and the new batteries" : $"The batteries charge from {source} and";
+        var point = $"{(result.Plan.IsEmpty ? "The batteries that exist" : subject)} deliver {Mwh(dischargedMwh)} a year. "
             + $"Their mean output peaks at {Mw(peak.DischargeMw)}, in hour {Label(peak.Hour)} of {peak.Period}.";
         return new("When the batteries work", terms.YearNote + point, chart);
     }
@@ -52,11 +53,11 @@ internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
             var dispatch = result.Dispatch[hours];
             var without = new Line("Without storage", x, dispatch.Select(hour => hour.NetLoadWithoutStorageMw)) { Colour = Colour.Orange };
             var with = new Line("With this plan", x, dispatch.Select(hour => hour.NetLoadMw)) { Colour = Colour.Blue };
-            return result.Plan.IsEmpty ? [without] : [without, with];
+            return result.Plan.IsEmpty ? [without] : terms.HasBaseline ? [without, with] : [with];
         });
         var (before, after) = (Mw(result.Dispatch.Max(hour => hour.NetLoadWithoutStorageMw)), Mw(result.Dispatch.Max(hour => hour.NetLoadMw)));
-        var point = "Net load is the demand that wind, sun and batteries leave to thermal units. "
-            + (before == after ? $"Its mean peaks at {after}." : $"Its mean peaks at {after} with this plan, against {before} without it.");
+        var point = "Net load is the demand that wind, sun, water and batteries leave to thermal units. "
+            + (before == after || !terms.HasBaseline ? $"Its mean peaks at {after}." : $"Its mean peaks at {after} with this plan, against {before} without it.");
         return new("Net load", terms.YearNote + point, chart);
     }
 

@@ -35,7 +35,7 @@ internal sealed class StageExhibits(GridResult result, GridTerms terms)
             return null;
         }
 
-        var money = MoneyScale.For(result.Years.Select(years => years.OperatingCostWithoutStorage), terms.Currency);
+        var money = MoneyScale.For(result.Years.Select(years => double.MaxNumber(years.OperatingCostWithoutStorage, years.OperatingCost)), terms.Currency);
         var costs = Table.Of(
             $"Cost of each year, not discounted ({money.Unit})",
             result.Years,

@@ -1,8 +1,11 @@
+using System.Text.Json.Serialization;
 using EssGrid.Core.Networks;
+using EssGrid.Studies.Grid.Equipment;
 
 namespace EssGrid.Studies.Grid;
 
 /// <summary>How much of each storage technology to build at each site of a transmission grid (Park 2021).</summary>
+/// <remarks>A run finds its checkpoint by a hash of this as JSON, so a member that is added must be left out while it has its default.</remarks>
 /// <param name="Network">With its loads and ratings already scaled. Its own generators are not used.</param>
 public sealed record GridProblem(
     Network Network,
@@ -31,14 +34,29 @@ public sealed record GridProblem(
 
     /// <summary>A plan to price, in place of a search.</summary>
     public ImmutableArray<Purchase>? Plan { get; init; }
+
+    /// <summary>Hydro plants and the storage that exists.</summary>
+    [JsonInclude]
+    internal ImmutableArray<Unit>? OtherUnits { get; init; }
+
+    [JsonInclude]
+    internal ImmutableArray<DispatchableLoad>? DispatchableLoads { get; init; }
 }
 
 /// <summary>A unit, or one segment of its cost curve.</summary>
 /// <param name="Bus">An index into the network's buses.</param>
-public sealed record ThermalUnit(string Name, int Bus, double CapacityMw, double CostPerMwh);
+public sealed record ThermalUnit(string Name, int Bus, double CapacityMw, double CostPerMwh)
+{
+    [JsonInclude]
+    internal UnitOptions? Options { get; init; }
+}
 
 /// <param name="Series">The series of the paths that gives its availability.</param>
-public sealed record Farm(string Name, int Bus, FarmType Type, double CapacityMw, double CostPerMwh, int Series);
+public sealed record Farm(string Name, int Bus, FarmType Type, double CapacityMw, double CostPerMwh, int Series)
+{
+    [JsonInclude]
+    internal UnitOptions? Options { get; init; }
+}
 
 public enum FarmType
 {
@@ -54,6 +72,14 @@ public sealed record StorageOptions(
 {
     /// <summary>The candidate buses of batteries that charge from the grid. Null where the sites are the solar farms.</summary>
     public ImmutableArray<int>? Buses { get; init; }
+
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal PeriodEnds PeriodEnds { get; init; }
+
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool HoldsReserve { get; init; }
 }
 
 /// <param name="DurationHours">Energy over power; the least, where the two are sized separately.</param>
@@ -66,6 +92,14 @@ public sealed record Technology(string Name, double DurationHours, double Annual
 
     /// <summary>Null where it outlasts the horizon.</summary>
     public double? LifeYears { get; init; }
+
+    /// <summary>Null for that of the <see cref="StorageOptions"/>.</summary>
+    [JsonInclude]
+    internal double? RoundTripEfficiency { get; init; }
+
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal double SelfDischargePerDay { get; init; }
 }
 
 /// <summary>A battery that is bought at the start of a stage. The first three are indices.</summary>
@@ -81,7 +115,12 @@ public sealed record PlanningStage(int Year, double LoadScale, double AddedWindM
 /// <summary>A year's operation counts as (1 − weight) × its mean cost + weight × the mean of its worst (1 − level) share.</summary>
 public sealed record Risk(double Weight, double Level);
 
-public sealed record GridPolicy(double ReserveMargin, double ReserveCostFraction, double RenewableShare);
+public sealed record GridPolicy(double ReserveMargin, double ReserveCostFraction, double RenewableShare)
+{
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal double Co2PricePerT { get; init; }
+}
 
 public sealed record GridPenalties(double UnservedLoadPerMwh, double UnmetReservePerMwh, double UnmetRenewablePerMwh);
 

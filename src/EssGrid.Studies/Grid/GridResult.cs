@@ -16,6 +16,7 @@ public sealed record GridResult : StudyResult
 
     public required double Gap { get; init; }
 
+    /// <summary>With the storage that exists. NaN, as is all else without storage, where the network then cannot balance.</summary>
     public required double CostWithoutStorage { get; init; }
 
     public required CostParts Costs { get; init; }
@@ -32,7 +33,7 @@ public sealed record GridResult : StudyResult
 
     public required Adequacy AdequacyWithoutStorage { get; init; }
 
-    /// <summary>Sun that a battery takes in and gives out in the same hour, which frees it of the reserve margin.</summary>
+    /// <summary>Energy that batteries take in and give out in the same hour, to spare the reserve margin or to use up a surplus.</summary>
     public required double PassedThroughMwh { get; init; }
 
     public required ImmutableArray<ScenarioOutcome> Scenarios { get; init; }
@@ -77,6 +78,18 @@ public sealed record GridResult : StudyResult
     public ImmutableArray<CountOutcome> Counts { get; init; } = [];
 
     public ReductionOutcome? Reduction { get; init; }
+
+    internal bool HasExistingStorage { get; init; }
+
+    internal double Co2T { get; init; }
+
+    internal double Co2WithoutStorageT { get; init; }
+
+    /// <summary>In the order of the network's buses.</summary>
+    internal ImmutableArray<BusPrice> Prices { get; init; } = [];
+
+    /// <summary>By name, the hourly sums that a <see cref="DispatchHour"/> has no member for. Each has a value for each of its hours.</summary>
+    internal ImmutableSortedDictionary<string, double[]> MoreDispatch { get; init; } = ImmutableSortedDictionary<string, double[]>.Empty;
 }
 
 /// <summary>The terms of the objective (1). They add up to the total cost.</summary>
@@ -91,6 +104,28 @@ public sealed record CostParts(
 {
     /// <summary>The risk weight × (CVaR − mean) of the operating cost; 0 without risk.</summary>
     public double RiskPremium { get; init; }
+
+    /// <summary>The price of the CO2 that is emitted, which <see cref="Generation"/> leaves out.</summary>
+    public double Co2 { get; init; }
+
+    public double Starts { get; init; }
+
+    /// <summary>What committed units cost for being on.</summary>
+    public double NoLoad { get; init; }
+
+    /// <summary>Where penalties are most of the cost: what the largest is for, and the share of them all.</summary>
+    internal (string Name, double Share)? MainPenalty
+    {
+        get
+        {
+            (string Name, double Cost)[] penalties =
+                [("unserved load", UnservedLoad), ("unmet reserve", UnmetReserve), ("the renewable shortfall", UnmetRenewable)];
+            double[] others = [Investment, Generation, Reserve, StorageOperation, Co2, Starts, NoLoad];
+            var sum = penalties.Sum(penalty => penalty.Cost);
+            var share = sum / (sum + others.Sum(Math.Abs));
+            return share > 0.5 && sum >= 1 ? (penalties.MaxBy(penalty => penalty.Cost).Name, share) : null;
+        }
+    }
 }
 
 /// <param name="Bus">The bus's number.</param>
@@ -101,12 +136,26 @@ public sealed record PlannedBattery(string Site, int Bus, string Technology, dou
 
     /// <summary>The last year of the horizon that it serves; null without stages.</summary>
     public int? LastYear { get; init; }
+
+    /// <summary>What it sells in a year, less what it buys and its operating cost. With stages, levelised over the years that it serves.</summary>
+    internal double EnergyRevenue { get; init; }
+
+    internal double ReserveRevenue { get; init; }
+
+    /// <summary>A year's discharge over its energy.</summary>
+    internal double CyclesPerYear { get; init; }
 }
+
+/// <param name="Bus">The bus's number.</param>
+internal sealed record BusPrice(int Bus, PriceSpread WithPlan, PriceSpread WithoutStorage);
+
+/// <summary>A price per MWh over the hours of a year: its mean, and its 5th and 95th percentiles.</summary>
+internal readonly record struct PriceSpread(double Mean, double Low, double High);
 
 /// <summary>What planning for uncertainty is worth. A figure is null unless its analysis was asked for.</summary>
 public sealed record StochasticValue(double? Ev, double? Eev, double? Vss, double? WaitAndSee, double? Evpi);
 
-/// <param name="RenewableShare">Wind, solar and discharge, over served demand.</param>
+/// <param name="RenewableShare">Wind, sun and water, less what batteries lose of them, over served demand.</param>
 public sealed record Adequacy(
     double UnservedMwh,
     double LossOfLoadHours,
@@ -125,7 +174,7 @@ public sealed record ScenarioOutcome(
 /// <param name="Cost">The total cost of the plan that this iteration tried.</param>
 public sealed record Iteration(int Number, double LowerBound, double UpperBound, double Gap, double Cost, double PowerMw);
 
-/// <summary>One hour's operation, averaged over the scenarios. Net load is demand less wind, sun and discharge fed to the grid.</summary>
+/// <summary>One hour's operation, averaged over the scenarios. Net load is what wind, sun, water and batteries leave of demand.</summary>
 public sealed record DispatchHour(
     string Period,
     int Hour,
@@ -141,6 +190,7 @@ public sealed record DispatchHour(
     double NetLoadMw,
     double NetLoadWithoutStorageMw);
 
+/// <param name="LimitMw">In the direction in which it is reached most.</param>
 /// <param name="ValuePerMwYear">What one more MW of rating would save in a year, at the margin.</param>
 public sealed record CongestedLine(int FromBus, int ToBus, double LimitMw, double HoursPerYear, double ValuePerMwYear);
 

@@ -1,8 +1,7 @@
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Analysis;
-using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Results;
-using EssGrid.Studies.Grid.Search;
 
 namespace EssGrid.Studies.Grid;
 
@@ -30,13 +29,13 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         var shown = operation.Sample.First(PathsShown);
         var paths = await _planner.MeasureAsync("collecting the result", Measure.Path, shown, [], CancellationToken.None);
         var result = GridResults.Assemble(model, answers, await ProfitsAsync(operation), paths.Kept);
-        if (reduced is null)
+        if (reduced is not null)
         {
-            return result;
+            var costOnAll = await _planner.PriceAsync("pricing the plan on all paths", operation.Plan, all, CancellationToken.None);
+            result = result with { Reduction = new(all.Count, reduced.Count, costOnAll) };
         }
 
-        var costOnAll = await _planner.PriceAsync("pricing the plan on all paths", operation.Plan, all, CancellationToken.None);
-        return result with { Reduction = new(all.Count, reduced.Count, costOnAll) };
+        return result with { Warnings = [.. _planner.Warnings, .. result.Warnings] };
     }
 
     /// <summary>Solves the earlier counts and then the last sample, each from the plan before, until one meets the tolerance.</summary>
@@ -60,13 +59,19 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
 
     private async Task<Answer> AnswerAsync(Sample sample, double[]? start)
     {
-        var without = await OperateAsync("running the grid without storage", _noStorage, sample);
+        var without = await OperateAsync("running the grid without storage", _noStorage, sample, PriceMix.None);
         var sizing = _problem.Plan is null ? await _planner.SizeAsync("sizing storage", sample, start) : null;
 
         // A plan is priced as it is reported: one battery for each site and technology, with no crumbs.
-        var purchases = _problem.Plan ?? (sizing!.Cost < without.TotalCost ? model.Schedule.Purchases(sizing.Plan) : []);
+        var purchases = _problem.Plan ?? (sizing!.Cost >= without.TotalCost ? [] : model.Schedule.Purchases(sizing.Plan));
         var plan = model.Schedule.Plan(purchases);
-        var operation = plan.Any(mw => mw > 0) ? await OperateAsync("running the grid with the plan", plan, sample) : without;
+        var prices = sizing is { Stopped: false } ? sizing.Prices : PriceMix.None;
+        var operation = plan.Any(mw => mw > 0) ? await OperateAsync("running the grid with the plan", plan, sample, prices) : without;
+        if (operation.Obstacle is { } obstacle)
+        {
+            throw new UnsolvableStudyException($"With this plan the network cannot balance {obstacle.Explain(model, sample)}");
+        }
+
         var answer = new Answer(operation, without, sizing, Stopped: sizing?.Stopped ?? false);
         return answer.Stopped ? answer : await AnalyseAsync(answer);
     }
@@ -93,10 +98,10 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         }
     }
 
-    private async Task<PlanOperation> OperateAsync(string phase, double[] plan, Sample sample)
+    private async Task<PlanOperation> OperateAsync(string phase, double[] plan, Sample sample, PriceMix prices)
     {
-        var values = await _planner.ValueAsync(phase, new Trial(plan).Valuations(model, Measure.Operation, sample), CancellationToken.None);
-        return new(model, plan, sample, [.. values.Select(value => new OperationRecord(model, value))]);
+        var valuations = OperationRequest.Valuations(model, plan, sample, prices);
+        return new(model, plan, sample, await _planner.ValueAsync(phase, valuations, CancellationToken.None, OperationLayout.Name(model)));
     }
 
     /// <summary>
@@ -106,7 +111,7 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
     {
         if (_problem.Risk is not { Weight: > 0 } risk)
         {
-            return [.. operation.Epochs.Select(epoch => epoch.ProfitsPerMw)];
+            return [.. operation.Epochs.Select(epoch => epoch.Expected.ProfitsPerMw)];
         }
 
         var trial = new Trial(operation.Plan);

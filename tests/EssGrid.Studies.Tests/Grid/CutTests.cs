@@ -1,8 +1,7 @@
 using EssGrid.Core.Optimization;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid;
-using EssGrid.Studies.Grid.Model;
-using EssGrid.Studies.Grid.Operation;
+using EssGrid.Studies.Grid.Solving;
 
 namespace EssGrid.Studies.Tests.Grid;
 
@@ -22,16 +21,16 @@ public sealed class CutTests
     private static void AssertCutsHold(GridProblem problem, SeededRandom random)
     {
         var model = new GridModel(problem);
-        var grid = new PathOperator(model);
+        var grid = new PathOperator(model, stage: 0);
         var start = new PathWarmStart();
         var points = Enumerable.Range(0, 8).Select(_ =>
         {
             double[] sizes = [.. Enumerable.Range(0, model.Fleet.Units).Select(_ => random.Next(2) * random.NextDouble(0, 40))];
-            grid.Operate(model.Grids[0], problem.Scenarios.Given[0].Values.AsSpan(), sizes, start, CancellationToken.None);
+            grid.Operate(problem.Scenarios.Given[0].Values.AsSpan(), sizes, start, CancellationToken.None);
             var program = new GridStudy(problem with { Plan = model.Schedule.Purchases(sizes) }).ToExtensiveForm().Program;
             var cost = LpSolver.Solve(program).Objective - model.Schedule.Investment(sizes);
             Assert.Equal(cost, grid.Cost, 1e-7 * cost);
-            return (Sizes: sizes, Cost: cost, Bound: grid.BoundWithoutStorage, Profits: grid.ProfitsPerMw.ToArray());
+            return (Sizes: sizes, Cost: cost, Bound: grid.BoundWithoutCapacities, Profits: grid.ProfitsPerMw.ToArray());
         }).ToArray();
 
         foreach (var (cut, point) in points.SelectMany(_ => points, (cut, point) => (cut, point)))

@@ -31,7 +31,8 @@ public sealed class WorkTests
             string[] settings = [$"seed={seed}", $"storage.sites={sites}", "scenarios.arta.count=8", "analysis=[]"];
             var study = (GridStudy)StudyReader.Read(file, settings).Open();
             iterationsTaken += (await DirectSearch.RunAsync<GridResult>(study)).Iterations.Length;
-            pivotsTaken += study.Pivots;
+            pivotsTaken += study.Work.Pivots;
+            Assert.Equal(0, study.Work.FallBacks);
         }
 
         Assert.True(

@@ -21,6 +21,9 @@ public sealed class WarmProgram
     /// <summary>The pivots of all solves so far.</summary>
     public long Pivots => _simplex.Pivots;
 
+    /// <summary>The solves so far that went to the solvers of OrTools.</summary>
+    internal long FallBacks { get; private set; }
+
     public void Clear()
     {
         Program.Clear();
@@ -50,6 +53,7 @@ public sealed class WarmProgram
     /// <summary>Solves by the solvers of OrTools, and leaves the basis alone.</summary>
     public LpStatus SolveCold(CancellationToken cancellation)
     {
+        FallBacks++;
         _fallBack = LpSolver.Solve(Program, cancellation: cancellation);
         return _fallBack.Status;
     }

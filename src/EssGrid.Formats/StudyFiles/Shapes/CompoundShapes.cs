@@ -52,7 +52,7 @@ internal sealed class ListShape<T>(Shape<T> item, int min, int max) : Shape<Immu
 }
 
 /// <summary>A mapping whose keys the user chooses.</summary>
-internal sealed class NamedShape<T>(Shape<T> value) : Shape<ImmutableArray<KeyValuePair<string, T>>>
+internal sealed class NamedShape<T>(Shape<T> value, Func<string, Shape<T>?>? instead) : Shape<ImmutableArray<KeyValuePair<string, T>>>
 {
     public override string Expected => $"a mapping of one or more names, each to {value.Expected}";
 
@@ -66,7 +66,7 @@ internal sealed class NamedShape<T>(Shape<T> value) : Shape<ImmutableArray<KeyVa
             return [];
         }
 
-        return [.. entries.Select(entry => KeyValuePair.Create(entry.Key, value.Read(key[entry])))];
+        return [.. entries.Select(entry => KeyValuePair.Create(entry.Key, (instead?.Invoke(entry.Key) ?? value).Read(key[entry])))];
     }
 
     public override JsonObject Schema() => new() { ["type"] = "object", ["additionalProperties"] = value.Schema(), ["minProperties"] = 1 };

@@ -43,7 +43,8 @@ internal abstract class Shape<T>
         Shape.Either(Select(ImmutableArray.Create), List(min, max));
 
     /// <summary>A mapping whose keys the user chooses, in the order written.</summary>
-    public Shape<ImmutableArray<KeyValuePair<string, T>>> Named() => new NamedShape<T>(this);
+    /// <param name="instead">The shape of the values of some names, where that is not this one. The schema knows only this one.</param>
+    public Shape<ImmutableArray<KeyValuePair<string, T>>> Named(Func<string, Shape<T>?>? instead = null) => new NamedShape<T>(this, instead);
 
     protected T Refuse(StudyKey key, string hint = "")
     {

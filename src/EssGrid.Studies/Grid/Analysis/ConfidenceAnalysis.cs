@@ -1,5 +1,4 @@
-using EssGrid.Studies.Grid.Model;
-using EssGrid.Studies.Grid.Search;
+using EssGrid.Studies.Grid.Planning;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -22,8 +21,9 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
     private readonly ConfidenceOptions _options = model.Problem.Confidence ?? new();
     private (Sample[] Samples, double[] LowerBounds)? _replications;
 
+    /// <summary>Null, with the planner's warning, where the plan leaves some fresh path unable to balance.</summary>
     /// <param name="count">The paths that the plan was found on.</param>
-    public async Task<ConfidenceBounds> RunAsync(double[] plan, int count)
+    public async Task<ConfidenceBounds?> RunAsync(double[] plan, int count)
     {
         var paths = _options.Paths ?? DefaultPaths(count);
         if (_replications?.Samples[0].Count != paths)
@@ -33,6 +33,11 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
 
         var (samples, lowerBounds) = _replications.Value;
         var costs = await PriceAsync(plan, samples);
+        if (!costs.All(double.IsFinite))
+        {
+            return null;
+        }
+
         double[] gaps = [.. lowerBounds.Zip(costs, (lowerBound, cost) => Math.Max(0, cost - lowerBound))];
 
         var (mean, quantile) = (costs.Mean(), Quantile(costs, (1 + _options.Level) / 2));

@@ -1,6 +1,5 @@
 using EssGrid.Core.Scenarios;
-using EssGrid.Studies.Grid.Model;
-using EssGrid.Studies.Grid.Search;
+using EssGrid.Studies.Grid.Planning;
 
 namespace EssGrid.Studies.Grid.Analysis;
 
@@ -28,16 +27,16 @@ internal static class FreshSamples
         return [.. pools.Select(pool => Stratify([.. pool.OrderByDescending(path => stress[path][0])], paths, random))];
     }
 
-    /// <summary>The highest net load of the last stage: demand less all wind and sun.</summary>
-    public static double Stress(GridModel model, ReadOnlySpan<double> path)
+    /// <summary>The highest net load of the last stage: demand less all that follows a profile.</summary>
+    public static double Stress(GridModel model, ImmutableArray<SeriesWeights> weights, ReadOnlySpan<double> path)
     {
         var netLoadMw = new double[model.PathHours];
-        foreach (var (series, (loadMw, farmsMw)) in model.MwFollowingSeries.Index())
+        foreach (var (series, (loadMw, supplyMw, _)) in weights.Index())
         {
             var profile = model.Series(path, series, 0, netLoadMw.Length);
             for (var hour = 0; hour < netLoadMw.Length; hour++)
             {
-                netLoadMw[hour] += (loadMw - farmsMw) * profile[hour];
+                netLoadMw[hour] += (loadMw - supplyMw) * profile[hour];
             }
         }
 

@@ -1,6 +1,5 @@
 using EssGrid.Core.Scenarios;
-using EssGrid.Studies.Grid.Model;
-using EssGrid.Studies.Grid.Search;
+using EssGrid.Studies.Grid.Planning;
 
 namespace EssGrid.Studies.Grid.Analysis;
 
@@ -25,6 +24,6 @@ internal static class PathReduction
         var hourScales = model.Layout.Periods
             .SelectMany((period, index) => Enumerable.Repeat(Math.Sqrt(model.HourWeights[index]), period.Hours))
             .ToArray();
-        return [.. model.MwFollowingSeries.SelectMany(series => hourScales.Select(hour => hour * (series.LoadMw + series.FarmsMw)))];
+        return [.. SeriesWeights.Of(model).SelectMany(series => hourScales.Select(hour => hour * (series.LoadMw + series.SupplyMw + series.PricedMw)))];
     }
 }

@@ -1,6 +1,5 @@
-using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Results;
-using EssGrid.Studies.Grid.Search;
 
 namespace EssGrid.Studies.Grid.Analysis;
 
@@ -18,9 +17,10 @@ internal sealed class ValueAnalysis(GridModel model, Planner planner, Cancellati
             var mean = (await planner.MeasureAsync(Phase, Measure.MeanPath, sample, [], stopping)).Sums[0];
             var optimum = (await planner.MeasureAsync(Phase, Measure.OwnOptimum, Sample.Even(0, 1), mean, stopping)).Kept[0];
             ev = optimum[0];
-            eev = optimum.Skip(1).Any(mw => mw > 0)
+            var cost = optimum.Skip(1).Any(mw => mw > 0) || withoutStorage.Obstacle is not null
                 ? await planner.PriceAsync("pricing the mean path's plan", optimum[1..], sample, stopping)
                 : withoutStorage.TotalCost;
+            eev = double.IsNaN(cost) ? null : cost;
         }
 
         if (analyses.Contains(GridAnalysis.Evpi))

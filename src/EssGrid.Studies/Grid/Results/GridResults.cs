@@ -1,7 +1,7 @@
 using EssGrid.Studies.Engine;
-using EssGrid.Studies.Grid.Model;
-using EssGrid.Studies.Grid.Search;
-using static System.FormattableString;
+using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Results;
 
@@ -18,18 +18,19 @@ internal static class GridResults
         var gap = answer.Sizing is null ? double.NaN : PlanSearch.RelativeGap(lowerBound, with.TotalCost);
         var unmetTolerance = answer.Confidence?.GapHigh > drawn?.Tolerance;
         var unmetGap = gap > model.Problem.Solver.Gap + 1e-7;
-        var limits = answer.Sizing is { Stopped: false } ? BindingLimits(model, with.Plan) : [];
+        var limits = answer.Sizing is { Stopped: false } ? GridWarnings.OfBindingLimits(model, with.Plan) : [];
+        var (year, yearWithout) = (with.Epochs[^1].Expected, without.Epochs[^1].Expected);
         return new()
         {
             Status = StatusOf(answer, fellShort: unmetGap || unmetTolerance),
-            Warnings = [.. SearchWarnings(answer, unmetGap, unmetTolerance), .. ModelWarnings(model, with), .. limits],
+            Warnings = [.. GridWarnings.OfSearch(answer, unmetGap, unmetTolerance), .. GridWarnings.OfModel(model, answer), .. limits],
             TotalCost = with.TotalCost,
             LowerBound = lowerBound,
             Gap = gap,
             CostWithoutStorage = without.TotalCost,
             Costs = with.Parts(),
             CostsWithoutStorage = without.Parts(),
-            Plan = PlanTables.Batteries(model, with.Plan),
+            Plan = PlanTables.Batteries(model, with),
             PlanWasGiven = answer.Sizing is null,
             ChargesFromGrid = model.Problem.Storage.Buses is not null,
             FullSites = PlanTables.FullSites(model, with.Plan),
@@ -39,13 +40,18 @@ internal static class GridResults
             Confidence = answer.Confidence,
             Risk = model.Problem.Risk is { } risk ? RiskOf(risk, with, without) : null,
             Counts = drawn?.EarlierCounts is null ? [] : [.. answers.Select(each => CountOf(model, each))],
-            Adequacy = with.Epochs[^1].Expected.Adequacy,
-            AdequacyWithoutStorage = without.Epochs[^1].Expected.Adequacy,
-            PassedThroughMwh = with.Epochs[^1].Expected.PassedThroughMwh,
+            Adequacy = year.Adequacy,
+            AdequacyWithoutStorage = yearWithout.Adequacy,
+            PassedThroughMwh = year.PassedThroughMwh + year.SwitchedMwh,
+            HasExistingStorage = model.Grids[0].Units.Any(unit => unit.Type == UnitType.Storage),
+            Co2T = year[Tally.Co2],
+            Co2WithoutStorageT = yearWithout[Tally.Co2],
+            Prices = PriceTable.Of(model, with, without),
             Iterations = answer.Sizing?.Iterations ?? [],
             Scenarios = OperationTables.Scenarios(model, with, without),
-            Dispatch = OperationTables.Dispatch(model, with.Epochs[^1], without.Epochs[^1]),
-            Congestion = OperationTables.Congestion(model, with.Epochs[^1]),
+            Dispatch = OperationTables.Dispatch(model, year, yearWithout),
+            MoreDispatch = OperationTables.MoreDispatch(model, year),
+            Congestion = OperationTables.Congestion(model, year),
             Shortages = OperationTables.Shortages(model, with),
             Layout = model.Layout,
             SamplePaths = [.. samplePaths.Select(path => path.ToImmutableArray())],
@@ -85,7 +91,7 @@ internal static class GridResults
         answer.Operation.TotalCost,
         LowerBound(answer),
         answer.WithoutStorage.TotalCost,
-        PlanTables.Batteries(model, answer.Operation.Plan),
+        PlanTables.Batteries(model, answer.Operation),
         answer.Value,
         answer.Confidence);
 
@@ -96,67 +102,4 @@ internal static class GridResults
         with.PresentValue(epoch => with.Sample.ValueAtRisk(epoch.Costs, risk.Level)),
         with.PresentValue(epoch => with.Weighed(epoch, risk with { Weight = 1 })),
         without.PresentValue(epoch => without.Weighed(epoch, risk with { Weight = 1 })));
-
-    /// <summary>A few full sites are usual. These limits shape the whole plan.</summary>
-    private static IEnumerable<string> BindingLimits(GridModel model, double[] plan)
-    {
-        if (PlanTables.FullSites(model, plan) is > 0 and var full && full == model.Fleet.Sites.Length)
-        {
-            yield return "Every site is at storage.site_limit_mw, so that limit sets the size of the plan. "
-                + "More storage may pay, if there is room for it.";
-        }
-
-        foreach (var batteries in model.Schedule.Purchases(plan).GroupBy(purchase => purchase.Technology))
-        {
-            var technology = model.Problem.Storage.Technologies[batteries.Key];
-            var hours = batteries.Sum(battery => battery.EnergyMwh) / batteries.Sum(battery => battery.PowerMw);
-            if (technology.LongestDurationHours > technology.DurationHours && hours > 0.99 * technology.LongestDurationHours)
-            {
-                yield return $"The batteries of '{technology.Name}' are as long as max_duration_h allows. Longer ones may pay.";
-            }
-        }
-    }
-
-    private static IEnumerable<string> SearchWarnings(Answer answer, bool unmetGap, bool unmetTolerance)
-    {
-        if (answer is { Stopped: true, Sizing: null or { Stopped: false } })
-        {
-            yield return "The plan and its cost are complete, but the run stopped before its analyses were.";
-        }
-
-        if (unmetGap && !answer.Stopped)
-        {
-            yield return "The bounds stopped closing before they met solver.gap. The plan and its lower bound hold; ask for a wider gap.";
-        }
-
-        if (unmetTolerance)
-        {
-            var (paths, gapHigh) = (answer.Operation.Sample.Count, answer.Confidence!.GapHigh);
-            yield return Invariant($"With {paths} paths, the most allowed, the bound on the optimality gap is {gapHigh:0.###%}. ")
-                + "Allow more paths, or a wider tolerance.";
-        }
-    }
-
-    /// <summary>Where the model, or its sample, is a poor guide to the real grid.</summary>
-    private static IEnumerable<string> ModelWarnings(GridModel model, PlanOperation operation)
-    {
-        var (years, paths) = (operation.Epochs.Select(epoch => epoch.Expected).ToArray(), operation.Sample.Count);
-        if (years.Max(year => year.PassedThroughMwh / Math.Max(1, year.DischargedMwh)) is > 0.01 and var share)
-        {
-            yield return Invariant($"{share:0%} of the batteries' output is charged and discharged within the same hour. ")
-                + "The model allows that, to spare the reserve margin or to use up surplus power; "
-                + "a real battery cannot do it, so its value is overstated.";
-        }
-
-        if (years.Any(year => year.AngleBreach > 0))
-        {
-            yield return "Some bus angles are more than 180° from the reference bus's. DC power flow is a poor guide at such loadings.";
-        }
-
-        if (model.Problem.Risk is { Weight: > 0 } risk && paths * (1 - risk.Level) < 5 - 1e-9)
-        {
-            yield return Invariant($"The worst {1 - risk.Level:0.#%} of {paths} paths is fewer than five of them, ")
-                + "so the CVaR rests on very few. Use more paths, or a lower risk.level.";
-        }
-    }
 }

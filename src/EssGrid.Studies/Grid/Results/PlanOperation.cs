@@ -1,37 +1,68 @@
-using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Engine;
+using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Results;
 
-/// <summary>A plan, and how the grid runs with it on a sample, epoch by epoch.</summary>
-internal sealed class PlanOperation(GridModel model, double[] plan, Sample sample, ImmutableArray<OperationRecord> epochs)
+/// <summary>A plan, and how the grid runs with it on a sample, epoch by epoch. What rests on a path that cannot balance is NaN.</summary>
+internal sealed class PlanOperation
 {
-    public double[] Plan => plan;
+    private readonly GridModel _model;
 
-    public Sample Sample => sample;
+    /// <param name="values">The answers to the plan's <see cref="OperationRequest"/>s.</param>
+    public PlanOperation(GridModel model, double[] plan, Sample sample, IReadOnlyList<StageValue> values)
+    {
+        _model = model;
+        Plan = plan;
+        Sample = sample;
+        Epochs =
+        [
+            .. values.Select((value, epoch) => new EpochOperation(
+                new OperationLayout(model, epoch).UnpackYear(value.Sums[0]), [.. value.Kept.Select(OperationLayout.UnpackPath)])),
+        ];
+        Obstacle = Obstacle.In(values, model.Fleet.Units).FirstOrDefault();
+        TotalCost = Obstacle is null ? model.TotalCost(plan, sample, [.. Epochs.Select(epoch => epoch.Costs)]) : double.NaN;
+    }
 
-    public ImmutableArray<OperationRecord> Epochs => epochs;
+    public double[] Plan { get; }
 
-    public double TotalCost { get; } = model.TotalCost(plan, sample, [.. epochs.Select(epoch => epoch.Costs)]);
+    public Sample Sample { get; }
 
-    public double PresentValue(Func<OperationRecord, double> yearly) =>
-        epochs.Zip(model.Schedule.Epochs, (record, epoch) => epoch.Weight * yearly(record)).Sum();
+    public ImmutableArray<EpochOperation> Epochs { get; }
+
+    /// <summary>The first path that cannot balance, if there is one.</summary>
+    public Obstacle? Obstacle { get; }
+
+    public double TotalCost { get; }
+
+    public double PresentValue(Func<EpochOperation, double> yearly) =>
+        Epochs.Zip(_model.Schedule.Epochs, (operation, epoch) => epoch.Weight * yearly(operation)).Sum();
 
     /// <summary>A year's operating cost under a risk attitude.</summary>
-    public double Weighed(OperationRecord epoch, Risk? risk) => sample.Tilted(epoch.Costs, risk).Mean(epoch.Costs);
+    public double Weighed(EpochOperation epoch, Risk? risk) => Sample.Tilted(epoch.Costs, risk).Mean(epoch.Costs);
 
     public CostParts Parts()
     {
-        var (problem, penalties) = (model.Problem, model.Problem.Penalties);
+        double Of(Tally account) => PresentValue(epoch => epoch.Expected[account]);
         return new(
-            model.Schedule.Investment(plan),
-            PresentValue(epoch => epoch.Expected.GenerationCost),
-            PresentValue(epoch => epoch.Expected.ReserveCost),
-            PresentValue(epoch => problem.Storage.OperatingCostPerMwh * (epoch.Expected.ChargedMwh + epoch.Expected.DischargedMwh)),
-            PresentValue(epoch => penalties.UnservedLoadPerMwh * epoch.Expected.UnservedMwh),
-            PresentValue(epoch => penalties.UnmetReservePerMwh * epoch.Expected.UnmetReserveMwh),
-            PresentValue(epoch => penalties.UnmetRenewablePerMwh * epoch.Expected.RenewableShortfallMwh))
+            _model.Schedule.Investment(Plan),
+            Of(Tally.GenerationCost),
+            Of(Tally.ReserveCost),
+            Of(Tally.StorageCost),
+            Of(Tally.UnservedCost),
+            Of(Tally.UnmetReserveCost),
+            PresentValue(epoch => _model.Problem.Penalties.UnmetRenewablePerMwh * epoch.Expected.RenewableShortfallMwh))
         {
-            RiskPremium = PresentValue(epoch => Weighed(epoch, problem.Risk) - Weighed(epoch, null)),
+            RiskPremium = PresentValue(epoch => Weighed(epoch, _model.Problem.Risk) - Weighed(epoch, null)),
+            Co2 = Of(Tally.Co2Cost),
+            Starts = Of(Tally.StartCost),
+            NoLoad = Of(Tally.NoLoadCost),
         };
     }
+}
+
+/// <summary>How the grid runs in each year of an epoch: on average, and on each path of the sample.</summary>
+internal sealed record EpochOperation(YearTotals Expected, PathOutcome[] Paths)
+{
+    public double[] Costs { get; } = [.. Paths.Select(path => path.Cost)];
 }

@@ -1,4 +1,4 @@
-using EssGrid.Studies.Grid.Model;
+using EssGrid.Studies.Grid.Planning;
 
 namespace EssGrid.Studies.Grid.Results;
 
@@ -7,8 +7,22 @@ internal static class PlanTables
 {
     private const double KwPerMw = 1000;
 
-    public static ImmutableArray<PlannedBattery> Batteries(GridModel model, double[] plan) =>
-        [.. model.Schedule.Purchases(plan).OrderByDescending(purchase => purchase.PowerMw).Select(purchase => Battery(model, purchase))];
+    public static ImmutableArray<PlannedBattery> Batteries(GridModel model, PlanOperation operation)
+    {
+        var earnings = LevelisedEarnings(model, operation);
+        return [.. model.Schedule.Purchases(operation.Plan).OrderByDescending(purchase => purchase.PowerMw).Select(Paid)];
+
+        PlannedBattery Paid(Purchase purchase)
+        {
+            var ofItems = earnings[(purchase.Stage, purchase.Site, purchase.Technology)];
+            return Battery(model, purchase) with
+            {
+                EnergyRevenue = ofItems.Sum(item => item.EnergyRevenue),
+                ReserveRevenue = ofItems.Sum(item => item.ReserveRevenue),
+                CyclesPerYear = ofItems.Sum(item => item.DischargedMwh) / purchase.EnergyMwh,
+            };
+        }
+    }
 
     /// <summary>How many sites are at their limit in some year.</summary>
     public static int FullSites(GridModel model, double[] plan)
@@ -75,6 +89,23 @@ internal static class PlanTables
             without.Weighed(without.Epochs[index], model.Problem.Risk),
             with.Epochs[index].Expected.Adequacy,
             without.Epochs[index].Expected.Adequacy);
+    }
+
+    /// <summary>By battery, each of its items' year: the mean of the years that it serves, weighted as their costs are.</summary>
+    private static ILookup<(int Stage, int Site, int Technology), Earnings> LevelisedEarnings(GridModel model, PlanOperation operation)
+    {
+        var schedule = model.Schedule;
+        var years =
+            from epoch in schedule.Epochs.Index()
+            from item in schedule.Serving[epoch.Index]
+            where operation.Plan[item] > 0
+            group (epoch.Item.Weight, PerMw: operation.Epochs[epoch.Index].Expected.EarningsPerMw[schedule.UnitOf(item)]) by item;
+        return years.ToLookup(item => schedule.BatteryOf(item.Key), item =>
+        {
+            double Mean(Func<Earnings, double> figure) =>
+                operation.Plan[item.Key] * item.Sum(year => year.Weight * figure(year.PerMw)) / item.Sum(year => year.Weight);
+            return new Earnings(Mean(year => year.EnergyRevenue), Mean(year => year.ReserveRevenue), Mean(year => year.DischargedMwh));
+        });
     }
 
     private static PlannedBattery Battery(GridModel model, Purchase purchase)

@@ -1,49 +1,69 @@
+using EssGrid.Studies.Grid.Stating;
+
 namespace EssGrid.Studies.Grid.Results;
 
-// These are laid over arrays of numbers, and checkpoints hold those arrays: every field is a double, and their order is a stored format.
-
-internal struct YearTotals
+/// <summary>How the grid ran through a year: on one path, or as the mean of many. Everything in it can be averaged.</summary>
+internal sealed record YearTotals
 {
-    public double Cost;
-    public double GenerationCost;
-    public double ReserveCost;
-    public double ChargedMwh;
-    public double DischargedMwh;
-    public double PassedThroughMwh;
-    public double UnservedMwh;
-    public double LossOfLoadHours;
-    public double UnmetReserveMwh;
-    public double RenewableShortfallMwh;
-    public double CurtailedMwh;
-    public double RenewableMwh;
-    public double ServedMwh;
+    public required double Cost { get; init; }
+
+    public required double RenewableShortfallMwh { get; init; }
+
+    public required double LossOfLoadHours { get; init; }
+
+    /// <summary>What batteries at farms take in and give out within one hour.</summary>
+    public required double PassedThroughMwh { get; init; }
+
+    /// <summary>The same for batteries with one converter, which switch within the hour.</summary>
+    public required double SwitchedMwh { get; init; }
 
     /// <summary>1 where some angle is past 180°, against (18).</summary>
-    public double AngleBreach;
+    public required double AngleBreach { get; init; }
 
-    public readonly Adequacy Adequacy =>
-        new(UnservedMwh, LossOfLoadHours, UnmetReserveMwh, RenewableShortfallMwh, CurtailedMwh, ServedMwh > 0 ? RenewableMwh / ServedMwh : 0);
+    public required Dictionary<Tally, double> Yearly { get; init; }
+
+    /// <summary>For the tallies that are hourly, by hour of the path.</summary>
+    public required Dictionary<Tally, double[]> Hourly { get; init; }
+
+    /// <summary>By flow limit.</summary>
+    public required LimitTotals[] Limits { get; init; }
+
+    /// <summary>By <see cref="PriceSetters">price setter</see>, over the year's hours.</summary>
+    public required double[] MeanPrices { get; init; }
+
+    /// <summary>By unit of the fleet.</summary>
+    public required double[] ProfitsPerMw { get; init; }
+
+    /// <inheritdoc cref="ProfitsPerMw"/>
+    public required Earnings[] EarningsPerMw { get; init; }
+
+    public Adequacy Adequacy => new(
+        this[Tally.Unserved],
+        LossOfLoadHours,
+        this[Tally.UnmetReserve],
+        RenewableShortfallMwh,
+        this[Tally.Curtailed],
+        this[Tally.Demand] - this[Tally.Unserved] is not <= 0 and var served ? Math.Max(0, this[Tally.Renewable]) / served : 0);
+
+    /// <summary>A tally that nothing counts toward is 0, unless nothing at all is known.</summary>
+    public double this[Tally tally] => Yearly.GetValueOrDefault(tally, double.IsNaN(Cost) ? double.NaN : 0);
+
+    public double this[Tally tally, int hour] => Hourly.TryGetValue(tally, out var hours) ? hours[hour] : this[tally];
 }
 
-internal struct HourTotals
-{
-    public double DemandMw;
-    public double ThermalMw;
-    public double WindMw;
-    public double SolarMw;
-    public double ChargeMw;
-    public double DischargeMw;
-    public double StoredMwh;
-    public double CurtailedMw;
-    public double UnservedMw;
-    public double NetLoadMw;
-}
+/// <summary>For each side of a flow limit: the hours a year at it, and what one more MW would save.</summary>
+internal readonly record struct LimitTotals(double HoursAtLower, double ValueAtLower, double HoursAtUpper, double ValueAtUpper);
 
-internal struct LineTotals
-{
-    public double HoursAtLimit;
-    public double ValuePerMw;
-}
+/// <summary>A battery's year.</summary>
+/// <param name="EnergyRevenue">What it sells less what it buys, and less its operating cost.</param>
+internal readonly record struct Earnings(double EnergyRevenue, double ReserveRevenue, double DischargedMwh);
 
-/// <param name="Bus">-1 for reserve.</param>
-internal readonly record struct HourShortage(double Period, double Hour, double Bus, double Mw);
+/// <summary>What is kept of one path's year.</summary>
+/// <param name="Prices">Null for most paths of a large sample.</param>
+internal sealed record PathOutcome(double Cost, Adequacy Adequacy, HourShortage[] Shortages, PricePoint[]? Prices);
+
+/// <param name="Bus">Null for reserve.</param>
+internal readonly record struct HourShortage(int Period, int Hour, int? Bus, double Mw);
+
+/// <summary>The price, or a share of the price, of one price setter in one hour of the path.</summary>
+internal readonly record struct PricePoint(int Hour, int Setter, double Price);

@@ -1,0 +1,72 @@
+using EssGrid.Core.Networks;
+using EssGrid.Formats.Input;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Equipment;
+using static System.FormattableString;
+
+namespace EssGrid.Formats.Grid;
+
+/// <summary>What can be seen to be wrong with a grid problem only once it is whole.</summary>
+internal static class GridChecks
+{
+    /// <summary>Sites × durations × stages. Every cut has a number for each.</summary>
+    private const int MostCandidates = 200_000;
+
+    /// <summary>Elements of the grid × hours in a path. A path's basis has a few keys for each.</summary>
+    private const int MostElementHours = 100_000_000;
+
+    /// <summary>It has about so many times the columns and rows of any other element.</summary>
+    private const int ElementsOfCommittedUnit = 4;
+
+    private const int MostBusesNamed = 10;
+
+    public static void CheckSize(GridProblem problem, StudyKey storage)
+    {
+        var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
+        var durations = problem.Storage.Technologies.Sum(Durations);
+        var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
+        var elements = (sites * durations) + problem.Network.Buses.Length + problem.Network.Branches.Length
+            + Unit.AllOf(problem).Sum(unit => unit.Options.IsCommitted ? ElementsOfCommittedUnit : 1);
+        var hours = problem.Scenarios.Layout.Hours();
+        if (sites == 0)
+        {
+            storage["sites"].Warn(
+                "is solar, and the fleet has no solar farm, so no storage can be built. List the farms under 'generators', or set it to all.");
+        }
+        else if (candidates > MostCandidates)
+        {
+            storage.Fault(Invariant($"has {candidates:N0} candidates, as sites × durations × stages; ")
+                + Invariant($"the limit is {MostCandidates:N0}. Offer fewer."));
+        }
+        else if (elements * hours > MostElementHours)
+        {
+            storage.Fault(Invariant($"makes {elements:N0} candidates, buses, branches and generators, over {hours:N0} hours a path; ")
+                + Invariant($"the limit of their product is {MostElementHours:N0}. Offer fewer candidates, or shorten the periods."));
+        }
+    }
+
+    /// <summary>Load that no generator can reach is shed in every hour, at a penalty that swamps all other costs.</summary>
+    public static void WarnOfDeadIslands(GridProblem problem, Place networkFile, Diagnostics diagnostics)
+    {
+        var network = problem.Network;
+        var links = (network.DcLines ?? []).Select(line => new Branch(line.From, line.To, 1));
+        var islandOf = Islands.Of(network with { Branches = [.. network.Branches, .. links] }).OfBus;
+        var fed = Unit.AllOf(problem).Where(unit => unit is { CapacityMw: > 0, Type: not UnitType.Storage }).Select(unit => islandOf[unit.Bus]).ToHashSet();
+        var dead = network.Buses.Zip(islandOf).Where(bus => !fed.Contains(bus.Second)).GroupBy(bus => bus.Second, bus => bus.First)
+            .Where(island => island.Sum(bus => bus.LoadMw) > 0).ToList();
+        if (dead.SelectMany(island => island).Where(bus => bus.LoadMw > 0).Select(bus => bus.Number).ToList() is [_, ..] buses)
+        {
+            var more = buses.Count > MostBusesNamed ? Invariant($" and {buses.Count - MostBusesNamed:N0} more") : "";
+            diagnostics.Warn(
+                networkFile,
+                Invariant($"No generator can reach {(buses.Count == 1 ? "bus" : "buses")} {string.Join(", ", buses.Take(MostBusesNamed))}{more}, ")
+                + Invariant($"so {dead.Sum(island => island.Sum(bus => bus.LoadMw)):#,0.###} MW of load goes unserved in every hour. ")
+                + "Put a branch in service, add a unit there, or mark such a bus as isolated (type 4).");
+        }
+    }
+
+    /// <summary>The two ends of a range of durations, and each whole hour between them.</summary>
+    private static double Durations(Technology technology) =>
+        technology.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(technology.DurationHours) + 1 : 1;
+}

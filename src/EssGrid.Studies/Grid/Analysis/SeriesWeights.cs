@@ -1,0 +1,15 @@
+namespace EssGrid.Studies.Grid.Analysis;
+
+/// <summary>How much follows one series of the paths, in the last stage.</summary>
+/// <param name="PricedMw">The capacity whose cost it multiplies, in proportion to that cost against a typical price.</param>
+internal sealed record SeriesWeights(double LoadMw, double SupplyMw, double PricedMw)
+{
+    public static ImmutableArray<SeriesWeights> Of(GridModel model)
+    {
+        var grid = model.Grids[^1];
+        var loads = grid.LoadMw.Zip(model.Problem.LoadSeries).ToLookup(bus => bus.Second, bus => bus.First);
+        var supplies = grid.Units.ToLookup(unit => unit.Options.Series, unit => unit.CapacityMw);
+        var priced = grid.Units.ToLookup(unit => unit.Options.CostSeries, unit => unit.CapacityMw * Math.Abs(unit.CostPerMwh) / model.TypicalPrice);
+        return [.. model.Layout.Series.Select((_, series) => new SeriesWeights(loads[series].Sum(), supplies[series].Sum(), priced[series].Sum()))];
+    }
+}

@@ -1,0 +1,42 @@
+using EssGrid.Studies.Engine;
+using EssGrid.Studies.Grid.Solving;
+
+namespace EssGrid.Studies.Grid.Planning;
+
+/// <summary>For any MW of each unit in service, an operating cost is at least Bound − ProfitsPerMw · MW.</summary>
+/// <param name="Probability">Of the paths that it adds up.</param>
+internal sealed record Cut(double Probability, double Bound, double[] ProfitsPerMw)
+{
+    public static int Length(int units) => 2 + units;
+
+    public static Cut Read(ReadOnlySpan<double> numbers, int units) => new(numbers[0], numbers[1], numbers.Slice(2, units).ToArray());
+
+    public static Cut Of(PathOperator grid) => new(1, grid.BoundWithoutCapacities, grid.ProfitsPerMw);
+
+    public double[] Write() => [Probability, Bound, .. ProfitsPerMw];
+}
+
+/// <summary>Where a cut was made: in which epoch, for which group of paths, and with which plan.</summary>
+internal readonly record struct CutOrigin(int Epoch, int Group, double[] Plan);
+
+/// <summary>A path that cannot balance with some plan. Any measure of a plan keeps an infinite cost for it, and then this.</summary>
+/// <param name="Cut">Of the MWh by which its limits are missed, so a plan under which it balances brings this to 0 or below.</param>
+internal sealed record Obstacle(int Epoch, int Position, Imbalance Imbalance, Cut Cut)
+{
+    public static double[] Write(Imbalance imbalance, PathOperator grid) => [double.PositiveInfinity, .. imbalance.Pack(), .. Cut.Of(grid).Write()];
+
+    /// <param name="values">One for each epoch.</param>
+    public static IEnumerable<Obstacle> In(IReadOnlyList<StageValue> values, int units) =>
+        from epoch in values.Index()
+        from path in epoch.Item.Kept.Index()
+        where double.IsPositiveInfinity(path.Item[0])
+        select new Obstacle(epoch.Index, path.Index, Imbalance.Unpack(path.Item.AsSpan(1)), Cut.Read(path.Item.AsSpan(1 + Imbalance.Length), units));
+
+    /// <summary>What follows "cannot balance", in a user's words.</summary>
+    public string Explain(GridModel model, Sample sample)
+    {
+        var (epoch, path) = (model.Schedule.Epochs[Epoch], sample.Paths[Position]);
+        var year = model.Problem.Horizon is null ? "" : $" of {epoch.FirstYear}";
+        return $"in scenario '{model.PathName(path)}'{year}: {Imbalance.Explain(model, epoch.Stage, model.PathOf(path))}";
+    }
+}

@@ -1,0 +1,94 @@
+using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Stating;
+using static System.FormattableString;
+
+namespace EssGrid.Studies.Grid.Results;
+
+/// <summary>What a planner must know before trusting a grid study's answer.</summary>
+internal static class GridWarnings
+{
+    public static IEnumerable<string> OfSearch(Answer answer, bool unmetGap, bool unmetTolerance)
+    {
+        if (answer is { Stopped: true, Sizing: null or { Stopped: false } })
+        {
+            yield return "The plan and its cost are complete, but the run stopped before its analyses were.";
+        }
+
+        if (unmetGap && !answer.Stopped)
+        {
+            yield return "The bounds stopped closing before they met solver.gap. The plan and its lower bound hold; ask for a wider gap.";
+        }
+
+        if (unmetTolerance)
+        {
+            var (paths, gapHigh) = (answer.Operation.Sample.Count, answer.Confidence!.GapHigh);
+            yield return Invariant($"With {paths} paths, the most allowed, the bound on the optimality gap is {gapHigh:0.###%}. ")
+                + "Allow more paths, or a wider tolerance.";
+        }
+    }
+
+    /// <summary>Where the model, or its sample, is a poor guide to the real grid.</summary>
+    public static IEnumerable<string> OfModel(GridModel model, Answer answer)
+    {
+        var (years, paths) = (answer.Operation.Epochs.Select(epoch => epoch.Expected).ToArray(), answer.Operation.Sample.Count);
+        if (answer.Operation.Parts().MainPenalty is var (name, share))
+        {
+            yield return Invariant($"Penalties are {share:0.#%} of the cost, so they decide the plan. ")
+                + $"shortages.csv shows where {name} falls: check the inputs there, and the penalties.";
+        }
+
+        if (answer.WithoutStorage.Obstacle is { } obstacle)
+        {
+            yield return "There is no cost without storage to compare with, since the network then cannot balance "
+                + obstacle.Explain(model, answer.WithoutStorage.Sample);
+        }
+
+        if (years.Max(year => year.PassedThroughMwh / Math.Max(1, year[Tally.Discharge])) is > 0.01 and var passed)
+        {
+            yield return Invariant($"{passed:0%} of the batteries' output is charged and discharged within the same hour. ")
+                + "The model allows that at a solar farm, to spare the reserve margin; a real battery cannot do it, so its value is overstated.";
+        }
+
+        if (years.Max(year => year.SwitchedMwh / Math.Max(1, year[Tally.Discharge])) is > 0.01 and var switched)
+        {
+            yield return Invariant($"{switched:0%} of the batteries' output is charged and discharged within the same hour, ")
+                + "by turns, to use up surplus power. A real battery can do that, but it wears for it: check the operating cost.";
+        }
+
+        if (model.Grids[0].Units.Any(unit => unit is { Type: UnitType.Thermal, Options.IsCommitted: true }))
+        {
+            yield return "Commitment is relaxed: a unit may be partly on. That understates the cost of starts, and what storage saves of it.";
+        }
+
+        if (years.Any(year => year.AngleBreach > 0))
+        {
+            yield return "Some bus angles are more than 180° from the reference bus's. DC power flow is a poor guide at such loadings.";
+        }
+
+        if (model.Problem.Risk is { Weight: > 0 } risk && paths * (1 - risk.Level) < 5 - 1e-9)
+        {
+            yield return Invariant($"The worst {1 - risk.Level:0.#%} of {paths} paths is fewer than five of them, ")
+                + "so the CVaR rests on very few. Use more paths, or a lower risk.level.";
+        }
+    }
+
+    /// <summary>A few full sites are usual. These limits shape the whole plan.</summary>
+    public static IEnumerable<string> OfBindingLimits(GridModel model, double[] plan)
+    {
+        if (PlanTables.FullSites(model, plan) is > 0 and var full && full == model.Fleet.Sites.Length)
+        {
+            yield return "Every site is at storage.site_limit_mw, so that limit sets the size of the plan. "
+                + "More storage may pay, if there is room for it.";
+        }
+
+        foreach (var batteries in model.Schedule.Purchases(plan).GroupBy(purchase => purchase.Technology))
+        {
+            var technology = model.Problem.Storage.Technologies[batteries.Key];
+            var hours = batteries.Sum(battery => battery.EnergyMwh) / batteries.Sum(battery => battery.PowerMw);
+            if (technology.LongestDurationHours > technology.DurationHours && hours > 0.99 * technology.LongestDurationHours)
+            {
+                yield return $"The batteries of '{technology.Name}' are as long as max_duration_h allows. Longer ones may pay.";
+            }
+        }
+    }
+}

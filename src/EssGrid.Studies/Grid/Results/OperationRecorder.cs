@@ -1,0 +1,173 @@
+using EssGrid.Core.Scenarios;
+using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Solving;
+using EssGrid.Studies.Grid.Stating;
+
+namespace EssGrid.Studies.Grid.Results;
+
+/// <summary>Adds up how the grid ran on the path that a workspace has just operated.</summary>
+internal sealed class OperationRecorder(GridModel model, PathOperator grid, double[] capacities, PriceBlend prices)
+{
+    private const double NegligibleMw = 1e-5;
+
+    private readonly Dictionary<Tally, double[]> _tallies = model.Tallies.ToDictionary(tally => tally, _ => new double[model.PathHours]);
+    private readonly double[] _hourWeights = [.. grid.Periods.SelectMany(period => Enumerable.Repeat(period.Inputs.HourWeight, period.Inputs.Hours))];
+    private readonly LimitTotals[] _limits = new LimitTotals[grid.Periods[0].Inputs.Statement.FlowLimits.Count];
+    private readonly Earnings[] _earnings = new Earnings[model.Fleet.Units];
+    private readonly List<HourShortage> _shortages = [];
+    private double _passedThroughMwh;
+    private double _switchedMwh;
+
+    public (YearTotals Year, PathOutcome Path) Record(bool keepsPrices)
+    {
+        foreach (var period in grid.Periods)
+        {
+            AddTallies(period);
+            AddFlowLimits(period);
+            foreach (var battery in period.Inputs.Statement.Piece<Batteries>().All)
+            {
+                AddPassingThrough(period, battery);
+                AddEarnings(period, battery);
+            }
+        }
+
+        var unservedMw = _tallies.GetValueOrDefault(Tally.Unserved, []);
+        var year = new YearTotals
+        {
+            Cost = grid.Cost,
+            RenewableShortfallMwh = grid.Shortfall,
+            LossOfLoadHours = unservedMw.Zip(_hourWeights).Where(hour => hour.First > NegligibleMw).Sum(hour => hour.Second),
+            PassedThroughMwh = _passedThroughMwh,
+            SwitchedMwh = _switchedMwh,
+            AngleBreach = grid.Periods.Any(HasAngleBreach) ? 1 : 0,
+            Yearly = _tallies.ToDictionary(tally => tally.Key, tally => OverYear(tally.Value)),
+            Hourly = _tallies,
+            Limits = _limits,
+            MeanPrices = MeanPrices(),
+            ProfitsPerMw = grid.ProfitsPerMw,
+            EarningsPerMw = _earnings,
+        };
+        return (year, new(grid.Cost, year.Adequacy, [.. _shortages], keepsPrices ? [.. prices.Points] : null));
+    }
+
+    private double OverYear(double[] byHour)
+    {
+        var sum = 0.0;
+        for (var hour = 0; hour < byHour.Length; hour++)
+        {
+            sum += _hourWeights[hour] * byHour[hour];
+        }
+
+        return sum;
+    }
+
+    private void AddTallies(OperatedPeriod period)
+    {
+        var inputs = period.Inputs;
+        foreach (var column in inputs.Statement.Columns)
+        {
+            var values = period.Dispatch.ValuesOf(column);
+            foreach (var (tally, amount) in values.IsEmpty ? [] : column.Tallies)
+            {
+                var sums = _tallies[tally].AsSpan(inputs.Start, inputs.Hours);
+                for (var hour = 0; hour < sums.Length; hour++)
+                {
+                    sums[hour] += inputs.At(amount, hour) * values[hour];
+                }
+
+                if (tally == Tally.Unserved || tally == Tally.UnmetReserve)
+                {
+                    AddShortages(inputs.Index, column, values);
+                }
+            }
+        }
+    }
+
+    private void AddShortages(int period, Column column, ReadOnlySpan<double> values)
+    {
+        for (var hour = 0; hour < values.Length; hour++)
+        {
+            if (values[hour] > NegligibleMw)
+            {
+                _shortages.Add(new(period, hour, column.Injections is [var at] ? at.Bus : null, values[hour]));
+            }
+        }
+    }
+
+    private void AddFlowLimits(OperatedPeriod period)
+    {
+        var (weight, flowsMw) = (period.Inputs.HourWeight, period.Dispatch.FlowsMw);
+        foreach (var (index, limit) in period.Inputs.Statement.FlowLimits.Index())
+        {
+            var (lowerMw, upperMw) = (limit.LowerMw + NegligibleMw, limit.UpperMw - NegligibleMw);
+            if (FlowLimitFactors.IsPlainlyWithin(limit, flowsMw, lowerMw, upperMw))
+            {
+                continue;
+            }
+
+            for (var hour = 0; hour < period.Inputs.Hours; hour++)
+            {
+                var flowMw = FlowLimitFactors.FlowMw(limit, flowsMw, hour);
+                var totals = _limits[index];
+                _limits[index] = flowMw < lowerMw ? totals with { HoursAtLower = totals.HoursAtLower + weight }
+                    : flowMw > upperMw ? totals with { HoursAtUpper = totals.HoursAtUpper + weight }
+                    : totals;
+            }
+        }
+
+        foreach (var (index, _, price) in period.Prices.Congestion)
+        {
+            var totals = _limits[index];
+            _limits[index] = price > 0
+                ? totals with { ValueAtLower = totals.ValueAtLower + (weight * price) }
+                : totals with { ValueAtUpper = totals.ValueAtUpper - (weight * price) };
+        }
+    }
+
+    private void AddPassingThrough(OperatedPeriod period, Battery battery)
+    {
+        var charge = period.Dispatch.Running[battery.Charge.Index];
+        var discharge = period.Dispatch.Running[battery.Discharge.Index];
+        ref var totalMwh = ref battery.Charge.Host is null ? ref _switchedMwh : ref _passedThroughMwh;
+        for (var hour = 0; hour < Math.Min(charge.Length, discharge.Length); hour++)
+        {
+            totalMwh += period.Inputs.HourWeight * Math.Min(discharge[hour], battery.Ratings.Efficiency * charge[hour]);
+        }
+    }
+
+    private void AddEarnings(OperatedPeriod period, Battery battery)
+    {
+        if (battery.Part.SizeAt(capacities) is not (> 0 and var sizeMw))
+        {
+            return;
+        }
+
+        var perMw = period.Inputs.HourWeight / sizeMw;
+        double Sum(Column? column, ReadOnlySpan<double> by) =>
+            column is not null && period.Dispatch.Running.Has(column.Index) ? perMw * Lanes.Dot(period.Dispatch.Running[column.Index], by) : 0;
+        double Revenue(Column? column) => column is null ? 0 : -Sum(column, prices.NetCosts(period.Inputs.Index, column));
+
+        foreach (var unit in battery.Part.Capacities)
+        {
+            var (energy, reserve, dischargedMwh) = _earnings[unit];
+            _earnings[unit] = new(
+                energy + Revenue(battery.Charge) + Revenue(battery.Discharge),
+                reserve + Revenue(battery.Reserve),
+                dischargedMwh + Sum(battery.Discharge, period.Inputs.Ones));
+        }
+    }
+
+    private double[] MeanPrices()
+    {
+        var means = new double[new PriceSetters(grid.Periods[0].Inputs.Statement).Count];
+        foreach (var (hour, setter, price) in prices.Points)
+        {
+            means[setter] += _hourWeights[hour] / PathLayout.HoursPerYear * price;
+        }
+
+        return means;
+    }
+
+    private bool HasAngleBreach(OperatedPeriod period) =>
+        Enumerable.Range(0, model.Problem.Network.Buses.Length).Any(bus => !period.Dispatch.Angles.IsWithin(bus, -Math.PI, Math.PI));
+}

@@ -1,0 +1,87 @@
+using System.Numerics.Tensors;
+
+namespace EssGrid.Studies.Grid.Results;
+
+/// <summary>Each bus's price in the last year: its mean, and how low and high it goes.</summary>
+internal static class PriceTable
+{
+    private const double Tail = 0.05;
+    private const int BusesAtOnce = 32;
+
+    public static ImmutableArray<BusPrice> Of(GridModel model, PlanOperation with, PlanOperation without)
+    {
+        var withPlan = Spreads(model, with);
+        var withoutStorage = with == without ? withPlan : Spreads(model, without);
+        return [.. withPlan.Select((spread, bus) => new BusPrice(model.BusNumber(bus), spread, withoutStorage[bus]))];
+    }
+
+    private static PriceSpread[] Spreads(GridModel model, PlanOperation operation)
+    {
+        var spreads = new PriceSpread[model.Problem.Network.Buses.Length];
+        if (operation.Obstacle is not null)
+        {
+            Array.Fill(spreads, new(double.NaN, double.NaN, double.NaN));
+            return spreads;
+        }
+
+        var year = operation.Epochs[^1];
+        var setters = new PriceSetters(model.StatementOf(model.Schedule.Epochs[^1].Stage, 0));
+        var kept = year.Paths.Zip(operation.Sample.Probabilities).Where(path => path.First.Prices is not null).ToList();
+        var hourWeights = model.Layout.Periods.SelectMany((period, index) => Enumerable.Repeat(model.HourWeights[index], period.Hours)).ToList();
+        double[] weights = [.. kept.SelectMany(path => hourWeights.Select(weight => weight * path.Second))];
+        PricePoint[] points =
+        [
+            .. kept.SelectMany((path, index) => path.First.Prices!.Select(point => point with { Hour = (index * model.PathHours) + point.Hour })),
+        ];
+        var factors = new double[setters.Count][];
+        var means = new double[spreads.Length];
+        var priced = Enumerable.Range(0, setters.Count).Where(setter => year.Expected.MeanPrices[setter] != 0);
+        foreach (var setter in points.Select(point => point.Setter).Union(priced))
+        {
+            factors[setter] = setters.FactorsOf(setter, model);
+            TensorPrimitives.MultiplyAdd(factors[setter], year.Expected.MeanPrices[setter], means, means);
+        }
+
+        var tail = Tail * weights.Sum() * (1 - 1e-9);
+        Parallel.ForEach(Enumerable.Range(0, spreads.Length).Chunk(BusesAtOnce), buses =>
+        {
+            var prices = new double[weights.Length * buses.Length];
+            foreach (var (hour, setter, price) in points)
+            {
+                var ofHour = prices.AsSpan(hour * buses.Length, buses.Length);
+                TensorPrimitives.MultiplyAdd(factors[setter].AsSpan(buses[0], buses.Length), price, ofHour, ofHour);
+            }
+
+            foreach (var (index, bus) in buses.Index())
+            {
+                var ofBus = prices.AsSpan(index);
+                spreads[bus] = new(means[bus], EndOfTail(ofBus, buses.Length, 1, weights, tail), -EndOfTail(ofBus, buses.Length, -1, weights, tail));
+            }
+        });
+        return spreads;
+    }
+
+    /// <summary>The least of sign × price at or below which the hours weigh so much. A heap holds the lowest that suffice.</summary>
+    /// <param name="stride">The distance in <paramref name="prices"/> from one hour to the next.</param>
+    private static double EndOfTail(ReadOnlySpan<double> prices, int stride, double sign, double[] weights, double tail)
+    {
+        var lowest = new PriorityQueue<double, double>();
+        var held = 0.0;
+        var end = double.PositiveInfinity;
+        for (var hour = 0; hour < weights.Length; hour++)
+        {
+            if (sign * prices[hour * stride] is var price && price < end)
+            {
+                lowest.Enqueue(weights[hour], -price);
+                for (held += weights[hour]; held - lowest.Peek() >= tail;)
+                {
+                    held -= lowest.Dequeue();
+                }
+
+                end = held >= tail && lowest.TryPeek(out _, out var negated) ? -negated : end;
+            }
+        }
+
+        return end;
+    }
+}
