@@ -60,7 +60,7 @@ internal sealed class Profiles
         var name = Wording.Quote(row.Unit.Name);
         if (row.Profile is { } profile)
         {
-            yield return new(profile, SeriesRange.Availability, name, row.Place);
+            yield return new(profile, row.Unit.Options.EnergyMwh > 0 ? SeriesRange.Inflow : SeriesRange.Availability, name, row.Place);
         }
 
         if (row.CostProfile is { } cost)
@@ -81,6 +81,8 @@ internal sealed record SeriesRange(double Lowest, double Highest, string Rule, s
     public static SeriesRange Load { get; } = new(0, 10, "Load is a multiple of the network's own, from 0 to 10.", "peak");
 
     public static SeriesRange Availability { get; } = new(0, 1, "Availability is a share of capacity, from 0 to 1.", "the capacity");
+
+    public static SeriesRange Inflow { get; } = new(0, 1000, "Inflow is a multiple of the plant's capacity, from 0 to 1,000.", "the capacity");
 
     public static SeriesRange Cost { get; } = new(-1e9, 1e9, "A cost profile multiplies cost_per_mwh, by up to a billion either way.", "a price");
 

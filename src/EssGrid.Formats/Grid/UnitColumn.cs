@@ -21,7 +21,7 @@ internal sealed record UnitColumn(
     [
         new("must_run", 0, 1, 0, [.. Any.Except(Storage)], (unit, share) => unit with { MustRun = share }),
         new("co2_t_per_mwh", -10, 10, 0, Any, (unit, tonnes) => unit with { Co2TPerMwh = tonnes }),
-        new("energy_mwh", 0, 1e10, 0, Storage, (unit, mwh) => unit with { EnergyMwh = mwh }),
+        new("energy_mwh", 0, 1e10, 0, [UnitType.Hydro, UnitType.Storage], (unit, mwh) => unit with { EnergyMwh = mwh }),
         new("round_trip_efficiency", 0.01, 1, Batteries.UsualEfficiency, Storage, (unit, share) => unit with { RoundTripEfficiency = share }),
         new("charge_mw", 0, MostMw, null, Storage, (unit, mw) => unit with { ChargeMw = mw }),
         new("ramp_mw_per_h", 0, 1e12, null, Thermal, (unit, mw) => unit with { RampMwPerH = mw }),

@@ -2,6 +2,7 @@ using EssGrid.Core.Scenarios;
 using EssGrid.Reports.Charts;
 using EssGrid.Reports.Content;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Equipment;
 using static EssGrid.Reports.Content.Figures;
 
 namespace EssGrid.Reports.Grid;
@@ -58,7 +59,7 @@ internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
         var (before, after) = (Mw(result.Dispatch.Max(hour => hour.NetLoadWithoutStorageMw)), Mw(result.Dispatch.Max(hour => hour.NetLoadMw)));
         var point = "Net load is the demand that wind, sun, water and batteries leave to thermal units. "
             + (before == after || !terms.HasBaseline ? $"Its mean peaks at {after}." : $"Its mean peaks at {after} with this plan, against {before} without it.");
-        return new("Net load", terms.YearNote + point, chart);
+        return new("Net load", terms.YearNote + point, [chart, .. ReservoirLevels()]);
     }
 
     public Section? SamplePaths()
@@ -75,6 +76,10 @@ internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
             + (Layout.Series.Length > MostSeries ? $" The first {MostSeries} of {Fixed(Layout.Series.Length, 0)} series are shown." : "");
         return new("The scenarios", point, [.. Layout.Series.Take(MostSeries).Select(SeriesChart)]);
     }
+
+    private SmallMultiples[] ReservoirLevels() => result.MoreDispatch.TryGetValue(Reservoirs.Level.Name, out var levels)
+        ? [ByPeriod("Water in all reservoirs, mean of the scenarios", new Axis("Level", "MWh"), (x, hours) => [new Line("Level", x, levels[hours])])]
+        : [];
 
     private SmallMultiples SeriesChart(string name, int series)
     {
