@@ -3,25 +3,36 @@ using static System.FormattableString;
 
 namespace EssGrid.Studies.Grid.Equipment;
 
-/// <summary>The linear relaxation of unit commitment: on, start and stop are shares from 0 to 1, so starts cost too little.</summary>
+/// <summary>
+/// The linear relaxation of unit commitment: any part of a unit may be on, start or stop, so starts cost too little.
+/// Those parts are counted in MW of capacity, which keeps the program well scaled.
+/// </summary>
 internal static class Commitment
 {
-    public static (Column Start, Column Stop) Add(Part part, Unit unit, Column output, Column reserve)
+    /// <summary>Returns the output, and how far starts and stops let it jump.</summary>
+    public static (Expression Output, Expression JumpUp, Expression JumpDown) Add(Part part, Unit unit, GridPolicy policy, Column reserve)
     {
-        var options = unit.Options;
-        var on = part.Column("on", 1).Costs(Tally.NoLoadCost, options.NoLoadCostPerH);
-        var start = part.Column("start", 1).Costs(Tally.StartCost, options.StartCost).ZeroInFirstHour();
-        var stop = part.Column("stop", 1).ZeroInFirstHour();
+        var (options, capacityMw) = (unit.Options, unit.CapacityMw);
+        var least = options.MinMw / capacityMw;
+        var on = unit.Generates(part.Column("on", capacityMw), policy, least).Costs(Tally.NoLoadCost, options.NoLoadCostPerH / capacityMw);
+        var above = unit.Generates(part.Column("output above the minimum", unit.AvailableMw), policy);
+        var start = part.Column("start", capacityMw).Costs(Tally.StartCost, options.StartCost / capacityMw).ZeroInFirstHour();
+        var stop = part.Column("stop", capacityMw).ZeroInFirstHour();
+        var output = (least * on) + above;
 
-        part.Require(options.MinMw * on <= output).MayFail(options is { MustRun: > 0, Series: not null } ? Explain : null);
-        part.Require(output + reserve <= unit.AvailableMw * on);
+        part.Require(output + reserve <= Hourly.Following(options.Series) * on);
         part.Require((on - on.Before()).Is(start - stop)).FromSecondHour();
         part.Require(start.OverLast(WholeHours(options.MinUpH)) <= on).Lazy();
-        part.Require(stop.OverLast(WholeHours(options.MinDownH)) + on <= 1).Lazy();
-        return (start, stop);
+        part.Require(stop.OverLast(WholeHours(options.MinDownH)) + on <= capacityMw).Lazy();
+        if (options.MustRun > 0)
+        {
+            part.Require(output >= options.MustRun * unit.AvailableMw).MayFail(options.Series is null ? null : Explain);
+        }
+
+        return (output, least * start, least * stop);
 
         string Explain(Breach breach) =>
-            Invariant($"'{unit.Name}' must run, and its profile leaves it {breach.Excess:0.###} MW short of min_mw. ")
+            Invariant($"'{unit.Name}' must run {-breach.Excess:0.###} MW more than it can: its profile leaves it less than min_mw. ")
             + "Lower min_mw, or empty must_run.";
     }
 

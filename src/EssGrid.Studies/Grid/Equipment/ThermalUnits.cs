@@ -8,33 +8,44 @@ internal sealed class ThermalUnits : IPiece
 {
     public void State(Statement statement, StageGrid grid)
     {
-        foreach (var unit in grid.Units.Where(unit => unit is { Type: UnitType.Thermal, CapacityMw: > 0 }))
+        var units = grid.Units.Where(unit => unit is { Type: UnitType.Thermal, CapacityMw: > 0 });
+        foreach (var twins in units.GroupBy(unit => unit with { Name = "" }))
         {
-            Add(statement.Add($"'{unit.Name}'"), unit, grid.Problem.Policy);
+            var name = $"'{twins.First().Name}'" + (twins.Skip(1).Any() ? Invariant($" and {twins.Count() - 1} like it") : "");
+            Add(statement.Add(name), Together(twins.First(), twins.Count()), grid.Problem.Policy);
         }
     }
+
+    /// <summary>In a linear model, units that differ only in name can do together just what one of their joint size can.</summary>
+    private static Unit Together(Unit unit, int count) => unit with
+    {
+        CapacityMw = count * unit.CapacityMw,
+        Options = unit.Options with
+        {
+            RampMwPerH = count * unit.Options.RampMwPerH,
+            MinMw = count * unit.Options.MinMw,
+            NoLoadCostPerH = count * unit.Options.NoLoadCostPerH,
+            StartCost = count * unit.Options.StartCost,
+        },
+    };
 
     /// <summary>Must-run share × available ≤ output, and output + reserve ≤ available (4).</summary>
     private static void Add(Part part, Unit unit, GridPolicy policy)
     {
-        var output = unit.Generates(part.Column("output", unit.Options.MustRun * unit.AvailableMw, unit.AvailableMw), policy);
         var reserve = part.Column("reserve", unit.AvailableMw)
             .Counts(Tally.Reserve)
             .Costs(Tally.ReserveCost, policy.ReserveCostFraction * unit.EnergyCost(policy))
             .Lazy();
-        var (rise, fall) = (output - output.Before(), output.Before() - output);
         if (unit.Options.IsCommitted)
         {
-            var (start, stop) = Commitment.Add(part, unit, output, reserve);
-            rise -= unit.Options.MinMw * start;
-            fall -= unit.Options.MinMw * stop;
-        }
-        else
-        {
-            reserve.Shares(output);
+            var (committed, jumpUp, jumpDown) = Commitment.Add(part, unit, policy, reserve);
+            AddRamps(part, unit, committed - committed.Before() - jumpUp, committed.Before() - committed - jumpDown);
+            return;
         }
 
-        AddRamps(part, unit, rise, fall);
+        var output = unit.Generates(part.Column("output", unit.Options.MustRun * unit.AvailableMw, unit.AvailableMw), policy);
+        reserve.Shares(output);
+        AddRamps(part, unit, output - output.Before(), output.Before() - output);
     }
 
     /// <summary>Output rises by at most ramp + minimum × start, and falls by at most ramp + minimum × stop.</summary>

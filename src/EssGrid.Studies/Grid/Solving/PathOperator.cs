@@ -12,6 +12,7 @@ namespace EssGrid.Studies.Grid.Solving;
 internal sealed class PathOperator
 {
     private const double ElasticFactor = 100;
+    private const double LoosestCut = 1e-6;
 
     // The basis keys that belong to the whole path.
     private const int QuotaRowKey = 0;
@@ -26,6 +27,12 @@ internal sealed class PathOperator
     private readonly int _keys = FirstPeriodKey;
     private readonly double _elasticPrice;
     private readonly double? _quotaPenalty;
+
+    /// <summary>
+    /// Each attempt at a path, and how closely its cut must touch the cost. Breaking ties saves many pivots, but along a large store's
+    /// levels it adds up. So a second attempt hardly does it, and a last one is left to another solver.
+    /// </summary>
+    private readonly (double? TieBreak, double Tolerance)[] _attempts;
 
     public PathOperator(GridModel model, int stage)
     {
@@ -42,6 +49,12 @@ internal sealed class PathOperator
         var penalties = model.Problem.Penalties;
         var allPrices = model.TypicalPrice + penalties.UnservedLoadPerMwh + penalties.UnmetReservePerMwh + penalties.UnmetRenewablePerMwh;
         _elasticPrice = ElasticFactor * allPrices;
+        _attempts =
+        [
+            (1e-7 * model.TypicalPrice, Math.Clamp(model.Problem.Solver.Gap / 10, 1e-9, LoosestCut)),
+            (1e-10 * model.TypicalPrice, LoosestCut),
+            (null, LoosestCut),
+        ];
         ProfitsPerMw = new double[model.Fleet.Units];
     }
 
@@ -77,9 +90,9 @@ internal sealed class PathOperator
             period.Parts.ReleaseUnbuilt(capacities);
         }
 
-        foreach (var cold in (ReadOnlySpan<bool>)[false, true])
+        foreach (var (tieBreak, tolerance) in _attempts)
         {
-            var effort = new Effort(capacities, cold, cancellation);
+            var effort = new Effort(capacities, tieBreak, cancellation);
             start.QuotaPrice = Solve(start.QuotaPrice, effort);
             if (Array.FindAll(_periods, period => period.Dispatch.Imbalance is not null) is [_, ..] unbalanced)
             {
@@ -89,7 +102,7 @@ internal sealed class PathOperator
 
             MakeCut(capacities);
             var slack = Cost - BoundWithoutCapacities + TensorPrimitives.Dot(ProfitsPerMw, capacities);
-            if (Math.Abs(slack) <= 1e-6 * (Math.Abs(Cost) + _model.TypicalPrice))
+            if (Math.Abs(slack) <= tolerance * (Math.Abs(Cost) + _model.TypicalPrice))
             {
                 break;
             }
@@ -183,7 +196,7 @@ internal sealed class PathOperator
 
     private void SolveProgram(Effort effort)
     {
-        var status = effort.IsCold ? _warm.SolveCold(effort.Cancellation) : _warm.Solve(_basis, 1e-7 * _model.TypicalPrice, effort.Cancellation);
+        var status = effort.TieBreak is { } tieBreak ? _warm.Solve(_basis, tieBreak, effort.Cancellation) : _warm.SolveCold(effort.Cancellation);
         if (status != LpStatus.Optimal)
         {
             throw new InvalidOperationException($"The operating program, which always has a solution, was found {status}.");
@@ -237,12 +250,12 @@ internal sealed class PathOperator
     }
 
     /// <summary>What all the solves of one attempt at a path share.</summary>
-    private readonly ref struct Effort(ReadOnlySpan<double> capacities, bool isCold, CancellationToken cancellation)
+    private readonly ref struct Effort(ReadOnlySpan<double> capacities, double? tieBreak, CancellationToken cancellation)
     {
         public ReadOnlySpan<double> Capacities { get; } = capacities;
 
-        /// <summary>Whether to leave the programs to another solver, after a cut of our own did not touch the cost.</summary>
-        public bool IsCold => isCold;
+        /// <summary>Null to leave the programs to another solver.</summary>
+        public double? TieBreak => tieBreak;
 
         public CancellationToken Cancellation => cancellation;
     }

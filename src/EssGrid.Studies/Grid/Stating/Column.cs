@@ -51,16 +51,12 @@ internal sealed class Column(Part part, int index, string name, Hourly lower, Bo
 
     public override IEnumerable<Term> Summands => [new(this, 1)];
 
-    /// <summary>Its value an hour earlier.</summary>
-    /// <param name="wraps">Whether the period's last hour comes before its first. Else it is 0 then.</param>
-    public Expression Before(bool wraps = false) => Sum([new(this, 1, 1, wraps)]);
-
     /// <summary>Its sum over so many hours up to this one, as far as they lie within the period.</summary>
     public Expression OverLast(int hours) => Sum(Enumerable.Range(0, Math.Min(hours, part.Hours)).Select(lag => new Term(this, 1, lag)));
 
     public Column Injects(int bus, double mw = 1)
     {
-        Injections = Injections.Add((bus, mw));
+        Injections = mw == 0 ? Injections : Injections.Add((bus, mw));
         return this;
     }
 

@@ -22,6 +22,10 @@ internal abstract class Expression
 
     public static Constraint operator >=(Expression one, Expression other) => one - other >= 0;
 
+    /// <summary>Its value an hour earlier. Its coefficients must not change by the hour.</summary>
+    /// <param name="wraps">Whether the period's last hour comes before its first. Else it is 0 then.</param>
+    public Expression Before(bool wraps = false) => Sum(Summands.Select(term => term with { Lag = term.Lag + 1, Wraps = wraps }));
+
     public Constraint Is(Bound bound) => new(this, Sense.Exactly, bound);
 
     public Constraint Is(Expression other) => (this - other).Is(0);
