@@ -61,7 +61,9 @@ internal sealed class Batteries : IPiece
         if (site.Farm is { } farm)
         {
             // The sun that it takes is not fed in, and is still paid for. It counts as renewable when it comes out.
-            grid.Units[farm].Feeds(battery.Charge, -1).Shares(statement.Piece<Farms>().Curtailed[farm]);
+            var sun = statement.Piece<Farms>().Curtailed[farm];
+            grid.Units[farm].Feeds(battery.Charge, -1).Shares(sun);
+            battery.Part.IdlesUntil = storage.PeriodEnds == PeriodEnds.Empty ? sun : null;
         }
         else
         {

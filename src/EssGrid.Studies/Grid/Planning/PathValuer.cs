@@ -53,24 +53,31 @@ internal sealed class PathValuer
         WithWorkspace(request.Epoch, warmStart, (grid, start) =>
         {
             var capacities = _model.Schedule.InService(request.Epoch, request.Plan);
-            var prices = new PriceBlend(grid, capacities);
-            foreach (var (plan, weight) in request.PriceSources(scenario))
-            {
-                if (grid.Operate(path, _model.Schedule.InService(request.Epoch, plan), start, cancellation) is null)
-                {
-                    prices.Add(weight);
-                }
-            }
-
             var layout = new OperationLayout(_model, request.Epoch);
             if (grid.Operate(path, capacities, start, cancellation) is { } imbalance)
             {
                 return new(layout.Unknown(), Obstacle.Write(imbalance, grid));
             }
 
-            prices.Complete();
-            var (totals, outcome) = new OperationRecorder(_model, grid, capacities, prices).Record(request.KeepsPrices(scenario));
-            return new(layout.Pack(totals), OperationLayout.Pack(outcome));
+            var (year, outcome) = new OperationRecorder(_model, grid).Record();
+            var prices = new PriceBlend(grid, capacities);
+            var sources = request.PriceSources(scenario).ToList();
+            if (sources.Count == 0)
+            {
+                prices.Add(1);
+            }
+
+            // The path's own warm start stays with the plan. A source made a cut, so the path balances with it.
+            var roaming = start.Copy();
+            foreach (var (plan, weight) in sources)
+            {
+                grid.Operate(path, _model.Schedule.InService(request.Epoch, plan), roaming, cancellation);
+                prices.Add(weight);
+            }
+
+            return new(
+                layout.Pack(year with { MeanPrices = prices.MeanPrices, EarningsPerMw = prices.EarningsPerMw }),
+                OperationLayout.Pack(request.KeepsPrices(scenario) ? outcome with { Prices = [.. prices.Points] } : outcome));
         });
 
     private ScenarioValue WithWorkspace(int epoch, IWarmStart? warmStart, Func<PathOperator, PathWarmStart, ScenarioValue> value)

@@ -1,4 +1,3 @@
-using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid.Equipment;
 using EssGrid.Studies.Grid.Solving;
 using EssGrid.Studies.Grid.Stating;
@@ -6,19 +5,19 @@ using EssGrid.Studies.Grid.Stating;
 namespace EssGrid.Studies.Grid.Results;
 
 /// <summary>Adds up how the grid ran on the path that a workspace has just operated.</summary>
-internal sealed class OperationRecorder(GridModel model, PathOperator grid, double[] capacities, PriceBlend prices)
+internal sealed class OperationRecorder(GridModel model, PathOperator grid)
 {
     private const double NegligibleMw = 1e-5;
 
     private readonly Dictionary<Tally, double[]> _tallies = model.Tallies.ToDictionary(tally => tally, _ => new double[model.PathHours]);
     private readonly double[] _hourWeights = [.. grid.Periods.SelectMany(period => Enumerable.Repeat(period.Inputs.HourWeight, period.Inputs.Hours))];
     private readonly LimitTotals[] _limits = new LimitTotals[grid.Periods[0].Inputs.Statement.FlowLimits.Count];
-    private readonly Earnings[] _earnings = new Earnings[model.Fleet.Units];
     private readonly List<HourShortage> _shortages = [];
     private double _passedThroughMwh;
     private double _switchedMwh;
 
-    public (YearTotals Year, PathOutcome Path) Record(bool keepsPrices)
+    /// <summary>All but the prices, and what is earned at them: see <see cref="PriceBlend"/>.</summary>
+    public (YearTotals Year, PathOutcome Path) Record()
     {
         foreach (var period in grid.Periods)
         {
@@ -27,7 +26,6 @@ internal sealed class OperationRecorder(GridModel model, PathOperator grid, doub
             foreach (var battery in period.Inputs.Statement.Piece<Batteries>().All)
             {
                 AddPassingThrough(period, battery);
-                AddEarnings(period, battery);
             }
         }
 
@@ -43,11 +41,9 @@ internal sealed class OperationRecorder(GridModel model, PathOperator grid, doub
             Yearly = _tallies.ToDictionary(tally => tally.Key, tally => OverYear(tally.Value)),
             Hourly = _tallies,
             Limits = _limits,
-            MeanPrices = MeanPrices(),
-            ProfitsPerMw = grid.ProfitsPerMw,
-            EarningsPerMw = _earnings,
+            ProfitsPerMw = [.. grid.ProfitsPerMw],
         };
-        return (year, new(grid.Cost, year.Adequacy, [.. _shortages], keepsPrices ? [.. prices.Points] : null));
+        return (year, new(grid.Cost, year.Adequacy, [.. _shortages], Prices: null));
     }
 
     private double OverYear(double[] byHour)
@@ -133,39 +129,6 @@ internal sealed class OperationRecorder(GridModel model, PathOperator grid, doub
         {
             totalMwh += period.Inputs.HourWeight * Math.Min(discharge[hour], battery.Ratings.Efficiency * charge[hour]);
         }
-    }
-
-    private void AddEarnings(OperatedPeriod period, Battery battery)
-    {
-        if (battery.Part.SizeAt(capacities) is not (> 0 and var sizeMw))
-        {
-            return;
-        }
-
-        var perMw = period.Inputs.HourWeight / sizeMw;
-        double Sum(Column? column, ReadOnlySpan<double> by) =>
-            column is not null && period.Dispatch.Running.Has(column.Index) ? perMw * Lanes.Dot(period.Dispatch.Running[column.Index], by) : 0;
-        double Revenue(Column? column) => column is null ? 0 : -Sum(column, prices.NetCosts(period.Inputs.Index, column));
-
-        foreach (var unit in battery.Part.Capacities)
-        {
-            var (energy, reserve, dischargedMwh) = _earnings[unit];
-            _earnings[unit] = new(
-                energy + Revenue(battery.Charge) + Revenue(battery.Discharge),
-                reserve + Revenue(battery.Reserve),
-                dischargedMwh + Sum(battery.Discharge, period.Inputs.Ones));
-        }
-    }
-
-    private double[] MeanPrices()
-    {
-        var means = new double[new PriceSetters(grid.Periods[0].Inputs.Statement).Count];
-        foreach (var (hour, setter, price) in prices.Points)
-        {
-            means[setter] += _hourWeights[hour] / PathLayout.HoursPerYear * price;
-        }
-
-        return means;
     }
 
     private bool HasAngleBreach(OperatedPeriod period) =>

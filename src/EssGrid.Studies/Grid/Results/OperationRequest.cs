@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Planning;
 
@@ -40,10 +41,13 @@ internal sealed record OperationRequest(int Epoch, double[] Plan, int[] Paths, d
 
     public bool KeepsPrices(int path) => PositionOf(path) * GoldenRatio % 1 < KeptShare;
 
+    /// <summary>The nearest to the plan first, since each is solved from the basis of the one before.</summary>
     public IEnumerable<(double[] Plan, double Weight)> PriceSources(int path)
     {
         var group = PositionOf(path) % Mix.Groups;
-        return Mix.Sources.Where(source => source.Weights[group] > 0).Select(source => (source.Plan, source.Weights[group]));
+        return Mix.Sources.Where(source => source.Weights[group] > 0)
+            .OrderBy(source => TensorPrimitives.Distance<double>(source.Plan, Plan))
+            .Select(source => (source.Plan, source.Weights[group]));
     }
 
     private int PositionOf(int path) => Paths.Length == 0 ? path : Array.IndexOf(Paths, path);

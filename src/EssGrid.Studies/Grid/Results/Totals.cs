@@ -29,13 +29,13 @@ internal sealed record YearTotals
     public required LimitTotals[] Limits { get; init; }
 
     /// <summary>By <see cref="PriceSetters">price setter</see>, over the year's hours.</summary>
-    public required double[] MeanPrices { get; init; }
+    public double[] MeanPrices { get; init; } = [];
 
     /// <summary>By unit of the fleet.</summary>
     public required double[] ProfitsPerMw { get; init; }
 
     /// <inheritdoc cref="ProfitsPerMw"/>
-    public required Earnings[] EarningsPerMw { get; init; }
+    public Earnings[] EarningsPerMw { get; init; } = [];
 
     public Adequacy Adequacy => new(
         this[Tally.Unserved],

@@ -108,8 +108,21 @@ internal sealed class PeriodInputs
             Lanes.Close(upper, _amounts);
         }
 
+        upper[..FirstHourOf(column.Part)].Clear();
         upper[0] = column.IsZeroInFirstHour ? 0 : upper[0];
         upper[Hours - 1] = column.IsZeroInLastHour ? 0 : upper[Hours - 1];
+    }
+
+    /// <summary>The first hour in which a part may do anything.</summary>
+    public int FirstHourOf(Part part)
+    {
+        var hour = 0;
+        while (part.IdlesUntil is { } column && hour < Hours - 1 && At(column.Upper.Amount, hour) <= 0)
+        {
+            hour++;
+        }
+
+        return hour;
     }
 
     /// <summary>What a row's side, at a size, leaves to the columns that are chosen.</summary>

@@ -71,9 +71,14 @@ internal sealed class StatementWriter(PeriodInputs inputs, WarmProgram warm, Bas
         }
 
         var places = Rows.Start(row.Index, Absent)[.._hours];
-        for (var hour = row.FirstHour; hour < places.Length; hour++)
+        var first = Math.Max(row.FirstHour, inputs.FirstHourOf(row.Part));
+        for (var hour = 0; hour < places.Length; hour++)
         {
-            if (!onlyIfHeld || basis[key + hour] != BasisStatus.Absent)
+            if (hour < first)
+            {
+                basis[key + hour] = BasisStatus.Absent;
+            }
+            else if (!onlyIfHeld || basis[key + hour] != BasisStatus.Absent)
             {
                 places[hour] = AddIfItMayBind(row, key + hour, hour);
             }

@@ -22,6 +22,9 @@ internal sealed class Part(Statement statement, string name, ImmutableArray<int>
     /// <summary>Whether the statement's <see cref="Statement.Shortcut"/> finds its profit.</summary>
     public bool HasShortcut { get; set; }
 
+    /// <summary>Where its rows keep it idle until some column first has room: that column. The fast path leaves the hours before out.</summary>
+    public Column? IdlesUntil { get; set; }
+
     /// <summary>The basis key that says whether it is in the program. Those of its columns and rows follow, up to <see cref="EndKey"/>.</summary>
     public int Key { get; set; }
 
