@@ -41,7 +41,7 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
 
 /// <summary>What a file says of a generator, beyond its figures.</summary>
 /// <param name="Fuel">In lower case; null where the file names none.</param>
-internal readonly record struct GeneratorSource(int Line, string? Fuel = null);
+internal sealed record GeneratorSource(int Line, string? Fuel = null);
 
 /// <summary>What a network is read for. Only what would spoil that use is a fault.</summary>
 [Flags]

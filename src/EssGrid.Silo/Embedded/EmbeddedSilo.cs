@@ -42,7 +42,7 @@ public sealed class EmbeddedSilo
         var stored = PackageFormat.Write(package);
         var input = new JobInput(PackageFormat.HashProblem(package)[..16], BlobNames.Hash(stored.Span));
         var lease = _studies.Lease(input, package);
-        lease.OpenAsync().Ignore();
+        PrepareAsync(lease).Ignore();
         await Blobs.WriteAsync(BlobNames.Input(input), stored, CancellationToken.None);
 
         var coordinator = (await Started).Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(input.JobId);
@@ -60,6 +60,9 @@ public sealed class EmbeddedSilo
             await Blobs.DeleteFolderAsync(folder, CancellationToken.None);
         }
     }
+
+    private static async Task PrepareAsync(StudyLease lease) =>
+        await Task.Factory.StartNew((await lease.OpenAsync()).Study.Prepare, TaskCreationOptions.LongRunning);
 
     private async Task<IHost> StartAsync(EngineOptions options, IPublisher publisher)
     {

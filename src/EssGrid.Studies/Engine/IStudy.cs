@@ -15,6 +15,14 @@ public interface IStudy
     /// <summary>Values a block of candidates in one scenario. Runs on any silo, on many threads at once, and may be repeated.</summary>
     ScenarioValue Value(ScenarioWork work, CancellationToken cancellation);
 
+    /// <summary>
+    /// Does, on a spare thread while the silo starts, what the first valuations would otherwise wait for. It may never be called,
+    /// and what it throws is ignored.
+    /// </summary>
+    void Prepare()
+    {
+    }
+
     /// <summary>Opens what <see cref="IWarmStart.Pack"/> gave on another silo.</summary>
     IWarmStart? UnpackWarmStart(byte[] packed) => null;
 }

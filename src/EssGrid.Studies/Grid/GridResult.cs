@@ -150,7 +150,7 @@ public sealed record PlannedBattery(string Site, int Bus, string Technology, dou
 internal sealed record BusPrice(int Bus, PriceSpread WithPlan, PriceSpread WithoutStorage);
 
 /// <summary>A price per MWh over the hours of a year: its mean, and its 5th and 95th percentiles.</summary>
-internal readonly record struct PriceSpread(double Mean, double Low, double High);
+internal sealed record PriceSpread(double Mean, double Low, double High);
 
 /// <summary>What planning for uncertainty is worth. A figure is null unless its analysis was asked for.</summary>
 public sealed record StochasticValue(double? Ev, double? Eev, double? Vss, double? WaitAndSee, double? Evpi);

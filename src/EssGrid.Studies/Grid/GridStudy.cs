@@ -53,6 +53,8 @@ public sealed class GridStudy : IStudy
         return value with { WarmStart = value.WarmStart ?? work.WarmStart };
     }
 
+    void IStudy.Prepare() => _valuer.Value.Prepare();
+
     public IWarmStart UnpackWarmStart(byte[] packed) => PathWarmStart.Unpack(packed);
 
     /// <summary>The study, on all its paths, as one linear program, and the names of the columns that hold the plan. They come first.</summary>

@@ -1,11 +1,10 @@
-using EssGrid.Core.Optimization;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid;
 using EssGrid.Studies.Grid.Solving;
 
 namespace EssGrid.Studies.Tests.Grid;
 
-/// <summary>A cut is held against costs that another model finds, so that neither a high nor a low one passes.</summary>
+/// <summary>A cut is held against the costs of the <see cref="BusAngleModel"/>, so that neither a high nor a low one passes.</summary>
 public sealed class CutTests
 {
     [Fact]
@@ -18,6 +17,16 @@ public sealed class CutTests
         }
     }
 
+    [Fact]
+    public void So_it_does_with_any_equipment()
+    {
+        var problems = Enumerable.Range(0, 60).Select(seed => (Seed: seed, Problem: RandomSystems.Problem(seed, paths: 1)));
+        foreach (var (seed, problem) in problems.Where(each => BusAngleModel.Optimum(each.Problem with { Plan = [] }) is not null))
+        {
+            AssertCutsHold(problem, new(seed, 1));
+        }
+    }
+
     private static void AssertCutsHold(GridProblem problem, SeededRandom random)
     {
         var model = new GridModel(problem);
@@ -27,15 +36,14 @@ public sealed class CutTests
         {
             double[] sizes = [.. Enumerable.Range(0, model.Fleet.Units).Select(_ => random.Next(2) * random.NextDouble(0, 40))];
             grid.Operate(problem.Scenarios.Given[0].Values.AsSpan(), sizes, start, CancellationToken.None);
-            var program = new GridStudy(problem with { Plan = model.Schedule.Purchases(sizes) }).ToExtensiveForm().Program;
-            var cost = LpSolver.Solve(program).Objective - model.Schedule.Investment(sizes);
-            Assert.Equal(cost, grid.Cost, 1e-7 * cost);
+            var cost = BusAngleModel.Optimum(problem with { Plan = model.Schedule.Purchases(sizes) })!.Value - model.Schedule.Investment(sizes);
+            Assert.Equal(cost, grid.Cost, 1e-7 * Math.Abs(cost));
             return (Sizes: sizes, Cost: cost, Bound: grid.BoundWithoutCapacities, Profits: grid.ProfitsPerMw.ToArray());
         }).ToArray();
 
         foreach (var (cut, point) in points.SelectMany(_ => points, (cut, point) => (cut, point)))
         {
-            var slack = (point.Cost - cut.Bound + cut.Profits.Zip(point.Sizes, (profit, mw) => profit * mw).Sum()) / point.Cost;
+            var slack = (point.Cost - cut.Bound + cut.Profits.Zip(point.Sizes, (profit, mw) => profit * mw).Sum()) / Math.Abs(point.Cost);
             Assert.InRange(slack, -1e-9, cut == point ? 1e-7 : double.MaxValue);
         }
     }

@@ -1,10 +1,9 @@
-using EssGrid.Core.Optimization;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid;
 
 namespace EssGrid.Studies.Tests.Grid;
 
-/// <summary>The expected values are those of the extensive form, with bus angles, in HiGHS.</summary>
+/// <summary>The expected values are those of the <see cref="BusAngleModel"/>, an extensive form of the tests' own.</summary>
 public sealed class DecompositionTests
 {
     [Fact]
@@ -110,7 +109,7 @@ public sealed class DecompositionTests
 
     private static async Task<GridResult> AgreeAsync(GridProblem problem)
     {
-        var expected = LpSolver.Solve(new GridStudy(problem).ToExtensiveForm().Program, HighsMethod.InteriorPoint).Objective;
+        var expected = BusAngleModel.Optimum(problem)!.Value;
 
         var result = await problem.SolveAsync();
 

@@ -8,8 +8,9 @@ namespace EssGrid.Studies.Grid.Planning;
 /// </summary>
 internal sealed class BuildSchedule
 {
+    public const double NegligibleMw = 1e-6;
+
     private const double KwPerMw = 1000;
-    private const double NegligibleMw = 1e-6;
 
     private readonly Horizon _horizon;
     private readonly StorageFleet _fleet;

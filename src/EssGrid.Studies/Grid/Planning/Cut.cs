@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Solving;
 
@@ -13,11 +14,17 @@ internal sealed record Cut(double Probability, double Bound, double[] ProfitsPer
 
     public static Cut Of(PathOperator grid) => new(1, grid.BoundWithoutCapacities, grid.ProfitsPerMw);
 
+    public double At(ReadOnlySpan<double> capacities) => Bound - TensorPrimitives.Dot(ProfitsPerMw, capacities);
+
     public double[] Write() => [Probability, Bound, .. ProfitsPerMw];
 }
 
 /// <summary>Where a cut was made: in which epoch, for which group of paths, and with which plan.</summary>
-internal readonly record struct CutOrigin(int Epoch, int Group, double[] Plan);
+internal sealed record CutOrigin(int Epoch, int Group, double[] Plan);
+
+/// <summary>A cut on which a lower bound rests.</summary>
+/// <param name="OfItsGroup">All the cuts of the same cost.</param>
+internal sealed record BindingCut(CutOrigin Origin, Cut Cut, double Dual, IEnumerable<Cut> OfItsGroup);
 
 /// <summary>A path that cannot balance with some plan. Any measure of a plan keeps an infinite cost for it, and then this.</summary>
 /// <param name="Cut">Of the MWh by which its limits are missed, so a plan under which it balances brings this to 0 or below.</param>

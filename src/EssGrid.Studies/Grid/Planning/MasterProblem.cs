@@ -52,7 +52,7 @@ internal sealed class MasterProblem
     }
 
     /// <summary>The cuts on which the last lower bound rests.</summary>
-    public List<(CutOrigin Origin, double Dual)> BindingCuts { get; private set; } = [];
+    public List<BindingCut> BindingCuts { get; private set; } = [];
 
     private int Epochs => _schedule.Epochs.Length;
 
@@ -71,10 +71,9 @@ internal sealed class MasterProblem
         var (epoch, group, _) = origin;
         var column = ofTail ? ExcessColumn(epoch, group) : CostColumn(epoch, group);
         var tailProbability = ofTail ? cut.Probability : 0;
-        var pooled = new PooledCut(NextCutKey, origin, column, tailProbability, cut.Bound / _money, cut.ProfitsPerMw);
-        TensorPrimitives.Divide(pooled.Profits, _money, pooled.Profits);
-        _pool.Add(pooled);
-        _ceilings[column] = Math.Max(_ceilings[column], pooled.Bound);
+        TensorPrimitives.Divide(cut.ProfitsPerMw, _money, cut.ProfitsPerMw);
+        _pool.Add(new(NextCutKey, origin, column, tailProbability, cut with { Bound = cut.Bound / _money }));
+        _ceilings[column] = Math.Max(_ceilings[column], cut.Bound / _money);
         if (!ofTail)
         {
             _probabilities[group] = cut.Probability;
@@ -91,13 +90,16 @@ internal sealed class MasterProblem
         }
 
         var duals = _warm.RowDuals[_firstCutRow..].ToArray();
-        BindingCuts = [.. _written.Zip(duals, (cut, dual) => (cut.Origin, dual))];
+        BindingCuts = [.. _written.Select((cut, index) => Binding(cut, duals[index])).Where(cut => cut.Dual > 1e-9)];
         return (trial, _money * _warm.Program.DualBound(_warm.RowDuals));
     }
 
     /// <summary>The nearest plan that the cuts put at a level of cost or below; null where rounding leaves none.</summary>
     public Trial? Project(Distance distance, double level, double upperBound) =>
         Solve(_projecting, upperBound, (distance, level / _money));
+
+    private BindingCut Binding(PooledCut cut, double dual) =>
+        new(cut.Origin, cut.Cut, dual, _pool.Where(other => other.Column == cut.Column).Select(other => other.Cut));
 
     private Trial? Solve(Basis basis, double upperBound, (Distance Distance, double Level)? projection)
     {
@@ -241,11 +243,11 @@ internal sealed class MasterProblem
             }
 
             _written.Add(cut);
-            var mostProfit = MostProfit(cut.Profits);
+            var mostProfit = MostProfit(cut.Cut.ProfitsPerMw);
             var row = cut.TailProbability > 0
-                ? AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1), (ThresholdColumn(cut.Epoch), cut.TailProbability)], mostProfit)
-                : AddRowAbove(cut.Key, cut.Bound, [(cut.Column, 1)], mostProfit);
-            AddProfits(row, cut.Epoch, 1, cut.Profits);
+                ? AddRowAbove(cut.Key, cut.Cut.Bound, [(cut.Column, 1), (ThresholdColumn(cut.Epoch), cut.TailProbability)], mostProfit)
+                : AddRowAbove(cut.Key, cut.Cut.Bound, [(cut.Column, 1)], mostProfit);
+            AddProfits(row, cut.Epoch, 1, cut.Cut.ProfitsPerMw);
         }
     }
 
@@ -288,7 +290,7 @@ internal sealed class MasterProblem
         foreach (var cut in _pool)
         {
             var threshold = cut.TailProbability > 0 ? cut.TailProbability * values[ThresholdColumn(cut.Epoch)] : 0;
-            cut.Slack = values[cut.Column] + threshold + TensorPrimitives.Dot<double>(cut.Profits, inService[cut.Epoch]) - cut.Bound;
+            cut.Slack = values[cut.Column] + threshold - cut.Cut.At(inService[cut.Epoch]);
             if (-cut.Slack > Math.Max(Tolerance, worst[cut.Column].Violation) && basis[cut.Key] == BasisStatus.Absent)
             {
                 worst[cut.Column] = (-cut.Slack, cut.Key);
@@ -317,7 +319,8 @@ internal sealed class MasterProblem
         }
     }
 
-    private sealed record PooledCut(int Key, CutOrigin Origin, int Column, double TailProbability, double Bound, double[] Profits)
+    /// <param name="Cut">In the master's units of money.</param>
+    private sealed record PooledCut(int Key, CutOrigin Origin, int Column, double TailProbability, Cut Cut)
     {
         public int Epoch => Origin.Epoch;
 

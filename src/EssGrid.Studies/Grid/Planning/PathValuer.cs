@@ -25,6 +25,8 @@ internal sealed class PathValuer
     public (long Pivots, long FallBacks) Work =>
         (_idle.Sum(stage => stage.Sum(grid => grid.Pivots)), _idle.Sum(stage => stage.Sum(grid => grid.FallBacks)));
 
+    public void Prepare() => _ = _templates[0].Value;
+
     /// <summary><see cref="Measure.Cut"/>.</summary>
     public ScenarioValue CutOf(double[] candidate, double[] path, IWarmStart? warmStart, CancellationToken cancellation)
     {
@@ -61,7 +63,7 @@ internal sealed class PathValuer
 
             var (year, outcome) = new OperationRecorder(_model, grid).Record();
             var prices = new PriceBlend(grid, capacities);
-            var sources = request.PriceSources(scenario).ToList();
+            var sources = request.PriceSources(scenario, capacities).ToList();
             if (sources.Count == 0)
             {
                 prices.Add(1);
@@ -69,9 +71,9 @@ internal sealed class PathValuer
 
             // The path's own warm start stays with the plan. A source made a cut, so the path balances with it.
             var roaming = start.Copy();
-            foreach (var (plan, weight) in sources)
+            foreach (var (source, weight) in sources)
             {
-                grid.Operate(path, _model.Schedule.InService(request.Epoch, plan), roaming, cancellation);
+                grid.Operate(path, source, roaming, cancellation);
                 prices.Add(weight);
             }
 

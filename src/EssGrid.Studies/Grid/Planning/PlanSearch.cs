@@ -74,7 +74,7 @@ internal sealed class PlanSearch
 
     public Valuation[] Valuations(Trial trial) => trial.Valuations(_model, Measure.Cut, _sample, Groups);
 
-    public PriceMix Prices() => _master is null ? PriceMix.None : PriceMix.Of(Groups, _master.BindingCuts);
+    public PriceMix Prices() => _master is null ? PriceMix.None : PriceMix.Of(_model.Schedule, Groups, _master.BindingCuts);
 
     /// <param name="values">One for each epoch.</param>
     public void Absorb(Trial trial, IReadOnlyList<StageValue> values)
@@ -148,7 +148,9 @@ internal sealed class PlanSearch
         _level = NextLevel(promiseKept);
         if (Gap > _gap && !IsStalled)
         {
-            return master.Project(_distance, _level, UpperBound) ?? lowest.Trial;
+            // Crumbs are not reported, and beside a shortage even they have a price. The master's own optimum seldom has any.
+            var nearest = master.Project(_distance, _level, UpperBound);
+            return nearest is null || nearest.Plan.Any(mw => mw is > 0 and <= BuildSchedule.NegligibleMw) ? lowest.Trial : nearest;
         }
 
         return _trims && Gap <= _gap ? SmallestAsGood(master) : null;

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace EssGrid.Studies.Grid.Planning;
 
 /// <summary>
@@ -8,28 +10,74 @@ namespace EssGrid.Studies.Grid.Planning;
 /// <param name="Groups">The path at position i of the sample belongs to group i % groups.</param>
 internal sealed record PriceMix(int Groups, ImmutableArray<PriceSource> Sources)
 {
+    /// <summary>Far more than the simplex's tolerance, and far less than the distance between two changes of price.</summary>
+    private const double NudgeMw = 1e-5;
+
+    private const int MostCorrections = 100;
+
     /// <summary>A plan's own prices.</summary>
     public static PriceMix None { get; } = new(1, []);
 
-    public static PriceMix Of(int groups, IEnumerable<(CutOrigin Origin, double Dual)> cuts)
+    public static PriceMix Of(BuildSchedule schedule, int groups, IEnumerable<BindingCut> cuts)
     {
-        var binding = cuts.Where(cut => cut.Dual > 1e-9).ToList();
-        var totals = binding.AggregateBy(cut => (cut.Origin.Epoch, cut.Origin.Group), 0.0, (sum, cut) => sum + cut.Dual).ToDictionary();
-        return new(groups, [.. binding.GroupBy(cut => (cut.Origin.Epoch, cut.Origin.Plan), SourceOf)]);
-
-        PriceSource SourceOf((int Epoch, double[] Plan) trial, IEnumerable<(CutOrigin Origin, double Dual)> ofTrial)
+        List<PriceSource> sources = [];
+        foreach (var ofEpoch in cuts.GroupBy(cut => cut.Origin.Epoch))
         {
-            var weights = new double[groups];
-            foreach (var (origin, dual) in ofTrial)
+            var totals = DualsByGroup(ofEpoch);
+            foreach (var ofPlan in ofEpoch.GroupBy(cut => cut.Origin.Plan))
             {
-                weights[origin.Group] += dual / totals[(origin.Epoch, origin.Group)];
+                var capacities = schedule.InService(ofEpoch.Key, ofPlan.Key);
+                foreach (var alike in ofPlan.GroupBy(cut => OnItsOwnSide(cut, capacities)))
+                {
+                    var weights = DualsByGroup(alike).Select((dual, group) => dual > 0 ? dual / totals[group] : 0);
+                    sources.Add(new(ofEpoch.Key, alike.Key, [.. weights]));
+                }
+            }
+        }
+
+        return new(groups, [.. sources]);
+
+        double[] DualsByGroup(IEnumerable<BindingCut> some)
+        {
+            var duals = new double[groups];
+            foreach (var cut in some)
+            {
+                duals[cut.Origin.Group] += cut.Dual;
             }
 
-            return new(trial.Epoch, trial.Plan, weights);
+            return duals;
         }
+    }
+
+    /// <summary>
+    /// A trial often lies just where cuts meet, and solving it again could give the prices of any of them. This moves it a little
+    /// way in which its own cut rises above the others, which the perceptron rule finds.
+    /// </summary>
+    private static double[] OnItsOwnSide(BindingCut own, double[] capacities)
+    {
+        List<double[]> normals = [];
+        foreach (var other in own.OfItsGroup)
+        {
+            double[] normal = [.. capacities.Select((mw, unit) => mw > NudgeMw ? other.ProfitsPerMw[unit] - own.Cut.ProfitsPerMw[unit] : 0)];
+            var length = TensorPrimitives.Norm<double>(normal);
+            var differs = length > 1e-6 * TensorPrimitives.Norm<double>(own.Cut.ProfitsPerMw);
+            if (differs && Math.Abs(own.Cut.At(capacities) - other.At(capacities)) < NudgeMw * length)
+            {
+                normals.Add(Array.ConvertAll(normal, value => value / length));
+            }
+        }
+
+        var way = new double[capacities.Length];
+        for (var step = 0; step < MostCorrections && normals.Find(normal => TensorPrimitives.Dot<double>(normal, way) < 0.5) is { } missed; step++)
+        {
+            TensorPrimitives.Add<double>(way, missed, way);
+        }
+
+        var reach = TensorPrimitives.Norm<double>(way);
+        return reach > 0 ? [.. capacities.Select((mw, unit) => mw + (NudgeMw * way[unit] / reach))] : capacities;
     }
 }
 
-/// <summary>A plan whose prices in an epoch go into the blend.</summary>
+/// <summary>Capacities whose prices in an epoch go into the blend.</summary>
 /// <param name="Weights">For each group of paths. Those of all sources add up to 1; or to 0, where the group's own prices serve.</param>
-internal sealed record PriceSource(int Epoch, double[] Plan, double[] Weights);
+internal sealed record PriceSource(int Epoch, double[] Capacities, double[] Weights);

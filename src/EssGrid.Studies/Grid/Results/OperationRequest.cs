@@ -27,7 +27,7 @@ internal sealed record OperationRequest(int Epoch, double[] Plan, int[] Paths, d
         [
             [epoch, mix.Groups, epoch == epochs.Length - 1 ? share : 0, .. paths.Select(path => (double)path)],
             plan,
-            .. mix.Sources.Where(source => source.Epoch == epoch).Select(source => (double[])[.. source.Weights, .. source.Plan]),
+            .. mix.Sources.Where(source => source.Epoch == epoch).Select(source => (double[])[.. source.Weights, .. source.Capacities]),
         ];
     }
 
@@ -41,13 +41,13 @@ internal sealed record OperationRequest(int Epoch, double[] Plan, int[] Paths, d
 
     public bool KeepsPrices(int path) => PositionOf(path) * GoldenRatio % 1 < KeptShare;
 
-    /// <summary>The nearest to the plan first, since each is solved from the basis of the one before.</summary>
-    public IEnumerable<(double[] Plan, double Weight)> PriceSources(int path)
+    /// <summary>The nearest to some capacities first, since each is solved from the basis of the one before.</summary>
+    public IEnumerable<(double[] Capacities, double Weight)> PriceSources(int path, double[] near)
     {
         var group = PositionOf(path) % Mix.Groups;
         return Mix.Sources.Where(source => source.Weights[group] > 0)
-            .OrderBy(source => TensorPrimitives.Distance<double>(source.Plan, Plan))
-            .Select(source => (source.Plan, source.Weights[group]));
+            .OrderBy(source => TensorPrimitives.Distance<double>(source.Capacities, near))
+            .Select(source => (source.Capacities, source.Weights[group]));
     }
 
     private int PositionOf(int path) => Paths.Length == 0 ? path : Array.IndexOf(Paths, path);

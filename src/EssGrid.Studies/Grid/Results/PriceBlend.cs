@@ -22,7 +22,7 @@ internal sealed class PriceBlend
         _grid = grid;
         _setters = [.. grid.Periods.Select(period => new PriceSetters(period.Inputs.Statement))];
         MeanPrices = new double[_setters[0].Count];
-        EarningsPerMw = new Earnings[capacities.Length];
+        EarningsPerMw = [.. Enumerable.Repeat(Earnings.None, capacities.Length)];
         foreach (var period in grid.Periods)
         {
             foreach (var battery in period.Inputs.Statement.Piece<Batteries>().All.Where(battery => battery.Part.SizeAt(capacities) > 0))

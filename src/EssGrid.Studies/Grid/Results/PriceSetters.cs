@@ -7,6 +7,8 @@ namespace EssGrid.Studies.Grid.Results;
 /// </summary>
 internal sealed class PriceSetters(Statement statement)
 {
+    private double[]?[] RowFactors => field ??= new double[Rows.Length][];
+
     public ImmutableArray<Row> Rows { get; } = [.. statement.StandingRows.Where(row => row.PerMwInjected is not null)];
 
     public int Count => Rows.Length + statement.FlowLimits.Count;
@@ -15,6 +17,6 @@ internal sealed class PriceSetters(Statement statement)
 
     /// <summary>By bus: what a price of 1 on a setter adds to the price there.</summary>
     public double[] FactorsOf(int setter, GridModel model) => setter < Rows.Length
-        ? [.. Enumerable.Range(0, model.Problem.Network.Buses.Length).Select(Rows[setter].PerMwInjected!)]
+        ? RowFactors[setter] ??= [.. Enumerable.Range(0, model.Problem.Network.Buses.Length).Select(Rows[setter].PerMwInjected!)]
         : model.FlowLimitFactors[setter - Rows.Length];
 }

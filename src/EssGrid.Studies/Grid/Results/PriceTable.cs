@@ -20,36 +20,32 @@ internal static class PriceTable
         var spreads = new PriceSpread[model.Problem.Network.Buses.Length];
         if (operation.Obstacle is not null)
         {
-            Array.Fill(spreads, new(double.NaN, double.NaN, double.NaN));
+            Array.Fill(spreads, new PriceSpread(double.NaN, double.NaN, double.NaN));
             return spreads;
         }
 
         var year = operation.Epochs[^1];
         var setters = new PriceSetters(model.StatementOf(model.Schedule.Epochs[^1].Stage, 0));
-        var kept = year.Paths.Zip(operation.Sample.Probabilities).Where(path => path.First.Prices is not null).ToList();
         var hourWeights = model.Layout.Periods.SelectMany((period, index) => Enumerable.Repeat(model.HourWeights[index], period.Hours)).ToList();
-        double[] weights = [.. kept.SelectMany(path => hourWeights.Select(weight => weight * path.Second))];
-        PricePoint[] points =
-        [
-            .. kept.SelectMany((path, index) => path.First.Prices!.Select(point => point with { Hour = (index * model.PathHours) + point.Hour })),
-        ];
-        var factors = new double[setters.Count][];
+        int[] kept = [.. Enumerable.Range(0, year.Paths.Length).Where(path => year.Paths[path].Prices is not null)];
+        double[] weights = [.. kept.SelectMany(path => hourWeights.Select(weight => weight * operation.Sample.Probabilities[path]))];
         var means = new double[spreads.Length];
-        var priced = Enumerable.Range(0, setters.Count).Where(setter => year.Expected.MeanPrices[setter] != 0);
-        foreach (var setter in points.Select(point => point.Setter).Union(priced))
+        foreach (var setter in Enumerable.Range(0, setters.Count).Where(setter => year.Expected.MeanPrices[setter] != 0))
         {
-            factors[setter] = setters.FactorsOf(setter, model);
-            TensorPrimitives.MultiplyAdd(factors[setter], year.Expected.MeanPrices[setter], means, means);
+            TensorPrimitives.MultiplyAdd(setters.FactorsOf(setter, model), year.Expected.MeanPrices[setter], means, means);
         }
 
         var tail = Tail * weights.Sum() * (1 - 1e-9);
         Parallel.ForEach(Enumerable.Range(0, spreads.Length).Chunk(BusesAtOnce), buses =>
         {
             var prices = new double[weights.Length * buses.Length];
-            foreach (var (hour, setter, price) in points)
+            for (var path = 0; path < kept.Length; path++)
             {
-                var ofHour = prices.AsSpan(hour * buses.Length, buses.Length);
-                TensorPrimitives.MultiplyAdd(factors[setter].AsSpan(buses[0], buses.Length), price, ofHour, ofHour);
+                foreach (var (hour, setter, price) in year.Paths[kept[path]].Prices!)
+                {
+                    var ofHour = prices.AsSpan(((path * model.PathHours) + hour) * buses.Length, buses.Length);
+                    TensorPrimitives.MultiplyAdd(setters.FactorsOf(setter, model).AsSpan(buses[0], buses.Length), price, ofHour, ofHour);
+                }
             }
 
             foreach (var (index, bus) in buses.Index())

@@ -56,14 +56,17 @@ internal readonly record struct LimitTotals(double HoursAtLower, double ValueAtL
 
 /// <summary>A battery's year.</summary>
 /// <param name="EnergyRevenue">What it sells less what it buys, and less its operating cost.</param>
-internal readonly record struct Earnings(double EnergyRevenue, double ReserveRevenue, double DischargedMwh);
+internal sealed record Earnings(double EnergyRevenue, double ReserveRevenue, double DischargedMwh)
+{
+    public static Earnings None { get; } = new(0, 0, 0);
+}
 
 /// <summary>What is kept of one path's year.</summary>
 /// <param name="Prices">Null for most paths of a large sample.</param>
 internal sealed record PathOutcome(double Cost, Adequacy Adequacy, HourShortage[] Shortages, PricePoint[]? Prices);
 
 /// <param name="Bus">Null for reserve.</param>
-internal readonly record struct HourShortage(int Period, int Hour, int? Bus, double Mw);
+internal sealed record HourShortage(int Period, int Hour, int? Bus, double Mw);
 
 /// <summary>The price, or a share of the price, of one price setter in one hour of the path.</summary>
 internal readonly record struct PricePoint(int Hour, int Setter, double Price);
