@@ -10,12 +10,13 @@ namespace EssGrid.Cli.Commands;
 
 internal sealed class SeriesCommand : ICommandDefinition
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A CSV, text or xlsx table, or a TMY3, EPW, NSRDB or PVWatts file." };
+    private readonly Argument<string> _file =
+        new("FILE") { Description = "A CSV, text, xlsx or Parquet table, or a weather or meter file." };
     private readonly Option<string[]> _column =
-        new("--column") { Description = "A header or its start, or all. Repeat it to add columns up.", HelpName = "C" };
+        new("--column") { Description = "A header or a channel, its start, or all. Repeat it to add them up.", HelpName = "C" };
     private readonly Option<string> _unit = Text("--unit", "U", "The file's unit, such as kW or kWh, where its header does not state it.");
     private readonly Option<string> _timeZone =
-        Text("--time-zone", "Z", "The site's IANA zone. Stamps in UTC or with an offset are converted to it.");
+        Text("--time-zone", "Z", "The site's IANA zone. Stamps that state another clock are moved to it.");
     private readonly Option<string> _stampsTimeZone =
         Text("--stamps-time-zone", "Z", "The zone of stamps that are not on the site's clock and do not say so.");
     private readonly Option<string> _stamps = Text("--stamps", "start|end", "Which end of its interval a time stamp marks.");
@@ -24,12 +25,15 @@ internal sealed class SeriesCommand : ICommandDefinition
     private readonly Option<string> _step = Text("--step-minutes", "N", "The step of a file without time stamps.");
     private readonly Option<string> _sheet = Text("--sheet", "NAME", "The sheet of a workbook.");
     private readonly Option<string> _decimal = Text("--decimal", "point|comma", "The decimal mark, where the numbers leave it open.");
+    private readonly Option<bool?> _runningTotal =
+        new("--running-total") { Description = "Whether the values are a register that counts up." };
 
     public Command Create()
     {
         var command = new Command("series", "Say how a time series file is read.")
         {
-            _file, _column, _unit, _timeZone, _stampsTimeZone, _stamps, _dateOrder, _start, _step, _sheet, _decimal, CommonOptions.Json,
+            _file, _column, _unit, _timeZone, _stampsTimeZone, _stamps, _dateOrder, _start, _step, _sheet, _decimal, _runningTotal,
+            CommonOptions.Json,
         };
         command.SetAction(Run);
         return command;
@@ -65,6 +69,7 @@ internal sealed class SeriesCommand : ICommandDefinition
             : throw Misuse(_step, step, "a whole number from 1 to 60"),
         Sheet = parsed.GetValue(_sheet),
         DecimalMark = Word<DecimalMark>(parsed, _decimal),
+        IsRunningTotal = parsed.GetValue(_runningTotal),
     };
 
     private static T? Word<T>(ParseResult parsed, Option<string> option)
@@ -115,6 +120,11 @@ internal sealed class SeriesCommand : ICommandDefinition
 
         var wholeDays = reading.Days.DayCount();
         yield return Invariant($"Days     {wholeDays:N0} whole, {reading.DroppedDays:N0} dropped; {reading.Filled:N0} values filled");
+        if (reading.ClockMove is not null)
+        {
+            yield return $"Moved    {reading.ClockMove}";
+        }
+
         if (!reading.ClockChanges.IsEmpty)
         {
             var dates = reading.ClockChanges.Select(date => Invariant($"{date:yyyy-MM-dd}"));

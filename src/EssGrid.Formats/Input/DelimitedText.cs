@@ -7,19 +7,22 @@ internal static class DelimitedText
 {
     private const char None = '\0';
     private const int SampleLines = 200;
+    private const string OpenQuote = "A quotation mark opens a cell and none closes it. Add or remove one.";
 
-    public static CellGrid? Split(TextFile file, TableOptions options, Diagnostics diagnostics)
+    private static readonly string TooWide =
+        Invariant($"The row has more than the limit of {InputLimits.MaxColumns:N0} cells. Give each row a line of its own.");
+
+    /// <exception cref="BadInputException">The table is past a limit, or its quotes do not pair.</exception>
+    public static CellGrid Split(TextFile file, TableOptions options)
     {
-        var text = file.Text;
+        var text = QuotedRows.AreIn(Sample(file.Text)) ? QuotedRows.Unwrap(file.Text) : file.Text;
         var declared = DeclaredDelimiter(text);
-        var sample = Sample(text);
-        var delimiter = declared ?? DetectDelimiter(sample, options.DecimalMark);
+        var delimiter = declared ?? DetectDelimiter(Sample(text), options.DecimalMark);
         var lineCount = text.AsSpan().Count('\n') + 1;
         var cellCount = (long)lineCount + (delimiter == ' ' ? 0 : text.AsSpan().Count(delimiter));
-        if (lineCount > InputLimits.MaxRows || cellCount > InputLimits.MaxCells)
+        if (InputLimits.WhyTooLarge(lineCount, cellCount) is { } reason)
         {
-            diagnostics.Fault(file.At(0), TooLarge(lineCount, cellCount));
-            return null;
+            throw new BadInputException(file.At(0), reason);
         }
 
         var starts = new List<int>((int)cellCount + 1);
@@ -32,14 +35,10 @@ internal static class DelimitedText
             do
             {
                 end = EndOfCell(text, position, delimiter, ref line);
-                if (end < 0 || starts.Count > InputLimits.MaxCells)
+                if (end < 0 || starts.Count > InputLimits.MaxCells || starts.Count - row.FirstCell >= InputLimits.MaxColumns)
                 {
-                    diagnostics.Fault(
-                        file.At(line),
-                        end < 0
-                            ? "A quotation mark opens a cell and none closes it. Add or remove one."
-                            : TooLarge(lineCount, starts.Count));
-                    return null;
+                    var why = end < 0 ? OpenQuote : InputLimits.WhyTooLarge(lineCount, starts.Count) ?? TooWide;
+                    throw new BadInputException(file.At(line), why);
                 }
 
                 starts.Add(position);
@@ -62,10 +61,6 @@ internal static class DelimitedText
         starts.Add(position);
         return new(file.Path, text, starts, rows) { Delimiter = delimiter, IsCodePage = file.IsCodePage };
     }
-
-    public static string TooLarge(long rows, long cells) =>
-        Invariant($"The table has {rows:N0} rows and {cells:N0} cells; the limits are {InputLimits.MaxRows:N0} and {InputLimits.MaxCells:N0}. ")
-        + "Keep only the rows and columns needed.";
 
     /// <summary>The index of the delimiter or line end after a cell, or -1 where its quotes are never closed.</summary>
     private static int EndOfCell(string text, int position, char delimiter, ref int line)
@@ -107,7 +102,12 @@ internal static class DelimitedText
         var head = text.AsSpan(0, Math.Min(text.Length, 1 << 20));
         foreach (var range in head.Split('\n'))
         {
-            if (!head[range].IsWhiteSpace() && lines.Count < SampleLines)
+            if (lines.Count == SampleLines)
+            {
+                break;
+            }
+
+            if (!head[range].IsWhiteSpace())
             {
                 lines.Add(head[range].ToString());
             }
@@ -120,7 +120,7 @@ internal static class DelimitedText
     private static char DetectDelimiter(List<string> lines, DecimalMark? decimalMark)
     {
         // Titles and notes need not have the delimiter, so the lines that are mostly digits decide where there are any.
-        var body = lines.Where(line => line.Count(char.IsAsciiDigit) > line.Count(char.IsLetter)).ToList();
+        var body = lines.Where(IsMostlyDigits).ToList();
         var voters = body.Count > lines.Count / 4 ? body : lines;
         bool MostHave(char delimiter) =>
             2 * voters.Count(line => HasOutsideQuotes(line.Trim(' ').TrimEnd('\t'), delimiter)) >= Math.Max(voters.Count, 1);
@@ -147,7 +147,8 @@ internal static class DelimitedText
         static bool IsNumber(string line) => NumberText.Classify(line.Trim()) != NumberForm.None;
         var first = lines.FindIndex(IsNumber);
         var numbers = lines.Where(IsNumber).ToList();
-        if (first < 0 || numbers.Count < 0.8 * lines.Skip(first).Count(line => line.Any(char.IsAsciiDigit)))
+        if (first < 0 || numbers.Count < 0.8 * lines.Skip(first).Count(line => line.Any(char.IsAsciiDigit))
+            || numbers.Count < lines.Take(first).Count(IsMostlyDigits))
         {
             return false;
         }
@@ -156,6 +157,8 @@ internal static class DelimitedText
             ? !HasOutsideQuotes(lines[first - 1], ',') || !numbers.Any(line => line.Contains(','))
             : decimalMark == DecimalMark.Comma || numbers.Any(line => !line.Contains(','));
     }
+
+    private static bool IsMostlyDigits(string line) => line.Count(char.IsAsciiDigit) > line.Count(char.IsLetter);
 
     private static bool HasOutsideQuotes(string line, char delimiter)
     {

@@ -17,6 +17,21 @@ public sealed class Diagnostics
 
     internal void Add(BadInputException error) => _faults.AddRange(error.Faults);
 
+    /// <summary>Runs a step that stops by throwing, and gives null after noting its faults.</summary>
+    internal T? Collect<T>(Func<T?> step)
+        where T : class
+    {
+        try
+        {
+            return step();
+        }
+        catch (BadInputException error)
+        {
+            Add(error);
+            return null;
+        }
+    }
+
     public void ThrowIfFaulty()
     {
         if (_faults.Count > 0)

@@ -27,17 +27,13 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
 
     /// <summary>Reads a file that lies elsewhere than its name says, such as one in a cache.</summary>
     internal TextFile? ReadText(string path, string name, Place? namedAt) =>
-        ReadBytes(path, name, namedAt) is { } bytes ? TextFile.Decode(path, bytes, diagnostics) : null;
+        Read(path, name, namedAt, file => TextFile.Decode(path, file.Bytes, InputLimits.MaxTextBytes));
 
-    /// <summary>Reads delimited text or a workbook, told apart by content.</summary>
-    internal Table? ReadTable(string name, Place? namedAt = null, TableOptions? options = null)
+    /// <summary>Reads delimited text, a workbook or a Parquet file.</summary>
+    internal Table? ReadTable(string name, Place? namedAt = null, TableOptions? options = null) => Read(name, namedAt, file =>
     {
         options ??= new();
-        if (ReadCells(name, namedAt, options) is not { } cells)
-        {
-            return null;
-        }
-
+        var cells = file.Cells(options);
         if (cells.IsCodePage)
         {
             var texts = Enumerable.Range(0, cells.RowCount).SelectMany(row => cells.Texts(row).Select(text => (cells.Line(row), text)));
@@ -45,60 +41,52 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
         }
 
         return Table.From(cells, options, diagnostics);
+    });
+
+    /// <param name="parse">Stops by throwing <see cref="BadInputException"/>, with no faults if it has reported them already.</param>
+    internal T? Read<T>(string name, Place? namedAt, Func<RawFile, T?> parse)
+        where T : class => Read(Locate(name), name, namedAt, parse);
+
+    /// <summary>A file within the limits may still be too much for a small machine. That is a fault of the file, and no crash.</summary>
+    internal T? WithinMemory<T>(string path, Func<T?> parse)
+        where T : class
+    {
+        try
+        {
+            return diagnostics.Collect(parse);
+        }
+        catch (OutOfMemoryException)
+        {
+            diagnostics.Fault(new(path), "The file does not fit in the memory that is free. Keep only the rows and columns needed.");
+            return null;
+        }
     }
 
-    internal CellGrid? ReadCells(string name, Place? namedAt, TableOptions options)
+    private T? Read<T>(string path, string name, Place? namedAt, Func<RawFile, T?> parse)
+        where T : class => WithinMemory(path, () => parse(new(path, ReadBytes(path, name, namedAt), namedAt)));
+
+    private byte[] ReadBytes(string path, string name, Place? namedAt)
     {
-        var path = Locate(name);
-        if (ReadBytes(path, name, namedAt) is not { } bytes)
-        {
-            return null;
-        }
-
-        if (Workbook.Matches(bytes))
-        {
-            return Workbook.Read(path, bytes, options, diagnostics);
-        }
-
-        if (options.Sheet is not null)
-        {
-            diagnostics.Fault(namedAt ?? new(path), $"'{name}' is a text file, so it has no sheet '{options.Sheet}'. Leave out the sheet.");
-            return null;
-        }
-
-        return TextFile.Decode(path, bytes, diagnostics) is { } text ? DelimitedText.Split(text, options, diagnostics) : null;
-    }
-
-    private byte[]? ReadBytes(string path, string name, Place? namedAt)
-    {
-        byte[]? Refuse(string reason)
-        {
-            diagnostics.Fault(namedAt ?? new(path), namedAt is null ? $"The file {reason}" : $"The file '{path}' {reason}");
-            return null;
-        }
+        BadInputException Refusal(string reason) =>
+            new(namedAt ?? new(path), namedAt is null ? $"The file {reason}" : $"The file '{path}' {reason}");
 
         if (!File.Exists(path))
         {
-            return Refuse(Directory.Exists(path) ? "is a folder. Name a file in it." : "does not exist. Check its name and its folder.");
+            throw Refusal(Directory.Exists(path) ? "is a folder. Name a file in it." : "does not exist. Check its name and its folder.");
         }
 
         try
         {
             // Sharing with writers lets us read a file that is open in a spreadsheet.
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            if (ReadWithinLimit(stream) is not { } bytes)
-            {
-                return Refuse(
-                    Invariant($"is larger than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. ")
-                    + "Keep only the rows and columns needed.");
-            }
-
+            var bytes = ReadWithinLimit(stream) ?? throw Refusal(
+                Invariant($"is larger than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. Keep only the rows and columns needed."));
             _hashes.Add(new(name, Convert.ToHexStringLower(SHA256.HashData(bytes))));
             return bytes;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return Refuse($"cannot be read: {error.Message}");
+            throw Refusal($"cannot be read: {error.Message}");
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class NumberColumns(Table table, TableOptions options, Diagnosti
             if (!NumberText.TryParse(cell, table.IsStoredNumber(row, column) ? DecimalMark.Point : mark, out values[row]))
             {
                 values[row] = double.NaN;
-                if (!allowMissing || !NumberText.IsMissing(cell))
+                if (!allowMissing || !(NumberText.IsMissing(cell) || (options.ErrorsAreMissing && NumberText.IsFormulaError(cell))))
                 {
                     faults.Add(table.At(row).Line, WhyNot(cell, column, mark));
                 }
@@ -62,6 +62,11 @@ internal sealed class NumberColumns(Table table, TableOptions options, Diagnosti
             return DecimalMark.Point;
         }
 
+        if (GroupsThousands(column))
+        {
+            return cell.Contains('.') ? DecimalMark.Comma : DecimalMark.Point;
+        }
+
         NumberText.TryParse(cell, DecimalMark.Point, out var byPoint);
         NumberText.TryParse(cell, DecimalMark.Comma, out var byComma);
         diagnostics.Fault(table.At(ambiguousRow), string.Create(
@@ -69,6 +74,21 @@ internal sealed class NumberColumns(Table table, TableOptions options, Diagnosti
             $"{Wording.Quote(cell)} in {table.Label(column)} is ambiguous: {byPoint} with a decimal point, "
             + $"{byComma} with a decimal comma. {options.DecimalAdvice}"));
         return null;
+    }
+
+    /// <summary>
+    /// A program that writes <c>989</c> with no decimals would not write <c>1.010</c> with a needless zero. So where many whole
+    /// numbers run up to 1,000, and many others all have three digits after the mark, that mark is one of thousands.
+    /// </summary>
+    private bool GroupsThousands(int column)
+    {
+        var cells = Enumerable.Range(0, table.RowCount).Select(row => table.Text(row, column)).Distinct()
+            .ToLookup(cell => NumberText.Classify(cell));
+        var marked = cells[NumberForm.Ambiguous].ToList();
+        var whole = cells[NumberForm.Plain]
+            .Select(cell => NumberText.TryParse(cell, DecimalMark.Point, out var value) ? value : 0).ToList();
+        return Math.Min(marked.Count, whole.Count) >= DecidingVotes && whole.Max(Math.Abs) is >= 500 and < 1000
+            && marked.Any(cell => cell.EndsWith('0')) && marked.DistinctBy(cell => cell.Contains('.')).Count() == 1;
     }
 
     private (int Points, int Commas, int AmbiguousRow) Votes(int column, int rows)

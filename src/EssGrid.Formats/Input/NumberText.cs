@@ -33,7 +33,10 @@ internal static class NumberText
         ["-", "--", "–", "—", "?", "na", "n/a", "n.a.", "n/e", "#n/a", "#nv", "nan", "null", "none"];
 
     private static readonly string[] CurrencyWords =
-        ["US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "CNY", "RMB", "JPY", "INR", "AUD", "CAD", "kr.", "kr", "zł", "元"];
+    [
+        "US$", "R$", "A$", "C$", "USD", "EUR", "GBP", "CHF", "CNY", "RMB", "JPY", "INR", "AUD", "CAD", "NOK", "SEK", "DKK", "PLN", "CZK",
+        "kr.", "kr", "zł", "Kč", "元",
+    ];
 
     public static bool IsMissing(ReadOnlySpan<char> text)
     {
@@ -52,6 +55,9 @@ internal static class NumberText
 
         return false;
     }
+
+    /// <summary>What a spreadsheet shows for a formula that failed, such as <c>#DIV/0!</c> or <c>#NAME?</c>.</summary>
+    public static bool IsFormulaError(ReadOnlySpan<char> text) => text is ['#', _, .., '!' or '?'] && text.Length <= 12;
 
     public static NumberForm Classify(ReadOnlySpan<char> text) =>
         (TryParse(text, DecimalMark.Point, out var byPoint), TryParse(text, DecimalMark.Comma, out var byComma)) switch
@@ -72,7 +78,7 @@ internal static class NumberText
         }
 
         value = 0;
-        var digits = Undress(text, out var divisor);
+        var digits = Undress(FullWidth.IsIn(text) ? FullWidth.ToAscii(text.ToString()) : text, out var divisor);
         Span<char> bare = stackalloc char[Longest];
         if (digits.Length is 0 or > Longest || Ungroup(digits, mark == DecimalMark.Point ? '.' : ',', bare) is not (> 0 and var length)
             || !double.TryParse(bare[..length], Unsigned, CultureInfo.InvariantCulture, out value))
@@ -106,7 +112,10 @@ internal static class NumberText
         });
     }
 
-    private static ReadOnlySpan<char> TrimCurrency(ReadOnlySpan<char> text)
+    /// <summary>Some exports write the sign twice, or both the sign and the code.</summary>
+    private static ReadOnlySpan<char> TrimCurrency(ReadOnlySpan<char> text) => TrimOneCurrency(TrimOneCurrency(text));
+
+    private static ReadOnlySpan<char> TrimOneCurrency(ReadOnlySpan<char> text)
     {
         text = text.Trim();
         if (text.IsEmpty || (char.IsAsciiDigit(text[0]) && char.IsAsciiDigit(text[^1])))

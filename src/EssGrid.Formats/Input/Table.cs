@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace EssGrid.Formats.Input;
 
 /// <summary>
@@ -13,8 +15,10 @@ internal sealed class Table
 
     public Table(CellGrid cells, TableLayout layout, TableOptions options, Diagnostics diagnostics)
     {
-        (_cells, _headerRow, _diagnostics) = (cells, layout.HeaderRow, diagnostics);
-        _rows = [.. Enumerable.Range(layout.FirstRow, layout.End - layout.FirstRow).Where(row => !RepeatsHeader(row))];
+        _cells = cells;
+        _headerRow = layout.HeaderRow;
+        _rows = layout.Rows;
+        _diagnostics = diagnostics;
         var width = HasHeader ? layout.Headers.Length : _rows.Take(100).Select(cells.Width).DefaultIfEmpty().Max();
         Headers = [.. Enumerable.Range(0, width).Select(column => layout.Headers.ElementAtOrDefault(column) ?? "")];
         _numbers = new(this, options, diagnostics);
@@ -33,12 +37,21 @@ internal sealed class Table
 
     public CellGrid Cells => _cells;
 
+    /// <summary>The cells of each row above the header.</summary>
+    public IEnumerable<string[]> Titles => Enumerable.Range(0, Math.Max(_headerRow, 0)).Select(_cells.Texts);
+
+    /// <summary>The text of each row below the data.</summary>
+    public IEnumerable<string> Notes =>
+        Enumerable.Range(_rows[^1] + 1, _cells.RowCount - _rows[^1] - 1).Select(row => string.Join(' ', _cells.Texts(row)));
+
     public Place At(int row) => new(Path, _cells.Line(_rows[row]));
 
     /// <summary>A cell without its quotes and outer spaces.</summary>
     public ReadOnlySpan<char> Cell(int row, int column) => _cells.Cell(_rows[row], column);
 
-    public string Text(int row, int column) => Cell(row, column).ToString();
+    /// <summary>A cell with each accent joined to its letter, which macOS stores apart.</summary>
+    public string Text(int row, int column) =>
+        Cell(row, column) is var cell && Ascii.IsValid(cell) || cell.Contains('\uFFFE') ? cell.ToString() : cell.ToString().Normalize();
 
     /// <summary>The column with a header, whatever its case, spacing and punctuation, or -1. Two such columns are a fault.</summary>
     public int Find(string header)
@@ -111,8 +124,4 @@ internal sealed class Table
 
         return faults.Count == 0;
     }
-
-    /// <summary>Exports that were joined end to end repeat their header.</summary>
-    private bool RepeatsHeader(int row) =>
-        HasHeader && _cells.Cell(row, 0).SequenceEqual(_cells.Cell(_headerRow, 0)) && _cells.Texts(row).SequenceEqual(_cells.Texts(_headerRow));
 }

@@ -10,6 +10,9 @@ internal sealed record TableOptions
     /// <summary>Whether a header alone is a table.</summary>
     public bool AllowNoRows { get; init; }
 
+    /// <summary>Whether <c>#DIV/0!</c> and its like count as missing values, where those are allowed.</summary>
+    public bool ErrorsAreMissing { get; init; }
+
     /// <summary>Null to tell it from the numbers.</summary>
     public DecimalMark? DecimalMark { get; init; }
 

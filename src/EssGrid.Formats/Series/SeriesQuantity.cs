@@ -18,7 +18,7 @@ internal sealed record SeriesQuantity(SeriesUnit? Unit)
         new(SeriesUnit.Named("m/s")) { UsualColumns = ["wind speed", "wspd", "WS10m"], Highest = 120 };
 
     public static SeriesQuantity Irradiance { get; } =
-        new(SeriesUnit.Named("W/m2")) { UsualColumns = ["plane of array irradiance", "ghi", "G(h)"], Highest = 2500 };
+        new(SeriesUnit.Named("W/m2")) { UsualColumns = ["plane of array irradiance", "ghi", "G(h)", "G(i)"], Highest = 2500 };
 
     public static SeriesQuantity Temperature { get; } = new(SeriesUnit.Named("C"))
     {

@@ -1,4 +1,3 @@
-using EssGrid.Core.Series;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Series.Stamps;
 
@@ -8,151 +7,53 @@ namespace EssGrid.Formats.Series;
 public static class SeriesReader
 {
     /// <returns>Null after faults, which are in the diagnostics of <paramref name="files"/>.</returns>
-    public static SeriesReading? Read(InputFiles files, SeriesSource source, Place? namedAt = null)
+    public static SeriesReading? Read(InputFiles files, SeriesSource source, Place? namedAt = null) =>
+        files.Read(source.File, namedAt, file => Lay(Open(file, source, files.Diagnostics), source, files.Diagnostics));
+
+    private static FileSeries Open(RawFile file, SeriesSource source, Diagnostics diagnostics)
     {
+        if (GreenButtonFile.Matches(file.Bytes))
+        {
+            return GreenButtonFile.Read(file, source);
+        }
+
         var options = new TableOptions
         {
             Sheet = source.Sheet,
             DecimalMark = source.DecimalMark,
+            ErrorsAreMissing = true,
             DecimalAdvice = $"Set {source.Setting("decimal", "point")} or {source.Setting("decimal", "comma")}.",
             SheetAdvice = $"Set {source.Setting("sheet")} to one of them.",
         };
-        if (files.ReadCells(source.File, namedAt, options) is not { } cells)
+        var cells = file.Cells(options);
+        if (Nem12File.Matches(cells))
         {
-            return null;
+            return new Nem12File(cells).Read(source);
         }
 
-        var diagnostics = files.Diagnostics;
         var table = WeatherFile.IsEpw(cells) ? WeatherFile.EpwTable(cells, options, diagnostics) : Table.From(cells, options, diagnostics);
-        return table is null ? null : Collecting(diagnostics, () => Read(table, source, diagnostics));
+        return new TableSeries(table ?? throw new BadInputException([]), source, diagnostics).Read();
     }
 
-    /// <summary>A step stops by throwing, with no faults of its own if it has reported them already.</summary>
-    private static T? Collecting<T>(Diagnostics diagnostics, Func<T?> step)
-        where T : class
+    private static SeriesReading Lay(FileSeries series, SeriesSource source, Diagnostics diagnostics)
     {
-        try
-        {
-            return step();
-        }
-        catch (BadInputException error)
-        {
-            diagnostics.Add(error);
-            return null;
-        }
-    }
-
-    private static SeriesReading? Read(Table table, SeriesSource source, Diagnostics diagnostics)
-    {
-        var stampColumns = new StampColumns(table);
-        var stamps = new StampReader(table, stampColumns, source, diagnostics);
-        if (!stamps.HasTimes && DayRows.Columns(table, stampColumns) is [_, ..] intervals)
-        {
-            return source.Columns is [] or ["all"]
-                ? Lay(
-                    DayRows.Read(table, intervals, stamps, source),
-                    [],
-                    UnitOf(table, intervals, source, diagnostics),
-                    table,
-                    source,
-                    diagnostics)
-                : throw new BadInputException(
-                    table.HeaderPlace,
-                    $"The file has a row for each day and a column for each interval. Leave out {source.Setting("column")}.");
-        }
-
-        var valueColumns = new ValueColumns(table, stampColumns, source);
-        var isEpw = WeatherFile.IsEpw(table.Cells);
-        var columns = Collecting(diagnostics, valueColumns.Choose);
-        var values = columns is null ? null : Collecting(diagnostics, () => valueColumns.Sum(columns));
-        var samples = stamps.Read();
-        if (columns is null || values is null)
-        {
-            return null;
-        }
-
-        for (var row = 0; row < values.Length; row++)
-        {
-            samples.Items[row] = samples.Items[row] with { Value = values[row] };
-        }
-
-        if (table.Cells.IsCodePage)
-        {
-            CodePages.WarnOfGuess(table.Path, columns.Select(column => (table.HeaderPlace.Line, table.Headers[column])), diagnostics);
-        }
-
-        var isEpwYear = isEpw && samples.Items[^1].Minute - samples.Items[0].Minute < 366 * DaySeries.MinutesPerDay;
-        source = source with { IsTypicalYear = source.IsTypicalYear || isEpwYear };
-        return Lay(
-            samples,
-            [.. columns.Select(column => table.Headers[column])],
-            UnitOf(table, columns, source, diagnostics),
-            table,
-            source,
-            diagnostics);
-    }
-
-    private static SeriesUnit? UnitOf(Table table, int[] columns, SeriesSource source, Diagnostics diagnostics)
-    {
-        var stated = columns.Select(
-            column => SeriesUnit.InHeader(table.Headers[column]) ?? WeatherFile.NsrdbUnit(table.Cells, table.Headers[column]))
-            .OfType<SeriesUnit>().Distinct().ToList();
-        if (stated.Count > 1)
-        {
-            throw new BadInputException(
-                table.HeaderPlace,
-                $"The columns to add up are in {string.Join(" and ", stated.Select(unit => unit.Name))}. "
-                + $"Set {source.Setting("column")} to columns of one unit.");
-        }
-
-        if (stated is [var own] && source.Unit is { } given && given != own)
-        {
-            diagnostics.Warn(
-                table.HeaderPlace,
-                $"The header says {own.Name}, but the values are read as {given.Name}, as {source.Setting("unit")} says.");
-        }
-
-        return source.Unit ?? stated.FirstOrDefault();
-    }
-
-    /// <summary>A meter's register is in kWh too, and would pass for an enormous load.</summary>
-    private static void RefuseRunningTotal(Sample[] items, int stepMinutes, SeriesUnit? unit, Table table)
-    {
-        if (unit?.Dimension == Dimension.Energy && (long)items.Length * stepMinutes > DaySeries.MinutesPerDay
-            && items[^1].Value > items[0].Value
-            && Enumerable.Range(1, items.Length - 1).All(i => items[i].Value >= items[i - 1].Value))
-        {
-            throw new BadInputException(
-                table.HeaderPlace,
-                "The values never fall, so they are a meter's running total. Give the energy of each interval: their differences.");
-        }
-    }
-
-    private static SeriesReading Lay(
-        Samples samples, ImmutableArray<string> columns, SeriesUnit? unit, Table table, SeriesSource source, Diagnostics diagnostics)
-    {
-        if (samples.Items.All(item => double.IsNaN(item.Value)))
-        {
-            throw new BadInputException(table.HeaderPlace, $"No row has a value{(columns.IsEmpty ? "" : $" in {Wording.List(columns)}")}.");
-        }
-
-        // Rows with an empty value still show the step and which end is stamped.
-        var timeline = Timeline.Of(samples, source, table.Path, diagnostics);
-        var items = Array.FindAll(timeline.Items, item => !double.IsNaN(item.Value));
-        RefuseRunningTotal(items, timeline.StepMinutes, unit, table);
-        var days = new WholeDays(timeline with { Items = items }, source, table.Path, diagnostics);
+        var path = series.Place.File;
+        source = source with { IsTypicalYear = source.IsTypicalYear || series.IsTypicalYear };
+        var unit = UnitOf(series, source, diagnostics);
+        var timeline = Intervals(series, unit, source, diagnostics);
+        var days = new WholeDays(timeline, unit, source, path, diagnostics);
         if (source.IsTypicalYear && days.Days.Dates.DistinctBy(date => (date.Month, date.Day)).Count() < days.Days.Dates.Length)
         {
             throw new BadInputException(
-                new(table.Path),
-                $"The file holds more than a year, so it cannot be a typical one. Leave out {source.Setting("typical_year")}.");
+                new(path), $"The file holds more than a year, so it cannot be a typical one. Leave out {source.Setting("typical_year")}.");
         }
 
+        var items = timeline.Items;
         return new()
         {
             Days = days.Days with { IsTypicalYear = days.Days.IsTypicalYear || source.IsTypicalYear },
             Calendar = source.IsTypicalYear && timeline.Calendar == SeriesCalendar.Dated ? SeriesCalendar.TypicalYear : timeline.Calendar,
-            Columns = columns,
+            Columns = series.Names,
             Unit = unit,
             Rows = items.Length,
             StepMinutes = timeline.StepMinutes,
@@ -165,6 +66,52 @@ public static class SeriesReader
             Filled = days.FilledCount,
             DroppedDays = days.DroppedCount,
             ClockChanges = days.ClockChangeDates,
+            ClockMove = timeline.Move,
+            HeightM = series.HeightM,
         };
+    }
+
+    private static SeriesUnit? UnitOf(FileSeries series, SeriesSource source, Diagnostics diagnostics)
+    {
+        if (series.Unit is { } own && source.Unit is { } given && given != own)
+        {
+            diagnostics.Warn(
+                series.Place, $"The header says {own.Name}, but the values are read as {given.Name}, as {source.Setting("unit")} says.");
+        }
+
+        return source.Unit ?? series.Unit;
+    }
+
+    /// <summary>The intervals that have a value, each with its own value alone.</summary>
+    private static Timeline Intervals(FileSeries series, SeriesUnit? unit, SeriesSource source, Diagnostics diagnostics)
+    {
+        var names = series.Names.IsEmpty ? "" : $" in {Wording.List(series.Names)}";
+        if (series.Samples.Items.All(item => double.IsNaN(item.Value)))
+        {
+            throw new BadInputException(series.Place, $"No row has a value{names}.");
+        }
+
+        // Rows with an empty value still show the step and which end is stamped.
+        var timeline = Timeline.Of(series.Samples, source, series.Place.File, diagnostics);
+        timeline = timeline with { Items = Array.FindAll(timeline.Items, item => !double.IsNaN(item.Value)) };
+        var isEnergy = unit?.Dimension == Dimension.Energy;
+        if (source.IsRunningTotal == true)
+        {
+            return unit?.Dimension is null or Dimension.Energy && RunningTotal.Differences(timeline) is [_, ..] differences
+                ? timeline with { Items = differences }
+                : throw new BadInputException(
+                    series.Place, $"The values{names} are not energy that counts up. Leave out {source.Setting("running_total")}.");
+        }
+
+        if (source.IsRunningTotal is null && isEnergy && RunningTotal.IsLikely(timeline))
+        {
+            throw new BadInputException(
+                series.Place,
+                $"The values{names} all but never fall, so they seem to be a meter's running total. "
+                + $"Set {source.Setting("running_total", "true")} to take their differences, "
+                + $"or {source.Setting("running_total", "false")} if each is the energy of its interval.");
+        }
+
+        return CoarseValues.Spread(timeline, isEnergy, series.Place.File, diagnostics);
     }
 }

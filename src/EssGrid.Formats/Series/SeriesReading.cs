@@ -39,10 +39,16 @@ public sealed record SeriesReading
 
     public required int DroppedDays { get; init; }
 
-    /// <summary>The days of 23 or 25 hours, whose skipped hour was interpolated or whose repeated hour was averaged.</summary>
+    /// <summary>The days of 23 or 25 hours, whose skipped hour was interpolated or whose repeated hour was merged.</summary>
     public required ImmutableArray<DateOnly> ClockChanges { get; init; }
 
+    /// <summary>From which clock to which the stamps were moved, in words; null if they were not.</summary>
+    public string? ClockMove { get; init; }
+
     internal SeriesCalendar Calendar { get; init; }
+
+    /// <summary>For a wind speed, the height at which the file says it was measured.</summary>
+    internal double? HeightM { get; init; }
 
     public string DescribeSpan() => Calendar switch
     {

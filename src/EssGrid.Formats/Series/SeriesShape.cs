@@ -7,7 +7,11 @@ using static System.FormattableString;
 namespace EssGrid.Formats.Series;
 
 /// <summary>A series of a study in the unit that the study wants, and the key that gave it.</summary>
-internal sealed record SeriesInput(StudyKey Key, DaySeries Days);
+internal sealed record SeriesInput(StudyKey Key, DaySeries Days)
+{
+    /// <summary>For a wind speed, the height at which its file says it was measured.</summary>
+    public double? HeightM { get; init; }
+}
 
 /// <summary>A series as a value of a study file: a number, a list for one day, or a reference to a file.</summary>
 internal static class SeriesShape
@@ -77,15 +81,15 @@ internal static class SeriesShape
 
     private static FileReference Declare(Keys keys, SeriesQuantity quantity)
     {
-        var source = new SeriesSource(keys.Required("file", Shape.File, "A CSV, text or xlsx table, or a TMY3, EPW, NSRDB or PVWatts file."))
+        var source = new SeriesSource(keys.Required("file", Shape.File, "A CSV, text, xlsx or Parquet table, or a weather or meter file."))
         {
-            Columns = keys.Optional("column", Shape.Text.OneOrList(), "A header or its start, a list of them to add up, or all.") ?? [],
+            Columns = keys.Optional("column", Shape.Text.OneOrList(), "A header or channel, its start, a list to add up, or all.") ?? [],
             Unit = keys.Optional(
                 "unit",
                 Shape.Choice([.. quantity.Units.Select(unit => (unit.Name, unit))]),
                 "The file's unit, where its header does not state it."),
             Stamps = keys.Optional("stamps", Shape.Choice<StampLabel>(), "Which end of its interval a time stamp marks."),
-            TimeZone = keys.Optional("time_zone", Shape.Text, "The site's IANA zone. Stamps in UTC or with an offset are converted to it."),
+            TimeZone = keys.Optional("time_zone", Shape.Text, "The site's IANA zone. Series that state another clock are moved to it."),
             StampsTimeZone =
                 keys.Optional("stamps_time_zone", Shape.Text, "The zone of stamps that are not on the site's clock and do not say so."),
             DateOrder = keys.Optional(
@@ -96,6 +100,7 @@ internal static class SeriesShape
                 keys.Optional("typical_year", Shape.Flag, false, "Line the file up with others by month and day, whatever its year."),
             Sheet = keys.Optional("sheet", Shape.Text, "The sheet of a workbook."),
             DecimalMark = keys.Optional("decimal", Shape.Choice<DecimalMark>(), "The decimal mark, where the numbers leave it open."),
+            IsRunningTotal = keys.Optional("running_total", Shape.Flag, "Whether the values are a meter's register, which counts up."),
             UsualColumns = quantity.UsualColumns,
         };
         var divisors = Shape.Either(Shape.Positive.Select(number => new Divisor(number)), Shape.Word("peak").Select(_ => new Divisor(null)));
@@ -107,7 +112,8 @@ internal static class SeriesShape
 
     private static SeriesInput FromFile(FileReference reference, StudyKey key, SeriesQuantity quantity)
     {
-        var reading = SeriesReader.Read(key.Files, reference.Source, key["file"].Place) ?? throw new BadInputException([]);
+        var source = reference.Source with { Site = key.Study.Clock };
+        var reading = SeriesReader.Read(key.Files, source, key["file"].Place) ?? throw new BadInputException([]);
         CheckUnit(reading.Unit, reference, key, quantity);
         var days = reading.Days.Select(quantity.From(reading.Unit, reading.StepMinutes));
         if (days.Values.IsEmpty)
@@ -131,11 +137,12 @@ internal static class SeriesShape
             : reading.Columns is [var one] ? $"{Wording.Quote(one)} of "
             : Invariant($"the sum of {reading.Columns.Length} columns of ");
         var clock = reading.ClockChanges.IsEmpty ? "" : Invariant($"; days of 23 or 25 hours evened out to 24: {reading.ClockChanges.Length}");
+        var move = reading.ClockMove is null ? "" : $"; moved {reading.ClockMove}";
         key.Study.Fact(
             Title(key),
             $"{columns}{Path.GetFileName(reference.Source.File)} ({reading.DescribeUnit()}); steps of {reading.DescribeStep()}; "
-            + $"{reading.DescribeSpan()}{clock}; {Range(days.Values, quantity)}");
-        return new(key, days);
+            + $"{reading.DescribeSpan()}{move}{clock}; {Range(days.Values, quantity)}");
+        return new(key, days) { HeightM = reading.HeightM };
     }
 
     private static void CheckUnit(SeriesUnit? unit, FileReference reference, StudyKey key, SeriesQuantity quantity)

@@ -5,7 +5,7 @@ namespace EssGrid.Formats.Series;
 /// <summary>A series file, and what the user says of it. Null leaves a matter to the file.</summary>
 public sealed record SeriesSource(string File)
 {
-    /// <summary>Headers of columns to add up, or the one word <c>all</c>.</summary>
+    /// <summary>Headers of columns, or names of channels, to add up, or the one word <c>all</c>.</summary>
     public ImmutableArray<string> Columns { get; init; } = [];
 
     public SeriesUnit? Unit { get; init; }
@@ -29,10 +29,16 @@ public sealed record SeriesSource(string File)
 
     public DecimalMark? DecimalMark { get; init; }
 
+    /// <summary>Whether the values are a meter's register, whose differences are the energy of each interval.</summary>
+    public bool? IsRunningTotal { get; init; }
+
     /// <summary>The settings came from the command line, so messages name options and not keys.</summary>
     public bool FromCommandLine { get; init; }
 
     internal bool IsTypicalYear { get; init; }
+
+    /// <summary>Shared by the series of a study. Null for a series that is read alone.</summary>
+    internal SiteClock? Site { get; init; }
 
     /// <summary>Headers to look for where the user names no column, best first.</summary>
     internal ImmutableArray<string> UsualColumns { get; init; } = [];

@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+using EssGrid.Formats.Input;
 
 namespace EssGrid.Formats.Series;
 
@@ -17,7 +17,7 @@ public enum Dimension
 /// <summary>
 /// A unit of a series. Times <paramref name="Factor"/>, plus <paramref name="Zero"/>, gives kW, kWh, per kWh, m/s, W/m² or °C.
 /// </summary>
-public sealed partial record SeriesUnit(string Name, Dimension Dimension, double Factor, double Zero = 0)
+public sealed record SeriesUnit(string Name, Dimension Dimension, double Factor, double Zero = 0)
 {
     public static ImmutableArray<SeriesUnit> All { get; } =
     [
@@ -46,52 +46,5 @@ public sealed partial record SeriesUnit(string Name, Dimension Dimension, double
     public static SeriesUnit? Named(string name) => All.FirstOrDefault(unit => unit.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The unit that a header states; null where it states none, or several.</summary>
-    internal static SeriesUnit? InHeader(string header)
-    {
-        // "Output of the 20 MW plant (kW)" is in kW.
-        var bracketed = Bracketed().Matches(header).Select(match => Mentioned(match.Groups[1].Value, inBrackets: true)).OfType<SeriesUnit>();
-        return bracketed.Distinct().ToList() is [var only] ? only : Mentioned(header, inBrackets: false);
-    }
-
-    private static SeriesUnit? Mentioned(string text, bool inBrackets)
-    {
-        text = text.Replace('_', ' ').Replace("m per s", "m/s", StringComparison.Ordinal).Trim();
-        if (Price().Match(text) is { Success: true } price)
-        {
-            var unit = price.Groups["unit"].Value;
-            return Named(price.Groups["cents"].Success ? $"cents_per_{unit}" : $"per_{unit}");
-        }
-
-        if (PerArea().Match(text) is { Success: true } perArea)
-        {
-            return Named($"{perArea.Groups[1].Value}/m2");
-        }
-
-        if (Temperature().Match(text) is { Success: true } degrees && (inBrackets || degrees.Length > 1))
-        {
-            return Named(degrees.Groups[1].Value);
-        }
-
-        var names = Plain().Matches(text).Select(match => match.Value).Where(name => inBrackets || name != "w");
-        return names.Select(Named).Distinct().ToList() is [var only] ? only : null;
-    }
-
-    [GeneratedRegex(@"[(\[]([^()\[\]]*)[)\]]")]
-    private static partial Regex Bracketed();
-
-    [GeneratedRegex(
-        @"(?:(?<cents>¢|\b(?:c|ct|cents?|p|pence|rp|öre|øre)\b\.?|c€)\s*)?(?<!Wh?\s*)(?:/|\bper\b)\s*(?<unit>[kM]Wh)\b"
-            + @"|(?:(?<cents>\b(?:ct|cents?|pence))|\b(?:price|eur|usd|gbp))\s+(?<unit>[kM]Wh)\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Price();
-
-    [GeneratedRegex(@"\b([kM]?Wh?)\s*(?:/|per| )\s*m(?:\^?-?2|²)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex PerArea();
-
-    [GeneratedRegex(@"(?:^|°\s*|\bdeg\s*)([CFK])$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Temperature();
-
-    [GeneratedRegex(
-        @"(?<!\d\s|/\s*(?:rated\s*)?)\b(?:[kMG]?Wh?|m/s|km/h|mph|knots)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Plain();
+    internal static SeriesUnit? InHeader(string header) => UnitText.In(header) is { } name ? Named(name) : null;
 }

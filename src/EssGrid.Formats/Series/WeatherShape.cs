@@ -10,6 +10,9 @@ internal static class WeatherShape
 {
     private const double MastHeightM = 10;
 
+    /// <summary>A year of midnight sun puts less than this share of its energy between 22:00 and 04:00.</summary>
+    private const double MostAtNight = 0.02;
+
     /// <param name="quantity">Power in kW or MW, or a share of capacity.</param>
     public static Shape<SeriesInput> Wind(SeriesQuantity quantity) =>
         Shape.Either(
@@ -20,7 +23,21 @@ internal static class WeatherShape
     public static Shape<SeriesInput> Solar(SeriesQuantity quantity) =>
         Shape.Either(
             SeriesShape.NonNegative(quantity),
-            Shape.Mapping(keys => DeclareSolar(keys, quantity)).Then((farm, key) => SolarPower(farm, key, quantity)));
+            Shape.Mapping(keys => DeclareSolar(keys, quantity)).Then((farm, key) => SolarPower(farm, key, quantity)))
+        .Check(WarnOfNight);
+
+    /// <summary>The usual cause is a file in UTC that does not say so. A constant is meant as it is.</summary>
+    private static void WarnOfNight(SeriesInput pv, StudyKey key)
+    {
+        var days = pv.Days;
+        var atNight = days.Values.Where((_, step) => ((step % days.StepsPerDay) + 0.5) * days.StepHours() is < 4 or > 22).Sum();
+        if (days.StepsPerDay > 1 && atNight > MostAtNight * days.Values.Sum())
+        {
+            key.Warn(
+                Invariant($"produces {100 * atNight / days.Values.Sum():0}% of its energy at night, from 22:00 to 04:00. ")
+                + "If its file is in UTC, set 'time_zone' to the site's zone, and 'stamps_time_zone: UTC' unless the file says so.");
+        }
+    }
 
     private static double DeclareRating(Keys keys, SeriesQuantity quantity, string description) =>
         quantity.Unit is null ? 1 : keys.Required($"rated_{quantity.Unit.Name.ToLowerInvariant()}", Shape.Positive, description);
@@ -36,7 +53,7 @@ internal static class WeatherShape
                 keys.Optional("rated_m_per_s", Shape.Positive, usual.RatedMPerS, "The speed at which output reaches the rated power."),
                 keys.Optional("cut_out_m_per_s", Shape.Positive, usual.CutOutMPerS, "The speed at which the turbines stop.")),
             keys.Optional("hub_height_m", Shape.Positive.AtMost(500), "Raises the speed to this height by the one-seventh power law."),
-            keys.Optional("measured_height_m", Shape.Positive.AtMost(500), "The height at which the speed was measured. Default: 10."));
+            keys.Optional("measured_height_m", Shape.Positive.AtMost(500), "The height of the speed. Default: its file's, or else 10."));
     }
 
     private static SeriesInput WindPower(WindFarm farm, StudyKey key, SeriesQuantity quantity)
@@ -54,7 +71,12 @@ internal static class WeatherShape
             key.Fault("has measured_height_m and no hub_height_m. Give both, or neither.");
         }
 
-        var measured = farm.MeasuredHeightM ?? MastHeightM;
+        var measured = farm.MeasuredHeightM ?? farm.Speed.HeightM ?? MastHeightM;
+        if (farm.HubHeightM is null && measured < MastHeightM)
+        {
+            key.Warn(Invariant($"takes the speed as measured, {measured} m above the ground, where it is low. Set hub_height_m."));
+        }
+
         var shares = farm.Speed.Days.Select(speed => farm.Turbine.Output(WindTurbine.SpeedAtHub(speed, measured, farm.HubHeightM ?? measured)));
         var height = farm.HubHeightM is { } hub ? Invariant($"raised from {measured} to {hub} m") : "as measured";
         key.Study.Fact(

@@ -13,16 +13,23 @@ internal sealed class WholeDays
     public const int LongestFilledMinutes = 120;
     private const int MostSteps = 3 * InputLimits.MaxRows;
 
+    /// <summary>The share of a meter's steps beyond which empty ones are no longer a few lost readings.</summary>
+    private const double MostFilledOfEnergy = 0.2;
+
     private readonly Timeline _timeline;
+    private readonly SeriesUnit? _unit;
+    private readonly int _valueMinutes;
     private readonly long _firstMinute;
     private readonly int _stepsPerDay;
     private readonly double[] _values;
     private readonly List<int> _filled = [];
     private readonly SortedSet<int> _clockChangeDays = [];
 
-    public WholeDays(Timeline timeline, SeriesSource source, string path, Diagnostics diagnostics)
+    public WholeDays(Timeline timeline, SeriesUnit? unit, SeriesSource source, string path, Diagnostics diagnostics)
     {
-        _timeline = timeline;
+        _valueMinutes = timeline.StepMinutes;
+        _timeline = timeline = timeline.OnWholeSteps();
+        _unit = unit;
         _stepsPerDay = DaySeries.MinutesPerDay / timeline.StepMinutes;
         _firstMinute = timeline.Items[0].Minute - (timeline.Items[0].Minute % DaySeries.MinutesPerDay);
         var steps = (((timeline.Items[^1].Minute - _firstMinute) / DaySeries.MinutesPerDay) + 1) * _stepsPerDay;
@@ -69,17 +76,22 @@ internal sealed class WholeDays
     private void Place(SeriesSource source, string path, Diagnostics diagnostics)
     {
         using var clashes = new LimitedFaults(diagnostics, path, "times occur twice");
-        var (first, isAveraged, copies) = (default(Sample), false, new List<int>());
+        var first = default(Sample);
+        var isMerged = false;
+        List<int> copies = [];
         foreach (var item in _timeline.Items)
         {
             var step = (int)((item.Minute - _firstMinute) / _timeline.StepMinutes);
             if (item.Minute != first.Minute)
             {
-                (first, isAveraged, _values[step]) = (item, false, item.Value);
+                first = item;
+                isMerged = false;
+                _values[step] = item.Value;
             }
-            else if (!isAveraged && _timeline.Clock.MayRepeat(item.Minute))
+            else if (!isMerged && _timeline.Clock.MayRepeat(item.Minute))
             {
-                (isAveraged, _values[step]) = (true, (first.Value + item.Value) / 2);
+                isMerged = true;
+                _values[step] = Merge(first.Value, item.Value);
                 _clockChangeDays.Add(step / _stepsPerDay);
             }
             else if (item.Value == first.Value)
@@ -108,6 +120,12 @@ internal sealed class WholeDays
                 Invariant($"Rows that repeat the time and the value of another are counted once: {copies.Count:N0}, the first here."));
         }
     }
+
+    /// <summary>One value for the two passes through a repeated hour. Power keeps its peak, on which demand is billed.</summary>
+    private double Merge(double one, double other) =>
+        _unit?.Dimension is not (null or Dimension.Power or Dimension.Energy) ? (one + other) / 2
+        : one <= 0 && other <= 0 ? Math.Min(one, other)
+        : Math.Max(one, other);
 
     private void FillShortGaps()
     {
@@ -144,12 +162,24 @@ internal sealed class WholeDays
 
     private void Report(List<int> dropped, Place file, Diagnostics diagnostics)
     {
+        var isEnergy = _unit?.Dimension == Dimension.Energy;
+        if (isEnergy && _filled.Count > MostFilledOfEnergy * Days.Values.Length)
+        {
+            throw new BadInputException(
+                file,
+                Invariant($"{_filled.Count:N0} of {Days.Values.Length:N0} intervals are empty, the first at ")
+                + $"{_timeline.Describe(MinuteOf(_filled[0]))}. "
+                + "Their energy may be lost, be 0, or be in their neighbours. Give each its value.");
+        }
+
         if (_filled.Count > 0)
         {
+            var energy = _filled.Sum(step => _values[step]) * _timeline.StepMinutes / _valueMinutes;
+            var added = isEnergy ? Invariant($" That is {energy:#,0.###} {_unit!.Name} which the file lacks.") : "";
             diagnostics.Warn(
                 file,
                 Invariant($"Missing values filled from their neighbours: {_filled.Count:N0}, ")
-                + Invariant($"the first at {_timeline.Describe(MinuteOf(_filled[0]))}."));
+                + Invariant($"the first at {_timeline.Describe(MinuteOf(_filled[0]))}.{added}"));
         }
 
         if (dropped.Count > 0)

@@ -1,10 +1,11 @@
 using EssGrid.Formats.Input;
+using EssGrid.Formats.Series;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Formats.StudyFiles;
 
 /// <summary>What one reading of a study gathers besides its problem.</summary>
-internal sealed class StudyContext(string studyPath)
+internal sealed class StudyContext(string studyPath, SiteClock? clock = null)
 {
     public const long DefaultSeed = 1;
 
@@ -14,6 +15,8 @@ internal sealed class StudyContext(string studyPath)
     public InputFiles Files { get; } = new(new(), Path.GetDirectoryName(studyPath) ?? "");
 
     public Diagnostics Diagnostics => Files.Diagnostics;
+
+    public SiteClock Clock { get; } = clock ?? new();
 
     /// <summary>The folder to which the study's paths are relative, as the user named it.</summary>
     public string Folder { get; } = Path.GetDirectoryName(studyPath) ?? "";

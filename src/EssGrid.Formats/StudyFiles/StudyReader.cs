@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using EssGrid.Core;
 using EssGrid.Formats.Input;
+using EssGrid.Formats.Series;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Formats.StudyFiles;
@@ -22,7 +23,27 @@ public static class StudyReader
 
     internal static StudyPackage Read(string path, IReadOnlyList<string> overrides, ImmutableArray<IStudyFormat> formats)
     {
-        var context = new StudyContext(path);
+        // The site's clock may be stated by a later series than the first that needs it. The study is then read again, knowing it.
+        var clock = new SiteClock();
+        try
+        {
+            var package = ReadOnce(path, overrides, formats, new(path, clock));
+            if (!clock.WasDisplaced)
+            {
+                return package;
+            }
+        }
+        catch (BadInputException) when (clock.WasDisplaced)
+        {
+            // Its faults may come of the wrong clock.
+        }
+
+        return ReadOnce(path, overrides, formats, new(path, clock));
+    }
+
+    private static StudyPackage ReadOnce(
+        string path, IReadOnlyList<string> overrides, ImmutableArray<IStudyFormat> formats, StudyContext context)
+    {
         try
         {
             var root = overrides.Aggregate(Load(path, context), (node, setting) => Overrides.Apply(node, setting, context.Diagnostics));

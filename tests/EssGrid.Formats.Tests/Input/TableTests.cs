@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using EssGrid.Formats.Input;
@@ -21,6 +22,13 @@ public sealed class TableTests : IDisposable
     [InlineData("name|capacity_mw\nCittà|1'250.5 €\nname|capacity_mw\nb|3-\n")]
     [InlineData("name   capacity_mw\nCittà  1.2505E+3\n  b    -3\n")]
     [InlineData("name,note,capacity_mw\nCittà,\"two\nlines, and \"\"quotes\"\"\",1250.5\nb,,-3\n")]
+    [InlineData("\"name,capacity_mw\"\n\"Città,\"\"1,250.5\"\"\"\n\"b,-3\"\n")]
+    [InlineData("name,capacity_mw;;\n\"Città,1250.5\";;\n\"b,-3\";;\n")]
+    [InlineData("name,capacity_mw\n-,MW\nCittà,1250.5\nb,-3\n")]
+    [InlineData("name,capacity\n,[MW]\nCittà,1250.5\nb,-3\n")]
+    [InlineData("name,capacity_mw\n,-\nCitta\u0300,１２５０．５\nb,-3\n")]
+    [InlineData("name;capacity_mw\nCittà;€ € 1.250,50\nb;€ € -3,00\n")]
+    [InlineData("North\nname,capacity_mw\nCittà,1250.5\nTotal,1250.5\nSouth\nname,capacity_mw\nb,-3\n")]
     public void A_table_reads_the_same_however_it_is_saved(string text)
     {
         foreach (var headers in new ImmutableArray<string>[] { [], ["name", "capacity_mw"] })
@@ -75,7 +83,7 @@ public sealed class TableTests : IDisposable
     [InlineData("a,b\n1,2\n\"3,4\n5,6", 3, "none closes it")]
     [InlineData("\n \n", 0, "empty")]
     [InlineData("a,b\n", 0, "no rows")]
-    [InlineData("ab\0cd,1", 0, "not a text file")]
+    [InlineData("ab\0cd,1", 1, "not a text file")]
     public void What_cannot_be_read_for_certain_is_a_fault_on_its_line(string text, int line, string message)
     {
         Assert.Null(Read(Encoding.UTF8.GetBytes(text))?.Numbers(0));
@@ -83,6 +91,67 @@ public sealed class TableTests : IDisposable
         var fault = Assert.Single(_diagnostics.Faults);
         Assert.Equal(line, fault.Place.Line);
         Assert.Contains(message, fault.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("hour,load,cost_per_mwh", "h,p.u.,USD/MWh", "hour,load,cost_per_mwh")]
+    [InlineData("hour,load,cost_per_mwh", "-,,$", "hour,load,cost_per_mwh")]
+    [InlineData("hour,load,cost_per_mwh", "-,-,-", "hour,load,cost_per_mwh")]
+    [InlineData("hour,load,cost_per_mwh", "[h],[1],[€/MWh]", "hour,load,cost_per_mwh")]
+    [InlineData("hour,load,cost_per_mwh", "h,MW,ct/kWh", "hour,load (MW),cost_per_mwh (ct/kWh)")]
+    public void A_row_of_units_changes_a_header_only_where_it_changes_the_meaning(string header, string units, string headers)
+    {
+        var table = Read(Encoding.UTF8.GetBytes($"{header}\n{units}\n0,1,5\n1,1,6"), new() { Headers = ["hour", "load"] })!;
+
+        Assert.Equal((headers, 2), (string.Join(',', table.Headers), table.RowCount));
+    }
+
+    [Fact]
+    public void A_row_of_ones_is_data() =>
+        Assert.Equal(2, Read("hour,load\n1,1\n2,1"u8.ToArray(), new() { Headers = ["hour", "load"] })!.RowCount);
+
+    [Theory]
+    [InlineData("en-US", 10, 1490)]
+    [InlineData("de-DE", 10, 1490)]
+    [InlineData("de-DE", 100, null)]
+    public void Many_whole_numbers_that_run_through_a_thousand_show_its_mark(string locale, int step, int? last)
+    {
+        var numbers = Enumerable.Range(0, 1000 / step).Select(i => (500 + (i * step)).ToString("N0", CultureInfo.GetCultureInfo(locale)));
+
+        var table = Read(Encoding.UTF8.GetBytes($"a;b\n{string.Join(";x\n", numbers)};x"))!;
+
+        Assert.Equal(last, table.Numbers(0)?[^1]);
+    }
+
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    public void A_line_past_the_limit_is_refused_before_it_is_decoded(string lineEnd)
+    {
+        _folder.Write("long.m", $"a{lineEnd}b{lineEnd}{new string('1', InputLimits.MaxLineBytes + 1)}");
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Null(new InputFiles(_diagnostics, _folder.Root).ReadText("long.m"));
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1.1 * InputLimits.MaxLineBytes);
+        Assert.Matches("long.m:3: .*limit of 16 MB", Assert.Single(_diagnostics.Faults).ToString());
+    }
+
+    [Fact]
+    public void A_text_that_is_no_table_has_a_lower_limit()
+    {
+        File.WriteAllBytes(_folder["big.m"], [.. Enumerable.Repeat((byte)'\n', InputLimits.MaxTextBytes + 1)]);
+
+        Assert.Null(new InputFiles(_diagnostics, _folder.Root).ReadText("big.m"));
+        Assert.Contains("limit of 100 MB", Assert.Single(_diagnostics.Faults).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_row_past_the_column_limit_is_refused()
+    {
+        Assert.Null(Read(Encoding.UTF8.GetBytes("a,b\n" + string.Concat(Enumerable.Repeat("1,", InputLimits.MaxColumns + 1)))));
+        Assert.Matches(":2: .*100,000 cells", Assert.Single(_diagnostics.Faults).ToString());
     }
 
     [Fact]

@@ -27,6 +27,42 @@ public sealed class ColumnTests
     public void An_unclear_column_is_a_fault_that_lists_the_choices(string message, params string[] columns) =>
         Assert.Contains(message, Fault(Lines, new("") { Columns = [.. columns] }), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("P+ import kW,P- export kW", "P+", 2)]
+    [InlineData("P+ import kW,P- export kW", "p-", 1)]
+    [InlineData("A+ (kW),A− (kW)", "A-", 1)]
+    [InlineData("+A [kW],-A [kW]", "+A", 2)]
+    [InlineData("Active power (+),Active power (-)", "active power (-)", 1)]
+    [InlineData("day-ahead - kW,intraday - kW", "day ahead", 2)]
+    public void A_sign_tells_import_from_export(string headers, string column, double value) =>
+        Assert.Equal(value, Read([$"time,{headers}", .. Rows("{0:s},2,1")], new("") { Columns = [column] }).Mean);
+
+    [Fact]
+    public void Export_is_not_given_where_import_is_asked_for() =>
+        Assert.Contains(
+            "no column 'P+'", Fault(["time,P- kW", .. Rows("{0:s},1")], new("") { Columns = ["P+"] }), StringComparison.Ordinal);
+
+    [Fact]
+    public void Day_and_night_columns_take_turns_and_are_missing_only_together()
+    {
+        var rows = Rows("{0:s}").Select((time, i) => i == 30 ? $"{time},," : i % 24 is >= 7 and < 22 ? $"{time},{i}," : $"{time},,{i}");
+
+        var reading = Read(["time,day_kw,night_kw", .. rows], new("") { Columns = ["day", "night"] });
+
+        Assert.Equal(Enumerable.Range(0, 72).Select(step => (double)step), reading.Days.Values);
+        Assert.Equal(1, reading.Filled);
+    }
+
+    [Fact]
+    public void A_gap_in_one_of_two_meters_is_a_gap_in_their_sum()
+    {
+        var rows = Rows("{0:s}").Select((time, i) => $"{time},{(i == 5 ? "" : 2)},{(i == 9 ? "" : 3)}");
+
+        var reading = Read(["time,north_kw,south_kw", .. rows], new("") { Columns = ["all"] });
+
+        Assert.Equal((5, 2), (reading.Days.Values.Min(), reading.Filled));
+    }
+
     [Fact]
     public void All_refuses_to_add_a_total_to_its_parts() => Assert.Contains(
         "'System' is the total",
@@ -59,6 +95,19 @@ public sealed class ColumnTests
     [InlineData("wind_speed_m_per_s", "m/s")]
     [InlineData("Dry-bulb (C)", "C")]
     [InlineData("Air °F", "F")]
+    [InlineData("Usage (K Wh)", "kWh")]
+    [InlineData("Load K W", "kW")]
+    [InlineData("Energy [M Wh]", "MWh")]
+    [InlineData("Energy (kW h)", "kWh")]
+    [InlineData("Energy (kW·h)", "kWh")]
+    [InlineData("energy_k_wh", "kWh")]
+    [InlineData("Usage(Real energy in kilowatt-hours)", "kWh")]
+    [InlineData("Production (MWh/h)", "MW")]
+    [InlineData("Price (EUR / M Wh)", "per_MWh")]
+    [InlineData("Temperature（C）", "C")]
+    [InlineData("2-m air temperature (degree Celsius)", "C")]
+    [InlineData("Usage (kW/h)", null)]
+    [InlineData("Usage (kWh x 1000)", null)]
     [InlineData("Reactive_Power_kVarh", null)]
     [InlineData("20 MW plant", null)]
     [InlineData("kW or kWh", null)]

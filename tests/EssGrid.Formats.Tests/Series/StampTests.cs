@@ -22,6 +22,10 @@ public sealed class StampTests
     [InlineData("time,kW", "{0:s}/{1:s},{2}")]
     [InlineData("time,kW", "{0:yyyy-MM-dd HH:mm}-{1:HH:mm},{2}")]
     [InlineData("Zeit;kW", "{0:dd.MM.yyyy HH:mm} - {1:dd.MM.yyyy HH:mm};{2},0")]
+    [InlineData("time,kW", "{0:s}+02:00/{1:s}+02:00,{2}")]
+    [InlineData("time,kW", "{0:s}-05:00 - {1:s}-05:00,{2}")]
+    [InlineData("Dato;kW", "{0:dd.MM.yyyy} kl. {0:HH:mm};{2}")]
+    [InlineData("Dato;Tid;kW", "{0:dd.MM.yyyy};{0:HH.mm}-{1:HH.mm};{2}")]
     [InlineData("aika;kW", "{0:d.M.yyyy H.mm};{2}")]
     [InlineData("To,From,kW", "{1:s},{0:s},{2}")]
     [InlineData("Date,Time,kW", "{0:d/M/yyyy},{0:H:mm},{2}")]
@@ -48,6 +52,14 @@ public sealed class StampTests
             }
         }
     }
+
+    [Theory]
+    [InlineData("Dato,NO1", "{0:yyyy-MM-dd} Kl. {0:HH}-{1:HH},{2}")]
+    [InlineData("Dato,NO1", "{0:yyyy-MM-dd} {0:HH}-{1:HH},{2}")]
+    [InlineData("Date;Hours;SE3", "{0:dd-MM-yyyy};{0:HH}\u00A0-\u00A0{1:HH};{2}")]
+    [InlineData("Zeit;Preis", "{0:dd.MM.yyyy} {0:%H}–{1:%H} Uhr;{2}")]
+    [InlineData("time,kW", "{0:yyyy-MM-dd HH-mm},{2}")]
+    public void An_hour_may_be_a_range_with_no_minutes(string header, string row) => AssertCountsUp(Read([header, .. Rows(row)]));
 
     [Fact]
     public void Shuffled_rows_give_the_same_days()
@@ -93,6 +105,7 @@ public sealed class StampTests
     [InlineData("{1:H:mm}", 30)]
     [InlineData("{0:HH:mm}-{1:HH:mm}", 15)]
     [InlineData("{0:h tt}", 60)]
+    [InlineData("{0:HH}-{1:HH}", 60)]
     [InlineData("HE{2}", 60)]
     [InlineData("{2}", 30)]
     public void A_row_may_hold_a_day_with_a_column_for_each_interval(string heading, int step)

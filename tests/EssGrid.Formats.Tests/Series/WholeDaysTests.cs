@@ -36,7 +36,7 @@ public sealed class WholeDaysTests
     [InlineData("{0:s},{1}", "Europe/Berlin")]
     [InlineData("{0:s}+0{2}:00,{1}", null)]
     [InlineData("{3:s}Z,{1}", "Europe/Berlin")]
-    public void Days_of_23_and_25_hours_keep_their_clock_hours(string format, string? zone)
+    public void Days_of_23_and_25_hours_keep_their_clock_hours_and_their_peak(string format, string? zone)
     {
         var (spring, autumn) = (new DateTime(2024, 3, 31, 1, 0, 0), new DateTime(2024, 10, 27, 1, 0, 0));
         var rows = Enumerable.Range(0, 8784).Select(hour => new DateTime(2023, 12, 31, 23, 0, 0).AddHours(hour)).Select(utc =>
@@ -49,7 +49,7 @@ public sealed class WholeDaysTests
         var (reading, diagnostics) = TryRead(["time,kW", .. rows], new("") { TimeZone = zone });
 
         var expected = Enumerable.Range(0, 8784).Select(hour => (double)(hour % 24)).ToArray();
-        expected[((autumn.DayOfYear - 1) * 24) + 2] += 5;
+        expected[((autumn.DayOfYear - 1) * 24) + 2] += 10;
         Assert.Equal(expected, reading!.Days.Values);
         Assert.Equal([DateOnly.FromDateTime(spring), DateOnly.FromDateTime(autumn)], reading.ClockChanges.AsEnumerable());
         Assert.Empty(diagnostics.Warnings);
@@ -90,9 +90,17 @@ public sealed class WholeDaysTests
         Assert.Equal((false, 3, 1), (reading.Days.IsTypicalYear, reading.Days.DayCount(), reading.Filled));
     }
 
-    [Fact]
-    public void A_meters_running_total_is_not_taken_for_a_load() =>
-        Assert.Contains("running total", Fault(["time,kWh", .. Rows("{0:s},{2}")]), StringComparison.Ordinal);
+    [Theory]
+    [InlineData("kWh", 900, 100, 900)]
+    [InlineData("kW", -100, -900, -900)]
+    [InlineData("EUR/MWh", 900, 100, 500)]
+    public void The_repeated_hour_keeps_the_peak_of_a_load_and_the_mean_of_a_price(string unit, int first, int second, int kept)
+    {
+        var rows = Rows("{0:s},50", days: 1, first: new(2024, 10, 27));
+        rows[2] = $"2024-10-27T02:00:00,{first}\n2024-10-27T02:00:00,{second}";
+
+        Assert.Equal(kept, Read([$"time,{unit}", .. rows]).Days.Values[2]);
+    }
 
     [Fact]
     public void Overlapping_exports_count_each_row_once() =>

@@ -59,8 +59,9 @@ internal static partial class DayRows
     }
 
     private static WrittenTime? TimeIn(string header) =>
-        Clock().Match(header) is { Success: true } match && StampText.TryParse(match.Groups[1].ValueSpan.Trim(), out var date, out var time)
-            && date is null
+        (Clock().Match(header) is { Success: true } match
+            ? StampText.TryParse(match.Groups[1].ValueSpan.Trim(), out var date, out var time)
+            : HourRange.TryParse(header, out date, out time)) && date is null
             ? time
             : null;
 

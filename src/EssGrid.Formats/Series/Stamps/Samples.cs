@@ -26,6 +26,8 @@ internal sealed record Samples(Sample[] Items, SeriesCalendar Calendar)
     /// <summary>What a header or the file's format says.</summary>
     public StampLabel? Label { get; init; }
 
+    public StatedClock? Clock { get; init; }
+
     /// <summary>The file gives whole intervals, by range or by number, so the stamps are their starts whatever the user calls them.</summary>
     public bool AreIntervals { get; init; }
 

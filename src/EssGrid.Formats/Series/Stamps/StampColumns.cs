@@ -8,11 +8,13 @@ namespace EssGrid.Formats.Series.Stamps;
 internal sealed partial class StampColumns
 {
     private readonly Table _table;
+    private readonly bool[] _areHourRanges;
     private readonly Role[] _roles;
 
     public StampColumns(Table table)
     {
         _table = table;
+        _areHourRanges = [.. Enumerable.Range(0, table.Headers.Length).Select(column => HourRange.Fills(Sample(table, column)))];
         _roles = [.. Enumerable.Range(0, table.Headers.Length).Select(RoleOf)];
     }
 
@@ -49,7 +51,11 @@ internal sealed partial class StampColumns
     public StampLabel? LabelOf(int column) =>
         Ending().IsMatch(Words(column)) ? StampLabel.End : Starting().IsMatch(Words(column)) ? StampLabel.Start : null;
 
-    public bool IsUtc(int column) => Utc().IsMatch(Words(column));
+    /// <summary>The columns from which the dates and times are read.</summary>
+    public int[] InUse() =>
+        this[Role.DateAndTime] is >= 0 and var stamps
+            ? [stamps]
+            : [.. new[] { Role.Date, Role.Time, Role.Hour }.Select(role => this[role]).Where(column => column >= 0)];
 
     /// <summary>The order that a header such as <c>Date (MM/DD/YYYY)</c> spells out.</summary>
     public DateOrder? OrderOf(int column) =>
@@ -58,8 +64,13 @@ internal sealed partial class StampColumns
         : null;
 
     /// <summary>Reads a cell of a date or time column, which may also be a spreadsheet's day number or Unix time.</summary>
-    public static bool TryParse(ReadOnlySpan<char> cell, out WrittenDate? date, out WrittenTime? time)
+    public bool TryParse(int column, ReadOnlySpan<char> cell, out WrittenDate? date, out WrittenTime? time)
     {
+        if (_areHourRanges[column])
+        {
+            return HourRange.TryParse(cell, out date, out time);
+        }
+
         if (StampText.TryParse(cell, out date, out time))
         {
             return true;
@@ -87,6 +98,8 @@ internal sealed partial class StampColumns
             .Select(row => table.Text(row, column)).Where(cell => !NumberText.IsMissing(cell)),
     ];
 
+    private bool IsUtc(int column) => Utc().IsMatch(Words(column));
+
     private bool IsConstant(int column) => Sample(_table, column).Distinct().Count() == 1;
 
     private string Words(int column) => WordBreak().Replace(_table.Headers[column], " ").ToLowerInvariant().Trim();
@@ -100,7 +113,7 @@ internal sealed partial class StampColumns
         foreach (var cell in cells)
         {
             // A bare number is a date only under a header that says so.
-            if ((namesTime || NumberText.Classify(cell) == NumberForm.None) && TryParse(cell, out var date, out var time))
+            if ((namesTime || NumberText.Classify(cell) == NumberForm.None) && TryParse(column, cell, out var date, out var time))
             {
                 stamps.Add((date, time));
             }

@@ -72,7 +72,7 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         for (var row = 0; row < table.RowCount; row++)
         {
             var cell = table.Cell(row, column);
-            if (!StampColumns.TryParse(cell, out var date, out var time) || (needsDate ? date is null : time is null))
+            if (!columns.TryParse(column, cell, out var date, out var time) || (needsDate ? date is null : time is null))
             {
                 var form = needsDate ? "date. Write it as 2024-01-31 or 2024-01-31 13:45" : "time. Write it as 13:45";
                 faults.Add(table.At(row).Line, $"{Wording.Quote(cell)} in {table.Label(column)} is not a {form}, or remove the row.");
@@ -89,7 +89,6 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         var areRanges = AreRanges(times);
         var hasEndColumn = columns.LabelOf(column) == StampLabel.Start
             && Enumerable.Range(0, table.Headers.Length).Any(other => columns.Holds(other) && columns.LabelOf(other) == StampLabel.End);
-        short? utc = columns.IsUtc(column) ? 0 : null;
         var minutes = Rows(row => (times[row].Second + 30) / 60);
         if (times.Take(100).Select(time => time.Second).Distinct().Count() > 1.5 * minutes.Take(100).Distinct().Count())
         {
@@ -98,7 +97,7 @@ internal sealed class StampReader(Table table, StampColumns columns, SeriesSourc
         }
 
         days ??= CountDays(minutes);
-        short? Offset(int row) => (areRanges ? null : times[row].UtcOffsetMinutes) ?? utc;
+        short? Offset(int row) => areRanges && !times[row].IsRange ? null : times[row].UtcOffsetMinutes;
         var items = Rows(row => Sample(row, days[row], minutes[row]) with { UtcOffsetMinutes = Offset(row) });
         var hasMidnightEnd = times.Any(time => time.Second == 86_400) && !times.Any(time => time.Second == 0);
         var label = columns.LabelOf(column) ?? (hasMidnightEnd ? StampLabel.End : null);

@@ -21,7 +21,7 @@ internal static class StampText
         "december dezember décembre diciembre",
     ];
 
-    private const string Fillers = "monday tuesday wednesday thursday friday saturday sunday t st nd rd th at of de h 年 月 日 时 時 分";
+    private const string Fillers = "monday tuesday wednesday thursday friday saturday sunday t st nd rd th at of de h klo 年 月 日 时 時 分";
 
     public static bool TryParse(ReadOnlySpan<char> cell, out WrittenDate? date, out WrittenTime? time)
     {
@@ -114,7 +114,7 @@ internal static class StampText
         }
 
         var offset = TakeZone(ref text);
-        var isRange = text is ['-' or '–' or '—' or '~' or '/', ..] || text.StartsWith("to ") || text.StartsWith("bis ");
+        var isRange = text is ['-' or '–' or '—' or '~' or '/', ..] || text[..LetterCount(text)] is "to" or "TO" or "bis";
         rest = isRange ? [] : text;
         time = minute >= 0 && second >= 0 && Clock(hour, minute, second) is { } clock ? new(clock, offset, isRange) : null;
         return time is not null;
@@ -135,12 +135,16 @@ internal static class StampText
         return found;
     }
 
-    /// <summary>An offset from UTC. A zone's abbreviation, such as <c>CEST</c>, only confirms the local clock and is passed over.</summary>
+    /// <summary>An offset from UTC. A zone's abbreviation, such as <c>CEST</c>, is left to <see cref="StatedClock"/>.</summary>
     private static short? TakeZone(ref ReadOnlySpan<char> text)
     {
         text = text.TrimStart();
         short? offset = Skip(ref text, "Z") || Skip(ref text, "UTC") || Skip(ref text, "GMT") ? 0 : null;
-        if (text is ['+' or '-', >= '0' and <= '9', ..] && text[1..].IndexOfAny("/.-") < 0 && text.Count(':') <= 1)
+
+        // A dash may also lead to the end of a range, which an offset may be followed by.
+        var isBeforeRange = text is ['-', _, _, ':', _, _, '/' or ' ', ..] && text.Length > 12;
+        if (text is ['+', >= '0' and <= '9', ..]
+            || (text is ['-', >= '0' and <= '9', ..] && (isBeforeRange || (text[1..].IndexOfAny("/.-") < 0 && text.Count(':') <= 1))))
         {
             var sign = text[0] == '-' ? -1 : 1;
             text = text[1..];
@@ -151,7 +155,7 @@ internal static class StampText
 
         text = text.TrimStart();
         var word = text is ['(', ..] ? text.IndexOf(')') + 1 : text is ['[', ..] ? text.IndexOf(']') + 1 : LetterCount(text);
-        text = (text[..word] is "to" or "bis" || MonthNamed(text[..word]) > 0 ? text : text[word..]).TrimStart("* ");
+        text = (text[..word] is "to" or "TO" or "bis" || MonthNamed(text[..word]) > 0 ? text : text[word..]).TrimStart("* ");
         return offset;
     }
 

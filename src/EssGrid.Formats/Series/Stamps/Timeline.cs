@@ -1,6 +1,5 @@
 using EssGrid.Core.Series;
 using EssGrid.Formats.Input;
-using NodaTime;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Series.Stamps;
@@ -10,6 +9,9 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
 {
     private const int Day = DaySeries.MinutesPerDay;
     private const int RunOfAnotherStep = 12;
+
+    /// <summary>From which clock to which the stamps were moved; null if they were not.</summary>
+    public string? Move { get; init; }
 
     public static Timeline Of(Samples samples, SeriesSource source, string path, Diagnostics diagnostics)
     {
@@ -21,14 +23,35 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
 
         var hasLateMidnights = MoveMidnightsToNextDay(items);
         Sort(items);
+        var move = new ClockMove(samples, source, path);
         var step = StepOf(items, source, path);
         var coversDaysByEnds = items[0].Minute % Day == step && items[^1].Minute % Day == 0;
         var label = samples.AreIntervals ? StampLabel.Start
             : source.Stamps ?? samples.Label ?? (hasLateMidnights || coversDaysByEnds ? StampLabel.End : StampLabel.Start);
+        move.AddOffsets(items);
+
+        // Whole hours in India are half hours in UTC, which must not be taken for the middles of intervals.
+        var shift = move.ShiftOf(items[0]) % step;
+        var halfShift = samples.Clock?.Local is null && (items[0].Minute + shift) % step == 0 ? shift : 0;
+        Shift(items, item => item.Minute + halfShift);
         MoveToStarts(items, step, label, path, diagnostics);
+        Shift(items, item => item.Minute - halfShift);
         var calendar = PlaceUndated(items, samples.Calendar, step, source, path);
-        var zone = MoveToSiteClock(items, step, calendar, source, path, diagnostics);
-        return new(items, step, label, calendar, new(zone, calendar));
+        move.Apply(items, step, diagnostics);
+        Sort(items);
+        var changes = new ClockChanges(calendar == SeriesCalendar.Undated ? null : move.Site, calendar);
+        return new(items, step, label, calendar, changes) { Move = move.Description };
+    }
+
+    public static int CommonDivisor(int one, int other) => other == 0 ? one : CommonDivisor(other, one % other);
+
+    /// <summary>Where clocks half an hour apart have left hourly values astride the hours, holds each over two half hours.</summary>
+    public Timeline OnWholeSteps()
+    {
+        var step = Items.Aggregate(StepMinutes, (divisor, item) => CommonDivisor(divisor, (int)(item.Minute % divisor)));
+        var parts = Items.SelectMany(
+            item => Enumerable.Range(0, StepMinutes / step).Select(i => item with { Minute = item.Minute + (i * step) }));
+        return step == StepMinutes ? this : this with { Items = [.. parts.OrderBy(item => item.Minute)], StepMinutes = step };
     }
 
     public static DateTime TimeOf(long minute) => new(minute * TimeSpan.TicksPerMinute);
@@ -47,7 +70,8 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
     {
         if (Pairs(items).Any(i => items[i].Minute < items[i - 1].Minute))
         {
-            Array.Sort(items, (one, other) => (one.Minute, one.Line).CompareTo((other.Minute, other.Line)));
+            // Stable, since only their order tells apart the two passes through a repeated hour.
+            items.OrderBy(item => item.Minute).ToArray().CopyTo(items, 0);
         }
     }
 
@@ -171,50 +195,5 @@ internal sealed record Timeline(Sample[] Items, int StepMinutes, StampLabel Labe
         var by = time is null ? start - first : start + (time.Value.Second / 60) - items[0].Minute;
         Shift(items, item => item.Minute + by);
         return SeriesCalendar.Dated;
-    }
-
-    private static DateTimeZone? MoveToSiteClock(
-        Sample[] items, int step, SeriesCalendar calendar, SeriesSource source, string path, Diagnostics diagnostics)
-    {
-        var site = ClockChanges.Zone(source.TimeZone, "time_zone", source, new(path));
-        var written = ClockChanges.Zone(source.StampsTimeZone, "stamps_time_zone", source, new(path));
-        if (site is null)
-        {
-            if (written is not null)
-            {
-                throw new BadInputException(
-                    new(path),
-                    $"{source.Setting("stamps_time_zone")} needs {source.Setting("time_zone")}, the site's zone, to convert to.");
-            }
-
-            if (items.All(item => item.UtcOffsetMinutes == 0))
-            {
-                diagnostics.Warn(
-                    new(path),
-                    "The stamps are in UTC, so days and hours are UTC's. "
-                    + $"Set {source.Setting("time_zone")} to the site's zone, or to UTC.");
-            }
-
-            return null;
-        }
-
-        var previous = long.MinValue;
-        Shift(items, item =>
-        {
-            var (local, isRepeat) = (ClockChanges.Local(item.Minute), item.Minute == previous);
-            previous = item.Minute;
-            var offset = item.UtcOffsetMinutes
-                ?? (isRepeat ? written?.MapLocal(local).LateInterval : written?.MapLocal(local).EarlyInterval)?.WallOffset.Seconds / 60;
-            if (offset is null)
-            {
-                return item.Minute;
-            }
-
-            // A typical year has no summer time of its own; that of its stand-in year is as good as any.
-            var minute = item.Minute - offset.Value + (site.GetUtcOffset(local.PlusMinutes(-offset.Value).InUtc().ToInstant()).Seconds / 60);
-            return minute - (minute % step);
-        });
-        Sort(items);
-        return calendar == SeriesCalendar.Undated ? null : site;
     }
 }

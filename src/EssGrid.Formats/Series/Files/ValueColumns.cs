@@ -5,13 +5,14 @@ using EssGrid.Formats.Series.Stamps;
 namespace EssGrid.Formats.Series;
 
 /// <summary>Finds the columns that the user means, and adds them up.</summary>
-internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSource source)
+/// <param name="registers">Columns of names, which may be numbers.</param>
+internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSource source, int[]? registers = null)
 {
-    private const double LargestReading = 1e15;
+    public const double LargestReading = 1e15;
 
     private IEnumerable<int> All => Enumerable.Range(0, table.Headers.Length);
 
-    private List<int> Numeric => field ??= [.. All.Where(column => !stamps.Holds(column) && HoldsNumbers(column))];
+    private List<int> Numeric => field ??= [.. All.Where(HoldsValues)];
 
     private string Choices => table.HasHeader
         ? $"The columns with values are {Wording.List(Numeric.Select(NameOf))}."
@@ -27,6 +28,7 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
         int[] chosen = source.Columns switch
         {
             [] when Numeric is [var only] => [only],
+            [] when Numeric.FindAll(column => !IsMeterNumber(column)) is [var only] => [only],
             [] => [Usual() ?? throw Unnamed()],
             [var word] when word.Equals("all", StringComparison.OrdinalIgnoreCase) && Numeric.Count > 0 && !table.Headers.Contains(word) =>
                 [.. Numeric],
@@ -64,19 +66,13 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
         return readings;
     }
 
-    /// <summary>The sum of some columns; NaN in a row where any is missing.</summary>
+    public bool HoldsValues(int column) => registers?.Contains(column) != true && !stamps.Holds(column) && HoldsNumbers(column);
+
+    /// <summary>The sum of some columns; NaN in a row where it is unknown.</summary>
     public double[] Sum(int[] columns)
     {
         var parts = Readings(table, columns);
-        var sum = new double[table.RowCount];
-        foreach (var part in parts)
-        {
-            for (var row = 0; row < sum.Length; row++)
-            {
-                sum[row] += part[row];
-            }
-        }
-
+        var sum = ColumnSum.Of(parts);
         bool IsTotal(double[] part) =>
             part.Any(value => value > 0) && part.Zip(sum)
                 .All(pair => !(Math.Abs((2 * pair.First) - pair.Second) > 0.002 * Math.Abs(pair.Second) + 1e-9));
@@ -97,7 +93,8 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
     private string NameOf(int column) => table.Headers[column].Length > 0 ? table.Headers[column] : Position(column);
 
     private int? Usual() =>
-        source.UsualColumns.Select(name => Matching(name, allowPrefix: false)).FirstOrDefault(found => found.Count == 1)?[0];
+        source.UsualColumns.Select(name => NameMatch.Whole(table.Headers, name, isCodePage: false))
+            .FirstOrDefault(found => found.Count == 1)?[0];
 
     private BadInputException Unnamed()
     {
@@ -107,6 +104,9 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
         return new(table.HeaderPlace, $"Several columns hold values. Set {source.Setting("column")}. {Choices}{comma}");
     }
 
+    private bool IsMeterNumber(int column) =>
+        RegisterRows.NamesAnId(table.Headers[column]) && StampColumns.Sample(table, column).Distinct().Count() == 1;
+
     private bool HoldsNumbers(int column)
     {
         var cells = StampColumns.Sample(table, column);
@@ -115,7 +115,7 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
             : Enumerable.Range(0, table.RowCount).Any(row => NumberText.Classify(table.Cell(row, column)) != NumberForm.None);
     }
 
-    private int Named(string name) => Matching(name, allowPrefix: true) switch
+    private int Named(string name) => Matching(name) switch
     {
         [var only] => only,
         [] => throw new BadInputException(table.HeaderPlace, $"There is no column {Wording.Quote(name)}. {Choices}"),
@@ -125,19 +125,10 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
             + "Give the whole header, or the column's position."),
     };
 
-    /// <summary>By the whole header, then without its unit, then by position, then by its start.</summary>
-    private List<int> Matching(string name, bool allowPrefix)
-    {
-        var spellings = table.Cells.IsCodePage ? CodePages.Spellings(name) : [name];
-        var keys = spellings.Select(spelling => HeaderName.Key(spelling)).Where(key => key.Length > 0).ToList();
-        Func<int, bool>[] tests =
-        [
-            column => table.Headers[column] == name,
-            column => keys.Contains(HeaderName.Key(table.Headers[column])),
-            column => keys.Contains(HeaderName.Key(table.Headers[column].Split('(', '[')[0])),
-            column => Position(column) == name && !table.Headers.Any(header => header.Length > 0 && char.IsAsciiDigit(header[0])),
-            column => allowPrefix && keys.Any(key => HeaderName.Key(table.Headers[column]).StartsWith(key, StringComparison.Ordinal)),
-        ];
-        return tests.Select(test => All.Where(test).ToList()).FirstOrDefault(found => found.Count > 0) ?? [];
-    }
+    /// <summary>By the whole header, then by position, then by its start.</summary>
+    private List<int> Matching(string name) =>
+        NameMatch.Whole(table.Headers, name, table.Cells.IsCodePage) is [_, ..] whole ? whole
+        : All.Where(column => Position(column) == name).ToList() is [_] numbered
+            && !table.Headers.Any(header => header is [>= '0' and <= '9', ..]) ? numbered
+        : NameMatch.ByStart(table.Headers, name, table.Cells.IsCodePage);
 }
