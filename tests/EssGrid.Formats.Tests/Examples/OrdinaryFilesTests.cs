@@ -31,6 +31,9 @@ public sealed class OrdinaryFilesTests
         ["headers in Turkish capitals"] = text => Header(text, header => header.Replace('i', 'İ').ToUpperInvariant()),
         ["headers with spaces, pasted from the web"] = text => Header(text, header => "\u200B" + header.Replace('_', '\u00A0')),
         ["title rows with accents"] = text => "Relevé du réseau, Zürich\nExported 3 March 2026\n\n" + text,
+        ["each row in one cell"] = text => Regex.Replace(text, ".+", "\"$0\""),
+        ["a row of dashes for units"] = text => Header(text, header => $"{header}\n{Regex.Replace(header, "[^,]+", "-")}"),
+        ["full-width digits"] = text => Regex.Replace(text, @"(?m)\d$", digit => $"{(char)(digit.Value[0] - '0' + '０')}"),
         ["German dates"] = text => Dates(text, "dd.MM.yyyy HH:mm"),
         ["American dates"] = text => Dates(text, "M/d/yyyy h:mm:ss tt"),
         ["British dates"] = text => Dates(text, "dd/MM/yyyy HH:mm"),
@@ -47,6 +50,10 @@ public sealed class OrdinaryFilesTests
         ["tabs for indents"] = text => Regex.Replace(text, "(?m)^(  )+", indent => new('\t', indent.Length / 2)),
         ["no-break spaces, pasted from the web"] = text => Regex.Replace(text, "(?m)^ +|(?<=:) ", gap => new('\u00A0', gap.Length)),
         ["words in capitals"] = text => Regex.Replace(text, @"(?<=(kind|column|method|surplus): )\w+", word => word.Value.ToUpperInvariant()),
+        ["copied from Markdown with its fence"] = text => $"```yaml\n{text}```\n",
+        ["a word in full width, with a full stop"] = text => Regex.Replace(
+            text, @"(?<=\nkind: )\w+", word => string.Concat(word.Value.Select(letter => (char)(letter - 'a' + 'ａ'))) + "."),
+        ["a tab where its depth is plain"] = text => new Regex(@"(?m)^  (?=\w+:)").Replace(text, "\t", 1),
         ["paths as on Windows"] = text => Regex.Replace(text, @"\bfile: ", @"file: .\"),
     };
 

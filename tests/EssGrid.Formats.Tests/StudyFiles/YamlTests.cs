@@ -60,7 +60,7 @@ public sealed class YamlTests
 
     [Theory]
     [InlineData("  gap: 1e-4", "  gap: 1e-4\n  gap: 0.1", 13, "given twice (first on line 12)")]
-    [InlineData("  gap", "\tgap", 12, "indented with a tab")]
+    [InlineData("  gap: 1e-4", "  gap:\n\tgap: 1", 13, "indented with a tab")]
     [InlineData("  gap", "   gap", 12, "Indent the keys")]
     [InlineData("    soc_max", "   soc_max", 8, "Indent the keys")]
     [InlineData("kind: sample", "kind:sample", 2, "a colon, a space")]

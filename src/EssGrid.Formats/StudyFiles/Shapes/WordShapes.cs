@@ -47,7 +47,7 @@ internal sealed class FlagShape : Shape<bool>
     };
 }
 
-/// <summary>One of some words, in any letter case.</summary>
+/// <summary>One of some words, in any letter case or width, and with or without a full stop.</summary>
 internal sealed class ChoiceShape<T>((string Word, T Value)[] choices) : Shape<T>
 {
     public override string Expected => Wording.Or(Words);
@@ -67,5 +67,5 @@ internal sealed class ChoiceShape<T>((string Word, T Value)[] choices) : Shape<T
             ? Array.FindIndex(choices, choice => Plain(choice.Word).Equals(Plain(scalar.Text), StringComparison.OrdinalIgnoreCase))
             : -1;
 
-    private static string Plain(string word) => word.Trim().Replace('_', '-');
+    private static string Plain(string word) => FullWidth.ToAscii(word).Trim().TrimEnd('.').Replace('_', '-');
 }

@@ -1,27 +1,39 @@
 using System.Text.RegularExpressions;
 using EssGrid.Formats.Input;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
 
 namespace EssGrid.Formats.StudyFiles;
 
 /// <summary>Mends what editors do to white space, and puts syntax errors in plain words.</summary>
 internal static partial class YamlSyntax
 {
+    private static readonly int[] TabWidths = [2, 4, 8];
+
     /// <summary>The same lines, with the tabs and no-break spaces that YAML forbids turned into spaces where that has one reading.</summary>
-    /// <exception cref="BadInputException">Some lines are indented with tabs and others with spaces.</exception>
+    /// <exception cref="BadInputException">Tabs and spaces are mixed so that the depth of a line is unclear.</exception>
     public static string Tidy(string text, Place file)
     {
         var lines = text.ReplaceLineEndings("\n").Split('\n').Select(line => NoBreakSpaces().Replace(line, Spaces)).ToArray();
+        RemoveFence(lines);
         var content = Enumerable.Range(0, lines.Length).Where(i => lines[i].TrimStart() is [not '#', ..]).ToList();
         var tabbed = content.Where(i => Indent().Match(lines[i]).Value.Contains('\t')).ToList();
         var isJson = content.Count > 0 && lines[content[0]].TrimStart().StartsWith('{');
-        if (!isJson && tabbed.Count > 0 && content.Any(i => lines[i][0] == ' '))
+        string WithTabsOf(int width) =>
+            string.Join('\n', lines.Select(line => Lead().Replace(line, lead => lead.Value.Replace("\t", new(' ', width))))) + "\n";
+        if (isJson || tabbed.Count == 0 || !content.Any(i => lines[i][0] == ' '))
         {
-            const string Message = "This line is indented with a tab and others with spaces, so its depth is unclear. Use spaces.";
-            throw new BadInputException([.. tabbed.Take(10).Select(i => new Diagnostic(file with { Line = i + 1 }, Message))]);
+            return WithTabsOf(2);
         }
 
-        return string.Join('\n', lines.Select(line => Lead().Replace(line, lead => lead.Value.Replace("\t", "  ")))) + "\n";
+        const string Message = "This line is indented with a tab and others with spaces, so its depth is unclear. Use spaces.";
+        return TabWidths.Select(WithTabsOf).GroupBy(Outline).Where(reading => reading.Key is not null).ToList() is [var only]
+            ? only.First()
+            : throw new BadInputException([.. tabbed.Take(10).Select(i => new Diagnostic(file with { Line = i + 1 }, Message))]);
     }
+
+    /// <summary>The scanner throws the last two for some unclosed brackets and escapes.</summary>
+    public static bool IsSyntaxError(Exception error) => error is YamlException or InvalidOperationException or ArgumentException;
 
     /// <param name="reason">The parser's own message.</param>
     /// <param name="bracketLine">The line of the innermost bracket that is still open.</param>
@@ -61,6 +73,40 @@ internal static partial class YamlSyntax
         return lines[line - 1].Split(": ").Length > 2 || Says("cannot start any token")
             ? Found(line, "Give each key its own line, and put quotes around text that holds ': ' or starts with a sign such as % or @.")
             : Found(line, "Indent the keys of one section equally, here and on the line above, and put a space after each ':' and '-'.");
+    }
+
+    /// <summary>Empties the lines of backticks that come with a study copied from Markdown.</summary>
+    private static void RemoveFence(string[] lines)
+    {
+        foreach (var end in new[] { Array.FindIndex(lines, HasText), Array.FindLastIndex(lines, HasText) })
+        {
+            if (end >= 0 && lines[end].StartsWith("```", StringComparison.Ordinal))
+            {
+                lines[end] = "";
+            }
+        }
+
+        static bool HasText(string line) => !string.IsNullOrWhiteSpace(line);
+    }
+
+    /// <summary>The values of a text and how they nest, or null if it is not YAML.</summary>
+    private static string? Outline(string text)
+    {
+        try
+        {
+            var parser = new Parser(new StringReader(text));
+            List<string> events = [];
+            while (events.Count <= YamlTree.MaxValues && parser.MoveNext())
+            {
+                events.Add(parser.Current is Scalar scalar ? scalar.Value : parser.Current!.GetType().Name);
+            }
+
+            return string.Join('\n', events);
+        }
+        catch (Exception error) when (IsSyntaxError(error))
+        {
+            return null;
+        }
     }
 
     private static string Spaces(Match match) => match.Value.Replace('\u00a0', ' ');

@@ -31,9 +31,8 @@ internal sealed partial class YamlTree
         {
             return tree.ReadDocument();
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        catch (Exception error) when (YamlSyntax.IsSyntaxError(error))
         {
-            // The scanner throws the last two for some unclosed brackets and escapes.
             var line = (int)((error as YamlException)?.Start.Line ?? tree._parser.Current?.End.Line ?? 1);
             var bracket = tree._open.FirstOrDefault(IsBracketed);
             var (at, message) = YamlSyntax.Explain(text, line, error.Message, (int?)bracket?.Start.Line);
