@@ -12,7 +12,7 @@ public static class NetworkReader
         var source = name.StartsWith(PglibLibrary.Prefix, StringComparison.OrdinalIgnoreCase)
             ? ReadFromPglib(files, name, namedAt ?? new(name))
             : files.ReadText(name, namedAt);
-        return source is null ? null : Parse(source, needs, files.Diagnostics);
+        return source is null ? null : files.WithinMemory(source.Path, () => Parse(source, needs, files.Diagnostics));
     }
 
     internal static NetworkFile? Parse(TextFile source, NetworkNeeds needs, Diagnostics diagnostics)
