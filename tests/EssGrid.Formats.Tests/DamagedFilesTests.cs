@@ -4,9 +4,12 @@ using EssGrid.Formats.Networks;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.Tariffs;
 using EssGrid.Formats.Tests.Examples;
+using EssGrid.Formats.Tests.Grid;
+using EssGrid.Formats.Tests.Input;
 using EssGrid.Formats.Tests.Networks;
 using EssGrid.Formats.Tests.Series;
 using EssGrid.Formats.Tests.Tariffs;
+using Parquet;
 
 namespace EssGrid.Formats.Tests;
 
@@ -62,6 +65,12 @@ public sealed class DamagedFilesTests : IDisposable
     [InlineData("Date,Period,kW", "{0:yyyyMMdd},{0:HH},{2}")]
     [InlineData("Hour,kW", "{0:HH},{2}")]
     [InlineData("kW", "{2}")]
+    [InlineData("MTU (CET/CEST),kWh", "{0:dd.MM.yyyy HH:mm} - {1:dd.MM.yyyy HH:mm},{2}")]
+    [InlineData("Dato,kWh", "{0:yyyy-MM-dd} Kl. {0:HH}-{1:HH},{2}")]
+    [InlineData("time,kWh", "{0:s},9\n{0:yyyy-MM-ddTHH}:30,-")]
+    [InlineData("Source,Time Zone,Local Time Zone\nNSRDB,0,5.5\ntime,GHI", "{0:s},{2}")]
+    [InlineData("month,year\n1,2015\ntime(UTC),G(h)\n,W/m2", "{0:yyyyMMdd:HHmm},{2}")]
+    [InlineData("\"time,kW\"", "\"{0:s},{2}\"")]
     public void A_damaged_series_gives_days_or_a_refusal(string header, string row) =>
         SurvivesAsSeries([header, .. MeterFile.Rows(row, days: 1, first: new(2024, 6, 13))]);
 
@@ -81,6 +90,63 @@ public sealed class DamagedFilesTests : IDisposable
         .. Enumerable.Range(1, 24).Select(hour => $"2019,6,13,{hour},60,?,20,10,50,101325,0,0,300,{hour},0,0,0,0,0,0,180,4,5,5"),
     ],
     "ghi");
+
+    [Fact]
+    public void A_damaged_table_of_registers_gives_days_or_a_refusal() => SurvivesAsSeries(
+        ["time;register;volume;unit", .. MeterFile.Rows("{0:s};In;2,5;kWh\n{0:s};Out;{2};kWh", days: 1)], "in", "out");
+
+    [Fact]
+    public void A_damaged_running_total_gives_days_or_a_refusal() => Damage.Survives(
+        string.Join('\n', ["time,kWh", .. MeterFile.Rows("{0:s},{2}", days: 2, first: new(2024, 10, 26))]),
+        400,
+        text => MeterFile.Read([text], new("") { IsRunningTotal = true }));
+
+    [Fact]
+    public void A_damaged_nem12_file_gives_days_or_a_refusal() => SurvivesAsSeries(Nem12Tests.TwoChannels, "E1", "B1");
+
+    [Fact]
+    public void A_damaged_green_button_file_gives_days_or_a_refusal() =>
+        SurvivesAsSeries([GreenButtonTests.Feed(new(2024, 11, 3, 4, 0, 0), 6)], "delivered", "received");
+
+    [Fact]
+    public void A_damaged_workbook_gives_days_or_a_refusal()
+    {
+        (string, object[][]) sheet =
+            ("Data", [["time", "kW"], .. Enumerable.Range(0, 24).Select(hour => new object[] { MeterFile.FirstDay.AddHours(hour), 1.5 })]);
+        var xml = "";
+        var book = Workbooks.Book(clean => xml = clean, sheet);
+
+        Damage.Survives(book, 500, ReadSeries);
+        Damage.Survives(xml, 500, text => ReadSeries(Workbooks.Book(_ => text, sheet)), "<c r='XFD1'/>", " t='s'", " t='d'", " t='e'");
+    }
+
+    [Theory]
+    [InlineData(CompressionMethod.None)]
+    [InlineData(CompressionMethod.Snappy)]
+    [InlineData(CompressionMethod.Zstd)]
+    public async Task A_damaged_parquet_file_gives_days_or_a_refusal(CompressionMethod compression) =>
+        Damage.Survives(await ParquetTests.Meter(hours: 24, isUtc: true, compression), 500, ReadSeries);
+
+    [Theory]
+    [InlineData("generators.csv")]
+    [InlineData("paths.csv")]
+    [InlineData("plan.csv")]
+    [InlineData("study.yaml")]
+    public void A_damaged_file_of_a_grid_study_gives_a_problem_or_a_refusal(string name)
+    {
+        using var study = new SmallGridStudy().AddColumn("paths.csv", "probability", "0.5", "", "", "", "0.5", "", "", "");
+        study.Folder.Write("plan.csv", "site,bus,technology,power_mw,energy_mwh\nmesa,30,2h,10,20\n");
+
+        Damage.Survives(
+            File.ReadAllText(study.Folder[name]),
+            300,
+            text =>
+            {
+                study.Folder.Write(name, text);
+                study.Problem("plan=plan.csv");
+            },
+            "\n-,-,-,MW,h\n", "Total", "solar", "&a ", "*a", "<<: ", "\n\t", "```");
+    }
 
     [Theory]
     [MemberData(nameof(ExampleCopy.Kinds), MemberType = typeof(ExampleCopy))]
@@ -105,6 +171,12 @@ public sealed class DamagedFilesTests : IDisposable
         var result = read(diagnostics);
         diagnostics.ThrowIfFaulty();
         Assert.NotNull(result);
+    }
+
+    private void ReadSeries(byte[] bytes)
+    {
+        File.WriteAllBytes(_folder["series"], bytes);
+        Reported(diagnostics => SeriesReader.Read(new(diagnostics), new(_folder["series"])));
     }
 
     private void SurvivesAsSeries(string[] lines, params string[] columns) => Damage.Survives(
