@@ -28,6 +28,13 @@ internal sealed class NumberColumns(Table table, TableOptions options, Diagnosti
                     faults.Add(table.At(row).Line, WhyNot(cell, column, mark));
                 }
             }
+            else if (Math.Abs(values[row]) > InputLimits.LargestNumber)
+            {
+                faults.Add(
+                    table.At(row).Line,
+                    $"{Wording.Quote(cell)} in {table.Label(column)} is past the limit of {Wording.Number(InputLimits.LargestNumber)}. "
+                    + "Correct it, or empty the cell if it marks a missing value.");
+            }
         }
 
         return faults.Count == 0 ? values : null;

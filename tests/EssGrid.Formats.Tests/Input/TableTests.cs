@@ -79,6 +79,7 @@ public sealed class TableTests : IDisposable
     [InlineData("a,b\n1,\"x\ny\"\n5 MW,y\n2,z", 4, "'5 MW' in 'a' is not a number")]
     [InlineData("a,b\n1,x\n,y\n2,z", 3, "is empty")]
     [InlineData("a,b\n1,x\n1e999,y\n2,z", 3, "is not a number")]
+    [InlineData("a,b\n1,x\n1e308,y\n2,z", 3, "past the limit of 1e+15")]
     [InlineData("a,b\n1,2\n1,5,2\n3,4", 3, "3 cells")]
     [InlineData("a,b\n1,2\n\"3,4\n5,6", 3, "none closes it")]
     [InlineData("\n \n", 0, "empty")]

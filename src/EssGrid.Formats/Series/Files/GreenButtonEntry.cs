@@ -94,7 +94,7 @@ internal sealed class GreenButtonEntry(int position, Place place)
         }
 
         double Number() =>
-            double.TryParse(text, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= ValueColumns.LargestReading
+            double.TryParse(text, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= InputLimits.LargestNumber
                 ? number
                 : throw new BadInputException(
                     place with { Line = Readings[^1].Line }, $"A reading's {element} is {Wording.Quote(text)}. Write a number.");

@@ -124,7 +124,7 @@ internal sealed class Nem12File(CellGrid cells)
         var cell = cells.Cell(row, column);
         return cell.IsEmpty ? double.NaN
             : (NumberText.TryParse(cell, DecimalMark.Point, out var value) && !cell.Contains(',')
-                || NumberText.TryParse(cell, DecimalMark.Comma, out value)) && Math.Abs(value) <= ValueColumns.LargestReading ? value
+                || NumberText.TryParse(cell, DecimalMark.Comma, out value)) && Math.Abs(value) <= InputLimits.LargestNumber ? value
             : throw Fault(row, Invariant($"Interval {column - FirstValue + 1} is {Wording.Quote(cell)}. Write a number there."));
     }
 

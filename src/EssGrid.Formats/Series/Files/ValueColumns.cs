@@ -8,8 +8,6 @@ namespace EssGrid.Formats.Series;
 /// <param name="registers">Columns of names, which may be numbers.</param>
 internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSource source, int[]? registers = null)
 {
-    public const double LargestReading = 1e15;
-
     private IEnumerable<int> All => Enumerable.Range(0, table.Headers.Length);
 
     private List<int> Numeric => field ??= [.. All.Where(HoldsValues)];
@@ -54,11 +52,6 @@ internal sealed class ValueColumns(Table table, StampColumns stamps, SeriesSourc
                 if (isEpw ? WeatherFile.IsMissingInEpw(column, values[row]) : WeatherFile.IsMissingMark(values[row]))
                 {
                     values[row] = double.NaN;
-                }
-                else if (Math.Abs(values[row]) > LargestReading)
-                {
-                    throw new BadInputException(
-                        table.At(row), $"{Wording.Quote(table.Cell(row, column))} is too large to be a reading. Leave the cell empty.");
                 }
             }
         }

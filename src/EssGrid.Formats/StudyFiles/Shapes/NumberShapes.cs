@@ -9,8 +9,7 @@ namespace EssGrid.Formats.StudyFiles;
 /// <summary>A finite number in a range.</summary>
 internal sealed partial class NumberShape(NumberShape.Bound? low = null, NumberShape.Bound? high = null) : Shape<double>
 {
-    /// <summary>No quantity of a study comes near this, and solvers take larger ones for infinity.</summary>
-    public const double Largest = 1e15;
+    public const double Largest = InputLimits.LargestNumber;
 
     public override string Expected => (low, high) switch
     {
