@@ -29,4 +29,18 @@ public sealed class SeriesCommandTests
         Assert.Contains("2024-04-03 00:00 to 2024-04-04 00:00", read.Output, StringComparison.Ordinal);
         Assert.Contains("96 kWh, with a peak of 4 kW", read.Output, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public async Task A_running_total_is_bad_input_until_the_option_declares_it()
+    {
+        using var folder = new ScratchFolder();
+        var rows = Enumerable.Range(0, 49).Select(i => $"2024-06-{11 + (i / 24)} {i % 24}:00,{(i == 30 ? 0 : 5000 + (2 * i))}\n");
+        var file = folder.Write("meter.csv", "time,kWh\n" + string.Concat(rows));
+
+        var refused = (await Essgrid.RunAsync("series", file)).Exited(2);
+        var read = (await Essgrid.RunAsync("series", "--running-total", file)).Exited(0);
+
+        Assert.Contains("--running-total true", refused.Error, StringComparison.Ordinal);
+        Assert.Contains("96 kWh, with a peak of 2 kW", read.Output, StringComparison.Ordinal);
+    }
 }
