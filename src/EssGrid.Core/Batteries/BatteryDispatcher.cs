@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace EssGrid.Core.Batteries;
 
 /// <summary>
-/// The best schedule of one battery over a day that ends at the level at which it began. It is exact, never charges and discharges
-/// in one step, and of equally good schedules takes the one with least throughput. <see cref="Load"/> a day once, then
+/// The best schedule of one battery over a day that ends at the level at which it began, or at a given one. It is exact, never charges
+/// and discharges in one step, and of equally good schedules takes the one with least throughput. <see cref="Load"/> a day once, then
 /// <see cref="Solve(in BatteryLimits)"/> it for any number of sizes. One instance serves one thread, and reuses its memory.
 /// </summary>
 public sealed class BatteryDispatcher
@@ -12,6 +12,7 @@ public sealed class BatteryDispatcher
     private readonly PriceRanks _chargeRanks = new();
     private readonly PriceRanks _dischargeRanks = new();
     private readonly ThresholdTable _table = new();
+    private readonly ThresholdTable _wholeTable = new();
     private readonly ThresholdTable[] _tolledTables = [.. Enumerable.Range(0, 16).Select(_ => new ThresholdTable())];
     private readonly ConvexDispatch _convex = new();
     private readonly NonConvexDispatch _nonConvex = new();
@@ -83,35 +84,56 @@ public sealed class BatteryDispatcher
     private DispatchOutcome Solve(in BatteryLimits limits, bool wantsMoves)
     {
         if (!(limits is { PowerKw: >= 0 and < double.PositiveInfinity, UsableKwh: >= 0 and < double.PositiveInfinity, MaxDrawnKwh: >= 0 })
-            || limits.StartKwh < 0 || limits.StartKwh > limits.UsableKwh)
+            || limits.StartKwh < 0 || limits.StartKwh > limits.UsableKwh || limits.EndKwh < 0 || limits.EndKwh > limits.UsableKwh
+            || limits is { StartKwh: null, EndKwh: not null })
         {
             throw new ArgumentException(
-                $"Limits must be finite and not negative, with the start inside them, but are {limits}.", nameof(limits));
+                $"Limits must be finite and not negative, with the levels inside them and no end without a start, but are {limits}.",
+                nameof(limits));
         }
 
         _capToll = 0;
-        if (limits.PowerKw == 0 || limits.UsableKwh == 0 || limits.MaxDrawnKwh == 0 || _costs.PriceScale == 0)
+        var endKwh = limits.EndKwh == limits.StartKwh ? null : limits.EndKwh;
+        var cells = new CellLimits(
+            _costs.StoredKwh(limits.PowerKw), -_costs.StoredKwh(-limits.PowerKw), limits.UsableKwh, limits.StartKwh, endKwh);
+        if (endKwh is null)
         {
-            MovesKwh.Clear();
-            return default;
+            var canPay = limits is { PowerKw: > 0, UsableKwh: > 0, MaxDrawnKwh: > 0 } && _costs.PriceScale > 0;
+            return canPay ? SolveWithin(cells, limits.MaxDrawnKwh, wantsMoves) : Try(cells, double.PositiveInfinity, MovesKwh).Outcome;
         }
 
-        var cells = new CellLimits(_costs.StoredKwh(limits.PowerKw), -_costs.StoredKwh(-limits.PowerKw), limits.UsableKwh, limits.StartKwh);
-        var capKwh = limits.MaxDrawnKwh * (1 + 1e-12);
-        var under = new Trial(double.PositiveInfinity, default);
+        var outcome = SolveWithin(cells, limits.MaxDrawnKwh, wantsMoves: true);
+        return Math.Abs(limits.StartKwh!.Value + TensorPrimitives.Sum<double>(MovesKwh) - endKwh.Value) <= 1e-6 * limits.UsableKwh
+            ? outcome
+            : throw new ArgumentException($"The day cannot go from {limits.StartKwh} to {endKwh} kWh.", nameof(limits));
+    }
+
+    private DispatchOutcome SolveWithin(in CellLimits cells, double maxDrawnKwh, bool wantsMoves)
+    {
+        var capKwh = maxDrawnKwh * (1 + 1e-12);
+        Trial? under = null;
 
         // A cap that binds hard enough makes a non-convex day convex, which is far quicker to solve.
         if (!_costs.IsConvex && double.IsFinite(_costs.ConvexFromToll) && double.IsFinite(capKwh))
         {
             under = Try(cells, _costs.ConvexFromToll, default);
-            if (under.Outcome.DrawnKwh > capKwh)
+            if (under.Value.Outcome.DrawnKwh > capKwh)
             {
-                return MeetCap(cells, limits.MaxDrawnKwh, under, new(double.PositiveInfinity, default), wantsMoves);
+                return MeetCapFromLeast(cells, maxDrawnKwh, under.Value, wantsMoves);
             }
         }
 
         var free = Try(cells, 0, wantsMoves ? MovesKwh : default);
-        return free.Outcome.DrawnKwh <= capKwh ? free.Outcome : MeetCap(cells, limits.MaxDrawnKwh, free, under, wantsMoves);
+        return free.Outcome.DrawnKwh <= capKwh ? free.Outcome
+            : under is null ? MeetCapFromLeast(cells, maxDrawnKwh, free, wantsMoves)
+            : MeetCap(cells, maxDrawnKwh, free, under.Value, wantsMoves);
+    }
+
+    /// <summary>Rest draws least, or on a day that ends at another level, the schedule under a toll that no cycle can earn.</summary>
+    private DispatchOutcome MeetCapFromLeast(in CellLimits cells, double capKwh, Trial over, bool wantsMoves)
+    {
+        var least = cells.EndKwh is null ? new(double.PositiveInfinity, default) : Try(cells, 3 * _costs.PriceScale, MovesKwh);
+        return least.Outcome.DrawnKwh >= capKwh ? least.Outcome : MeetCap(cells, capKwh, over, least, wantsMoves);
     }
 
     /// <summary>
@@ -155,7 +177,7 @@ public sealed class BatteryDispatcher
             return blend;
         }
 
-        if (_costs.Price(MovesKwh).Saving < blend.Saving * (1 - MixedIntegerDispatch.RelativeGap))
+        if (_costs.Price(MovesKwh).Saving < blend.Saving - (MixedIntegerDispatch.RelativeGap * Math.Abs(blend.Saving)))
         {
             MixedIntegerDispatch.Schedule(_costs, cells, capKwh, MovesKwh);
         }
@@ -176,6 +198,14 @@ public sealed class BatteryDispatcher
         {
             movesKwh = movesKwh.IsEmpty ? MovesKwh : movesKwh;
             _nonConvex.Schedule(_costs, cells, toll, movesKwh);
+            return new(toll, _costs.Price(movesKwh));
+        }
+
+        if (cells.EndKwh is not null)
+        {
+            movesKwh = movesKwh.IsEmpty ? MovesKwh : movesKwh;
+            _wholeTable.Fill(_costs, _chargeRanks, _dischargeRanks, toll, keepsAllBands: true);
+            _convex.Schedule(_wholeTable, cells, movesKwh);
             return new(toll, _costs.Price(movesKwh));
         }
 

@@ -8,7 +8,11 @@ public readonly record struct BatteryLimits(
     double PowerKw,
     double UsableKwh,
     double? StartKwh = null,
-    double MaxDrawnKwh = double.PositiveInfinity);
+    double MaxDrawnKwh = double.PositiveInfinity)
+{
+    /// <summary>For a day that does not end at its <see cref="StartKwh"/>: where it does, which must be within reach.</summary>
+    public double? EndKwh { get; init; }
+}
 
 /// <param name="Saving">How much less the day costs than with the battery at rest.</param>
 /// <param name="DrawnKwh">The energy drawn from the cells.</param>
@@ -18,4 +22,4 @@ public readonly record struct DispatchOutcome(double Saving, double DrawnKwh);
 public readonly record struct LimitValues(double Saving, double PerKw, double PerUsableKwh, double PerDrawnKwh);
 
 /// <summary>The limits as the cells see them: the most that one step can add or take.</summary>
-internal readonly record struct CellLimits(double ChargeKwh, double DischargeKwh, double UsableKwh, double? StartKwh);
+internal readonly record struct CellLimits(double ChargeKwh, double DischargeKwh, double UsableKwh, double? StartKwh, double? EndKwh);

@@ -58,7 +58,7 @@ internal sealed class ConvexDispatch
         RecordLevels(table, limits);
         if (limits.StartKwh is { } startKwh)
         {
-            TraceBack(table, limits, startKwh, movesKwh);
+            TraceBack(table, limits, limits.EndKwh ?? startKwh, movesKwh);
             return;
         }
 

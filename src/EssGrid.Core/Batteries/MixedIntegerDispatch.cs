@@ -13,6 +13,9 @@ internal static class MixedIntegerDispatch
         var moveCosts = new MoveCosts();
         moveCosts.Fill(costs, limits, toll: 1e-8 * costs.PriceScale);
         using var solver = Solver.CreateSolver("SCIP");
+
+        // Otherwise SCIP replaces the process's handler of Ctrl+C while it solves, and the study never hears of the interrupt.
+        solver.SetSolverSpecificParametersAsString("misc/catchctrlc = FALSE");
         var levels = new Variable[costs.Steps];
         for (var step = 0; step < levels.Length; step++)
         {
@@ -27,7 +30,10 @@ internal static class MixedIntegerDispatch
         for (var step = 0; step < levels.Length; step++)
         {
             var corners = moveCosts[step];
-            var balance = solver.MakeConstraint(corners[0].Kwh, corners[0].Kwh);
+
+            // The last step leads back to the first level, so what the day gains is taken off there.
+            var gainKwh = step == levels.Length - 1 ? limits.EndKwh - limits.StartKwh ?? 0 : 0;
+            var balance = solver.MakeConstraint(corners[0].Kwh - gainKwh, corners[0].Kwh - gainKwh);
             if (levels.Length > 1)
             {
                 balance.SetCoefficient(levels[(step + 1) % levels.Length], 1);

@@ -26,7 +26,8 @@ internal sealed class NonConvexDispatch
         _ripple = 1e-8 * usableKwh * costs.PriceScale;
         if (limits.StartKwh is { } startKwh)
         {
-            SolveFrom(0, startKwh, limits.UsableKwh, movesKwh);
+            Run(0, Steps, [new(startKwh, 0, 0)], limits.UsableKwh);
+            TraceBack(0, limits.EndKwh ?? startKwh, movesKwh);
         }
         else
         {

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EssGrid.Core.Batteries;
 
@@ -37,39 +39,45 @@ internal sealed class ThresholdTable
     public bool Holds(double toll) => toll + _tie >= _leastToll && toll + _tie < _tollTooHigh;
 
     /// <param name="toll">Taken off what each kWh drawn from the cells earns.</param>
-    public void Fill(StepCosts costs, PriceRanks charge, PriceRanks discharge, double toll)
+    /// <param name="keepsAllBands">For a day that ends at another level, which may have to use a band that does not pay.</param>
+    public void Fill(StepCosts costs, PriceRanks charge, PriceRanks discharge, double toll, bool keepsAllBands = false)
     {
         // A tie puts the discharge first, so that a cycle that gains nothing is not made.
         _tie = 1e-12 * costs.PriceScale;
-        MergePrices(charge.Distinct, discharge.Distinct, toll + _tie);
+        MergePrices(charge.Distinct, discharge.Distinct, toll + _tie, keepsAllBands);
         Steps = costs.Steps;
         Stride = Count + Vector<double>.Count;
         Buffers.Reserve(ref _moves, Steps * Stride);
-        for (var first = 0; first <= Count; first += Vector<double>.Count)
+        int chargeBand = 0, dischargeBand = 0;
+        for (var step = 0; step < Steps; step++)
         {
-            var columns = Vector<double>.Indices + new Vector<double>(first);
-            int chargeBand = 0, dischargeBand = 0;
-            for (var step = 0; step < Steps; step++)
+            var row = MemoryMarshal.Cast<double, Vector<double>>(_moves.AsSpan(step * Stride, Stride));
+            row.Clear();
+            foreach (var band in costs.Charge(step))
             {
-                var move = Vector<double>.Zero;
-                foreach (var band in costs.Charge(step))
-                {
-                    var from = new Vector<double>(_chargeColumns[charge.Ranks[chargeBand++]]);
-                    move += Vector.GreaterThanOrEqual<double>(columns, from) & new Vector<double>(band.Kwh);
-                }
+                Add(row, _chargeColumns[charge.Ranks[chargeBand++]], kwhBefore: 0, kwhFrom: band.Kwh);
+            }
 
-                foreach (var band in costs.Discharge(step))
-                {
-                    var until = new Vector<double>(_dischargeColumns[discharge.Ranks[dischargeBand++]]);
-                    move -= Vector.LessThan<double>(columns, until) & new Vector<double>(band.Kwh);
-                }
-
-                move.CopyTo(_moves, (step * Stride) + first);
+            foreach (var band in costs.Discharge(step))
+            {
+                Add(row, _dischargeColumns[discharge.Ranks[dischargeBand++]], kwhBefore: -band.Kwh, kwhFrom: 0);
             }
         }
     }
 
-    private void MergePrices(ReadOnlySpan<double> charge, ReadOnlySpan<double> discharge, double toll)
+    /// <summary>Adds one amount to the columns before some column, and another from that one on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(Span<Vector<double>> row, double column, double kwhBefore, double kwhFrom)
+    {
+        var offsets = Vector<double>.Indices - new Vector<double>(column);
+        foreach (ref var moves in row)
+        {
+            moves += Vector.ConditionalSelect(Vector.LessThan<double>(offsets, default), new(kwhBefore), new(kwhFrom));
+            offsets += new Vector<double>(Vector<double>.Count);
+        }
+    }
+
+    private void MergePrices(ReadOnlySpan<double> charge, ReadOnlySpan<double> discharge, double toll, bool keepsAllBands)
     {
         Buffers.Reserve(ref _prices, charge.Length + discharge.Length);
         Buffers.Reserve(ref _isDischarge, charge.Length + discharge.Length);
@@ -86,10 +94,13 @@ internal sealed class ThresholdTable
 
             _tollTooHigh = c > 0 ? Math.Min(_tollTooHigh, discharge[d] - charge[c - 1]) : _tollTooHigh;
             _leastToll = c < charge.Length ? Math.Max(_leastToll, discharge[d] - charge[c]) : _leastToll;
-            _dischargeColumns[d] = Count == 0 ? 0 : Append(discharge[d], isDischarge: true);
+            _dischargeColumns[d] = Count == 0 && !keepsAllBands ? 0 : Append(discharge[d], isDischarge: true);
         }
 
-        _chargeColumns.AsSpan(c, charge.Length - c).Fill(double.PositiveInfinity);
+        for (; c < charge.Length; c++)
+        {
+            _chargeColumns[c] = keepsAllBands ? Append(charge[c], isDischarge: false) : double.PositiveInfinity;
+        }
     }
 
     private int Append(double price, bool isDischarge)

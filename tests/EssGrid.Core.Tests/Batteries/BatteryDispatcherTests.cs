@@ -18,6 +18,34 @@ public sealed class BatteryDispatcherTests
     public void Days_of_any_shape_save_what_a_mixed_integer_program_does() => CheckDays(DayShape.Arbitrary, days: 300, maxSteps: 7);
 
     [Fact]
+    public void A_day_between_two_levels_saves_what_a_mixed_integer_program_does()
+    {
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var day = RandomDay.Draw((DayShape)(seed % 3), seed, 8);
+            day = day with { Limits = WalkedLimits(day, new(seed)) };
+            double[] powerKw = new double[day.Steps], levelKwh = new double[day.Steps];
+            _dispatcher.Load(day.Costs());
+
+            var outcome = _dispatcher.Solve(day.Limits, powerKw, levelKwh);
+
+            var best = day.BestSaving(integer: true);
+            Assert.Equal(best, outcome.Saving, 2e-6 * (1 + Math.Abs(best)));
+            CheckSchedule(day, outcome, powerKw, levelKwh);
+        }
+    }
+
+    [Fact]
+    public void A_level_that_is_out_of_reach_is_refused()
+    {
+        var costs = new StepCosts(1, 1, 1);
+        costs.AddStep(0.1);
+        _dispatcher.Load(costs);
+
+        Assert.Throws<ArgumentException>(() => _dispatcher.Solve(new(10, 100, StartKwh: 0) { EndKwh = 11 }));
+    }
+
+    [Fact]
     public void A_day_at_one_negative_price_finds_the_best_of_all_ways_to_split_its_steps()
     {
         const double Efficiency = 0.9;
@@ -140,11 +168,30 @@ public sealed class BatteryDispatcherTests
         }
     }
 
+    /// <summary>The levels between which a random schedule goes, and for half the days a cap that it just keeps.</summary>
+    private static BatteryLimits WalkedLimits(RandomDay day, SeededRandom random)
+    {
+        var costs = day.Costs();
+        var startKwh = random.NextDouble() * day.Limits.UsableKwh;
+        double level = startKwh, drawnKwh = 0;
+        for (var step = 0; step < day.Steps; step++)
+        {
+            double Most(PowerBand[] bands) => Math.Min(day.Limits.PowerKw, bands.Sum(band => band.WidthKw));
+            var powerKw = random.NextDouble(-Most(day.Discharge[step]), Most(day.Charge[step]));
+            var next = Math.Clamp(level + costs.StoredKwh(powerKw), 0, day.Limits.UsableKwh);
+            drawnKwh += Math.Max(0, level - next);
+            level = next;
+        }
+
+        var capKwh = random.Next(2) == 0 ? drawnKwh : double.PositiveInfinity;
+        return day.Limits with { StartKwh = startKwh, EndKwh = level, MaxDrawnKwh = capKwh };
+    }
+
     /// <summary>One net power must explain each step's change of level, which charging and discharging at once would not.</summary>
     private static void CheckSchedule(RandomDay day, DispatchOutcome outcome, double[] powerKw, double[] levelKwh)
     {
         double level = day.Limits.StartKwh ?? levelKwh[^1], cost = 0, drawnKwh = 0;
-        Assert.Equal(level, levelKwh[^1], 1e-6);
+        Assert.Equal(day.Limits.EndKwh ?? level, levelKwh[^1], 1e-6);
         for (var step = 0; step < day.Steps; step++)
         {
             var storedKwh = powerKw[step] * day.StepHours * (powerKw[step] > 0 ? day.ChargeEfficiency : 1 / day.DischargeEfficiency);

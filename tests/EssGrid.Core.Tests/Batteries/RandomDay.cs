@@ -91,7 +91,7 @@ internal sealed record RandomDay(
             drawn += StepHours / DischargeEfficiency * discharge;
         }
 
-        solver.Add(levels[0] - levels[^1] == 0);
+        solver.Add(levels[^1] - levels[0] == (Limits.EndKwh - Limits.StartKwh ?? 0));
         levels[0].SetBounds(Limits.StartKwh ?? 0, Limits.StartKwh ?? Limits.UsableKwh);
         solver.Add(drawn <= Limits.MaxDrawnKwh);
         solver.Maximize(saving - (toll * drawn));
@@ -99,7 +99,8 @@ internal sealed record RandomDay(
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
         if (integer)
         {
-            solver.SetSolverSpecificParametersAsString("separating/maxroundsroot = 0\nseparating/maxrounds = 0\npresolving/maxrounds = 0");
+            solver.SetSolverSpecificParametersAsString(
+                "misc/catchctrlc = FALSE\nseparating/maxroundsroot = 0\nseparating/maxrounds = 0\npresolving/maxrounds = 0");
         }
 
         Assert.Equal(Solver.ResultStatus.OPTIMAL, solver.Solve(parameters));
