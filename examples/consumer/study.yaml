@@ -3,7 +3,7 @@
 #
 #   essgrid run study.yaml
 #
-# The meter data are synthetic. The prices and the five batteries are those of Zhang 2019.
+# The meter data are synthetic. The prices of buying and the five batteries are those of Zhang 2019.
 # demand-charges.yaml studies the same factory on a commercial tariff with monthly peaks.
 # Any key can be changed for one run: essgrid run study.yaml --set scenarios.method=all-days
 version: 1
@@ -22,7 +22,7 @@ tariff:
       - {price: 0.32, hours: 0-8}
       - {price: 1.1002, hours: [8-12, 17-21]}
       - {price: 0.6601}
-  pv_sell_per_kwh: 0.39
+  pv_sell_per_kwh: 0.30           # Zhang 2019 has 0.39, which is more than buying costs before 08:00
 
 batteries: [li-ion, nas, vrb, psb, vrla]    # presets; demand-charges.yaml describes a battery of its own
 

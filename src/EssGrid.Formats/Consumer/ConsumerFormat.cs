@@ -33,7 +33,7 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerInputs>
     public override string Kind => "consumer";
 
     protected override ConsumerInputs Declare(Keys keys) => new(
-        keys.Required("load", SeriesShape.NonNegative(SeriesQuantity.PowerKw), "The site's demand in kW, before PV."),
+        keys.Required("load", NetLoad.Shape, "The site's demand in kW, before PV. Negative values are export."),
         keys.Optional("pv", WeatherShape.Solar(SeriesQuantity.PowerKw), "The site's PV output in kW."),
         keys.Required("tariff", TariffKeys.Section, "What the site pays and earns."),
         keys.Required("batteries", BatteryKeys.List, "The battery types to compare."),
@@ -60,17 +60,16 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerInputs>
             CheckScenarios(scenarios, inputs, study["scenarios"]);
         }
 
-        if (inputs is { Pv: not null, Tariff: { Urdb.HasNetMetering: true, Sell: null } })
+        if (inputs is { Pv: not null, Load: { } load } && load.Exports())
         {
-            study["tariff"]["urdb"].Fault(
-                "has net metering, which EssGrid does not model. Set tariff.pv_sell_per_kwh to what a kWh of exported PV earns.");
+            study["pv"].Warn("is added to the export that the negative load shows. If that load is already net of this PV, remove pv.");
         }
     }
 
     protected override JsonElement Pack(ConsumerInputs inputs, StudyKey study)
     {
         var site = SiteDays.LineUp(inputs.Load, inputs.Pv, inputs.Tariff, study);
-        WarnOfUrdbMisfit(inputs, study);
+        UrdbFit.Check(inputs, site, study);
         var (keys, grid) = (inputs.Scenarios, inputs.Candidates);
         var method = keys.Method ?? (site.Tariff.DemandCharges.IsEmpty ? ScenarioMethod.Gmm : ScenarioMethod.AllDays);
         study.Study.Fact(
@@ -84,7 +83,7 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerInputs>
             Invariant($"{Wording.Shorten(string.Join(", ", inputs.Batteries.Select(offer => offer.Type.Name)))}; ")
             + Invariant($"{grid.PowersKw.Length:N0} x {grid.EnergiesKwh.Length:N0} sizes ")
             + Invariant($"up to {grid.PowersKw[^1]:#,0.###} kW and {grid.EnergiesKwh[^1]:#,0.###} kWh"));
-        return ConsumerKind.Pack(new(
+        var problem = new ConsumerProblem(
             site.Dates,
             site.LoadKw,
             site.PvKw,
@@ -94,7 +93,8 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerInputs>
             grid.PowersKw,
             grid.EnergiesKwh,
             new(method, keys.Pairing ?? Pairing.Independent, keys.Clusters?.Load, keys.Clusters?.Pv),
-            study.Study.Seed));
+            study.Study.Seed);
+        return ConsumerKind.Pack(problem with { BorrowedMonths = site.BorrowedMonths });
     }
 
     private static void CheckScenarios(ScenariosInput scenarios, ConsumerInputs inputs, StudyKey key)
@@ -114,27 +114,6 @@ internal sealed class ConsumerFormat : StudyFormat<ConsumerInputs>
         else if (scenarios.Pairing == Pairing.Joint && key["clusters"].Node is MappingNode)
         {
             key["clusters"].Fault("must be one number, since joint pairing clusters load and PV together.");
-        }
-    }
-
-    private static void WarnOfUrdbMisfit(ConsumerInputs inputs, StudyKey study)
-    {
-        if (inputs.Tariff.Urdb is not { } urdb)
-        {
-            return;
-        }
-
-        var (key, peakKw) = (study["tariff"]["urdb"], inputs.Load.Days.Values.Max());
-        if (peakKw < urdb.SmallestPeakKw || peakKw > urdb.LargestPeakKw)
-        {
-            var range =
-                Invariant($"from {urdb.SmallestPeakKw ?? 0:N0}") + (urdb.LargestPeakKw is { } largest ? Invariant($" to {largest:N0}") : "");
-            key.Warn(Invariant($"is a rate for peaks {range} kW, but the load peaks at {peakKw:N0} kW. Check that it is the site's rate."));
-        }
-
-        if (urdb.IsInDollars && study["currency"].Node is ScalarNode { Text: not ("USD" or "usd" or "$" or "US$") and var currency })
-        {
-            key.Warn($"is in US dollars, but the study's currency is {Wording.Quote(currency)}. Nothing is converted.");
         }
     }
 }

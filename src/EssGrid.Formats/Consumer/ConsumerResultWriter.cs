@@ -24,6 +24,14 @@ internal sealed class ConsumerResultWriter : ResultWriter<ConsumerResult>
         },
         ["real_days_profit"] = result.RealDaysProfit,
         ["bill"] = new JsonObject { ["before"] = Bill(result, part => part.Before), ["after"] = Bill(result, part => part.After) },
+        ["months"] = ResultJson.List(result.Months, month => new JsonObject
+        {
+            ["month"] = month.Month,
+            ["days"] = month.Days,
+            ["weight"] = month.Weight,
+            ["borrowed_from"] = month.BorrowedFrom,
+        }),
+        ["span"] = result.ScenarioUnit == ScenarioUnit.Month ? "month" : "day",
         ["batteries"] = ResultJson.List(result.Batteries, type => new JsonObject
         {
             ["name"] = type.Battery,
@@ -74,7 +82,7 @@ internal sealed class ConsumerResultWriter : ResultWriter<ConsumerResult>
         yield return new(
             "dispatch",
             ["scenario", "date", "time", "load_kw", "pv_kw", "buy_per_kwh", "pv_used_kw", "bought_kw", "charge_kw", "discharge_kw",
-                "stored_kwh"],
+                "stored_kwh", "pv_curtailed_kw"],
             result.Scenarios.SelectMany(scenario => scenario.Days.SelectMany(day => Rows(scenario.Name, day))));
     }
 
@@ -91,6 +99,7 @@ internal sealed class ConsumerResultWriter : ResultWriter<ConsumerResult>
         Math.Max(0, day.BatteryKw[step]),
         Math.Max(0, -day.BatteryKw[step]),
         day.StoredKwh[step],
+        day.PvCurtailedKw[step],
     ]);
 
     private static JsonObject Bill(ConsumerResult result, Func<BillPart, double> amount)

@@ -9,7 +9,12 @@ using static System.FormattableString;
 namespace EssGrid.Formats.Consumer;
 
 /// <summary>Load, PV and tariff on the same days and at the same step.</summary>
-internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw, DaySeries PvKw, Tariff Tariff)
+internal sealed record SiteDays(
+    ImmutableArray<DateOnly> Dates,
+    DaySeries LoadKw,
+    DaySeries PvKw,
+    Tariff Tariff,
+    ImmutableSortedDictionary<string, string> BorrowedMonths)
 {
     private const int UsualDemandWindowMinutes = 15;
     private const double NearlyWhole = 0.9;
@@ -38,14 +43,28 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
         var series = SeriesLineUp.Align(study, inputs, StepsPerDay(inputs, slots, tariff, study))
             .Select(days => days with { IsTypicalYear = false })
             .ToArray();
-        var site = new SiteDays(
-            series[0].Dates,
-            series[0].Compact(),
-            series[1].Compact(),
-            new(tariff.Buy.Over(series[2]).Compact(), (tariff.Sell?.Over(series[3]) ?? series[3]).Compact(), tariff.DemandCharges,
-                tariff.FixedPerYear));
-        site.WarnOfShortSpans(load.Key);
-        return site;
+        WarnOfShortSpans(series[0].Dates, tariff, load.Key);
+        var missing = new MissingMonths(series[0].Dates, tariff);
+        if (!missing.Borrowed.IsEmpty)
+        {
+            series = Array.ConvertAll(series, missing.AddTo);
+            load.Key.Warn(
+                Invariant($"lacks {missing.Borrowed.Count} of the 12 months, and the tariff has seasons. ")
+                + "Each is billed under its own tariff, on the days of the nearest month that is there.");
+        }
+
+        // A net meter counts export as negative load. It is generation that the site had no use for, like spare PV.
+        var loadKw = series[0].Select(netKw => Math.Max(0, netKw));
+        var pvKw = series[1].Zip(series[0], (givenKw, netKw) => givenKw + Math.Max(0, -netKw));
+        var buy = tariff.Buy.Over(series[2]);
+        var sell = tariff.Sell?.Over(series[3]) ?? series[3];
+        if (!tariff.SellsAllPv)
+        {
+            WarnOfSellingAboveBuying(pvKw, buy, sell, study["tariff"]);
+        }
+
+        var priced = new Tariff(buy.Compact(), sell.Compact(), tariff.DemandCharges, tariff.FixedPerYear);
+        return new(loadKw.Dates, loadKw.Compact(), pvKw.Compact(), priced with { SellsAllPv = tariff.SellsAllPv }, missing.Borrowed);
     }
 
     /// <summary>The finest step of the series and of the tariff's periods, but none finer than the meter's demand window.</summary>
@@ -86,22 +105,37 @@ internal sealed record SiteDays(ImmutableArray<DateOnly> Dates, DaySeries LoadKw
         day.StepsPerDay,
         [.. Enumerable.Repeat(day.Values, ConsumerProblem.DaysPerYear).SelectMany(values => values)]);
 
-    private void WarnOfShortSpans(StudyKey key)
+    private static void WarnOfShortSpans(ImmutableArray<DateOnly> dates, TariffInput tariff, StudyKey key)
     {
-        if (Dates.Length > 1 && Dates.Length < NearlyWhole * ConsumerProblem.DaysPerYear)
+        if (dates.Length > 1 && dates.Length < NearlyWhole * ConsumerProblem.DaysPerYear)
         {
             key.Warn(
-                Invariant($"is studied on {Dates.Length} days, which stand for the whole year. Seasons that they miss may change the answer."));
+                Invariant($"is studied on {dates.Length} days, which stand for the whole year. ")
+                + "Seasons that they miss may change the answer.");
         }
 
-        var partial = Dates.CountBy(date => new DateOnly(date.Year, date.Month, 1))
+        var partial = dates.CountBy(date => new DateOnly(date.Year, date.Month, 1))
             .Where(month => month.Value < NearlyWhole * DateTime.DaysInMonth(month.Key.Year, month.Key.Month))
             .Select(month => Invariant($"{month.Key:yyyy-MM}"))
             .ToArray();
-        if (!Tariff.DemandCharges.IsEmpty && partial.Length > 0)
+        if (!tariff.DemandCharges.IsEmpty && partial.Length > 0)
         {
             key.Warn($"lacks days of {Wording.Shorten(string.Join(", ", partial))}. "
-                + "Those months pay their share of the demand charges, on the peaks that remain.");
+                + "Their demand charges are billed on the peaks that remain, which may be lower than the real ones.");
+        }
+    }
+
+    private static void WarnOfSellingAboveBuying(DaySeries pvKw, DaySeries buy, DaySeries sell, StudyKey key)
+    {
+        var sunny = Enumerable.Range(0, pvKw.Values.Length).Where(step => pvKw.Values[step] > 0).ToArray();
+        var dearer = Array.FindAll(sunny, step => sell.Values[step] > Math.Max(0, buy.Values[step]));
+        if (dearer is [var first, ..])
+        {
+            key.Warn(
+                Invariant($"pays more for selling a kWh than buying one costs in {100.0 * dearer.Length / sunny.Length:G3}% of the hours ")
+                + Invariant($"with PV, such as {sell.Values[first]:G6} against {buy.Values[first]:G6}. ")
+                + "The study then sells the PV and buys the load, which takes a meter of its own for the PV. "
+                + "Check the prices and their units.");
         }
     }
 }

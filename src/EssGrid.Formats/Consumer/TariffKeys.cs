@@ -14,6 +14,8 @@ namespace EssGrid.Formats.Consumer;
 internal sealed record TariffInput(
     Prices Buy, Prices? Sell, ImmutableArray<DemandCharge> DemandCharges, double FixedPerYear, int? DemandWindowMinutes, UrdbRate? Urdb)
 {
+    public bool SellsAllPv => Urdb?.Metering == UrdbMetering.BuyAllSellAll;
+
     public IEnumerable<TimeSlot> Slots => [.. Buy.Slots, .. Sell?.Slots ?? [], .. DemandCharges.SelectMany(charge => charge.Slots)];
 }
 
@@ -58,6 +60,7 @@ internal static class TariffKeys
             "Tariff",
             (rate.Name.Length > 0 ? rate.Name : Path.GetFileName(file))
             + Invariant($"; {rate.Buy.Slots.DistinctBy(slot => slot.PricePerKwh).Count()} energy prices")
+            + (rate.Metering == UrdbMetering.BuyAllSellAll ? "; all PV is sold, and all load bought" : "")
             + (leftOut.IsEmpty ? "" : $"; left out: {Wording.Shorten(string.Join(", ", leftOut))}"));
         return rate;
     }
@@ -67,7 +70,8 @@ internal static class TariffKeys
         var urdb = written.Urdb;
         ImmutableArray<DemandCharge> charges = [.. urdb?.DemandCharges ?? [], .. written.DemandCharges];
         var window = written.DemandWindowMinutes ?? urdb?.DemandWindowMinutes;
-        if (urdb?.Sell is not null && written.Sell is not null)
+        // Under net metering 'sell' prices only what a month has left over, so the study's own price takes its place.
+        if (urdb is { Sell: not null, Metering: not UrdbMetering.NetMetering } && written.Sell is not null)
         {
             key["pv_sell_per_kwh"].Fault("is given, but the URDB rate has 'sell' prices of its own. Remove one of the two.");
         }

@@ -9,20 +9,6 @@ using static System.FormattableString;
 
 namespace EssGrid.Formats.Tariffs;
 
-/// <param name="Sell">Null where the rate states no price for exports.</param>
-/// <param name="SmallestPeakKw">With <paramref name="LargestPeakKw"/>, the customers to whom the rate is open.</param>
-internal sealed record UrdbRate(
-    string Name,
-    TimeOfUse Buy,
-    TimeOfUse? Sell,
-    ImmutableArray<DemandCharge> DemandCharges,
-    double FixedPerYear,
-    double? DemandWindowMinutes,
-    bool HasNetMetering,
-    bool IsInDollars,
-    double? SmallestPeakKw,
-    double? LargestPeakKw);
-
 /// <summary>Reads one rate of OpenEI's Utility Rate Database, as its API gives it in JSON.</summary>
 internal sealed partial class UrdbReader
 {
@@ -97,14 +83,21 @@ internal sealed partial class UrdbReader
 
     private UrdbRate Read(IReadOnlyCollection<string> leftOut)
     {
-        foreach (var (field, feature) in UrdbFeatures.In(_rate).Where(found => !leftOut.Contains(found.Field)))
+        foreach (var (field, feature) in UrdbFields.Refused(_rate).Where(found => !leftOut.Contains(found.Field)))
         {
             Fault(field, $"is {feature}, which EssGrid does not model. To study the rate without it, list it under tariff.urdb.leave_out.");
         }
 
+        WarnOfWhatIsNotBilled(leftOut);
         var periods = Periods("energyratestructure", "kWh");
         var slots = Schedule("energy", periods.Length);
+        RefusePeriodsWithoutPrice("energyratestructure", periods, slots);
         var fuel = Monthly("fueladjustmentsmonthly");
+        if (slots.Length > 0 && fuel.All(price => price == 0) && slots.All(slot => periods[slot.Period] is { HasPrice: true, Price: 0 }))
+        {
+            Warn("energyratestructure", "prices every kWh at 0. If energy is bought from another supplier, add its price to each 'rate'.");
+        }
+
         TimeOfUse Priced(Func<Period, int, double> price) =>
             new([.. slots.Select(slot => new PricedSlot(slot.Slot, price(periods[slot.Period], int.Log2(slot.Slot.Months))))]);
         return new(
@@ -114,10 +107,66 @@ internal sealed partial class UrdbReader
             DemandCharges(),
             FixedPerYear(),
             Amount(_rate, "demandwindow") is > 0 and var window ? window : null,
-            Text("usenetmetering") is "True" or "true" || Text("dgrules") is "Net Metering",
+            Metering(leftOut),
             Text("country") is null or "USA",
             Amount(_rate, "peakkwcapacitymin"),
             Amount(_rate, "peakkwcapacitymax") is > 0 and var largest ? largest : null);
+    }
+
+    private void WarnOfWhatIsNotBilled(IReadOnlyCollection<string> leftOut)
+    {
+        foreach (var field in UrdbFields.Riders.Except(leftOut).Where(field => Field(_rate, field) is not null))
+        {
+            Warn(field, "lists riders or discounts as text, and they are not billed. Add those that apply to the rate's prices, "
+                + "and list the field under tariff.urdb.leave_out.");
+        }
+
+        foreach (var field in leftOut.Intersect(UrdbFields.Billed).Except(["dgrules", "usenetmetering"]))
+        {
+            Warn(field, "is billed, though tariff.urdb.leave_out lists it. To do without it, remove it from the file.");
+        }
+
+        if (Text("servicetype") is ("Delivery" or "Energy") and var part)
+        {
+            Warn("servicetype", $"is {part}, so the rate is only that part of the bill. Add the other part's prices to it.");
+        }
+    }
+
+    private UrdbMetering Metering(IReadOnlyCollection<string> leftOut)
+    {
+        string? Given(string field) => leftOut.Contains(field) ? null : Text(field);
+        if (Given("dgrules") is not { } rules)
+        {
+            var isNet = Given("usenetmetering")?.Trim().ToUpperInvariant() is not (null or "FALSE" or "NO" or "0");
+            return isNet ? UrdbMetering.NetMetering : UrdbMetering.NetBillingInstantaneous;
+        }
+
+        if (!Enum.TryParse<UrdbMetering>(string.Concat(rules.Where(char.IsLetter)), ignoreCase: true, out var metering))
+        {
+            Fault("dgrules", $"is {Wording.Quote(rules)}. "
+                + "It must be Net Metering, Net Billing Instantaneous, Net Billing Hourly or Buy All Sell All.");
+        }
+
+        return metering;
+    }
+
+    /// <summary>A period without a price is not a free one: URDB leaves a price out where it is not known, or follows a market.</summary>
+    private void RefusePeriodsWithoutPrice(string structure, Period[] periods, (int Period, TimeSlot Slot)[] slots)
+    {
+        foreach (var period in slots.Select(slot => slot.Period).Where(period => !periods[period].HasPrice).Order().Take(1))
+        {
+            Fault(structure, Invariant($"has no price in period {period + 1}: a tier there has no 'rate'. ")
+                + "Write it in from the utility's tariff, as 0 if it is free.");
+        }
+    }
+
+    private void RefuseSchedulesWithoutPrices(string structure, params string[] schedules)
+    {
+        bool NamesPeriods(string schedule) => Field(_rate, schedule) is { } value && UrdbFields.HoldsSomething(value);
+        if (Field(_rate, structure) is null && Array.Find(schedules, NamesPeriods) is { } schedule)
+        {
+            Fault(schedule, $"names periods, but the rate has no '{structure}' with their prices. Add it, or remove the schedule.");
+        }
     }
 
     private ImmutableArray<DemandCharge> DemandCharges()
@@ -127,20 +176,26 @@ internal sealed partial class UrdbReader
         var flatSlots = flat.Length == 0 ? [] : Indices("flatdemandmonths", Field(_rate, "flatdemandmonths"), Months, flat.Length)
             .Select((period, month) => (Period: period, Slot: new TimeSlot(1 << month, TimeSlot.AllWeek, 0, Hours * 60)))
             .ToArray();
+        var timedSlots = timed.Length == 0 ? [] : Schedule("demand", timed.Length);
+        RefusePeriodsWithoutPrice("flatdemandstructure", flat, flatSlots);
+        RefusePeriodsWithoutPrice("demandratestructure", timed, timedSlots);
+        RefuseSchedulesWithoutPrices("flatdemandstructure", "flatdemandmonths");
+        RefuseSchedulesWithoutPrices("demandratestructure", "demandweekdayschedule", "demandweekendschedule");
         IEnumerable<DemandCharge> Charges(string name, Period[] periods, (int Period, TimeSlot Slot)[] slots) =>
             slots.GroupBy(slot => slot.Period, slot => slot.Slot)
                 .OrderBy(group => group.Key)
                 .Select(group => new DemandCharge(
                     periods.Length == 1 ? name : Invariant($"{name} {group.Key + 1}"), periods[group.Key].Price, [.. group]))
                 .Where(charge => charge.CostPerKwMonth > 0);
-        return [.. Charges("flat", flat, flatSlots), .. Charges("period", timed, timed.Length == 0 ? [] : Schedule("demand", timed.Length))];
+        return [.. Charges("flat", flat, flatSlots), .. Charges("period", timed, timedSlots)];
     }
 
     private double FixedPerYear()
     {
-        if (Amount(_rate, "fixedchargefirstmeter") is not { } amount)
+        var byMonth = Months * Amount(_rate, "fixedmonthlycharge") ?? 0;
+        if (Amount(_rate, "fixedchargefirstmeter") is not ({ } amount and not 0))
         {
-            return Months * Amount(_rate, "fixedmonthlycharge") ?? 0;
+            return byMonth;
         }
 
         var times =
@@ -148,6 +203,10 @@ internal sealed partial class UrdbReader
         if (times == 0)
         {
             Fault("fixedchargeunits", $"is {Wording.Quote(Text("fixedchargeunits")!)}. It must be $/day, $/month or $/year.");
+        }
+        else if (byMonth != 0 && Math.Abs((times * amount) - byMonth) > 0.02 * Math.Abs(byMonth))
+        {
+            Fault("fixedmonthlycharge", "and 'fixedchargefirstmeter' give different fixed charges. Remove the one that does not apply.");
         }
 
         return times * amount;
@@ -171,12 +230,15 @@ internal sealed partial class UrdbReader
         }
 
         double Part(JsonElement tier, string name) => Amount(tier, name, structure) ?? 0;
-        Period Priced(JsonElement tier) => new(Part(tier, "rate") + Part(tier, "adj"), Part(tier, "sell"));
-        foreach (var unknown in periods.SelectMany(tiers => tiers).SelectMany(UrdbFeatures.UnknownInTier).Distinct().Take(5))
+        string[] unknown = [.. periods.SelectMany(tiers => tiers).SelectMany(tier => UrdbFields.UnknownInTier(tier, isDemand)).Distinct()];
+        foreach (var field in unknown.Take(5))
         {
-            Fault(structure, $"has a tier with the field {Wording.Quote(unknown)}. A tier's amounts are rate, adj, sell and max.");
+            Fault(structure, $"has a tier with the field {Wording.Quote(field)}. A tier has rate, adj, max, unit and, for energy, sell.");
         }
 
+        // A misspelt price has been named already.
+        bool HasPrice(JsonElement tier) => Field(tier, "rate") is not null || Part(tier, "adj") != 0 || unknown.Length > 0;
+        Period Priced(JsonElement tier) => new(Part(tier, "rate") + Part(tier, "adj"), Part(tier, "sell"), HasPrice(tier));
         var prices = Array.ConvertAll(periods, tiers => Array.ConvertAll(tiers, Priced));
         if (Array.FindIndex(prices, tiers => tiers.Distinct().Count() > 1) is >= 0 and var tiered)
         {
@@ -280,6 +342,8 @@ internal sealed partial class UrdbReader
 
     private void Fault(string field, string message) => _diagnostics.Fault(At(field), $"{Wording.Quote(field)} {message}");
 
+    private void Warn(string field, string message) => _diagnostics.Warn(At(field), $"{Wording.Quote(field)} {message}");
+
     private Place At(string field) =>
         _file.At(_file.Text.IndexOf($"\"{field}\"", StringComparison.Ordinal) is >= 0 and var at
             ? _file.Text.AsSpan(0, at).Count('\n') + 1
@@ -289,5 +353,5 @@ internal sealed partial class UrdbReader
     [GeneratedRegex(@"(?<!\\)((?:\\\\)*)\\u[dD][89a-fA-F][0-9a-fA-F]{2}")]
     private static partial Regex Surrogate();
 
-    private readonly record struct Period(double Price, double Sell);
+    private readonly record struct Period(double Price, double Sell, bool HasPrice);
 }

@@ -35,7 +35,7 @@ internal sealed class BillExhibits(ConsumerResult result, string currency)
                         [("With battery", row => scale.Format(row.After)), ("Saving", row => scale.Format(row.Before - row.After))]
                     : [],
             ]);
-        return table with { EndsWithTotal = true };
+        return table with { EndsWithTotal = true, Note = MonthsUsed() };
     }
 
     public Section? ByPart()
@@ -78,6 +78,25 @@ internal sealed class BillExhibits(ConsumerResult result, string currency)
         var point = $"The savings repay the investment in {Quantity(finance.PaybackYears ?? double.NaN, "years")}, "
             + $"or {Quantity(finance.DiscountedPaybackYears ?? double.NaN, "years")} when they are discounted.";
         return new("Payback", point, chart);
+    }
+
+    private string? MonthsUsed()
+    {
+        var metered = result.Months.Where(month => month.BorrowedFrom is null).ToArray();
+        if (metered.Length == 0)
+        {
+            return null;
+        }
+
+        var span = metered.Length == 1
+            ? metered[0].Month
+            : $"{Label(metered.Length)} months from {metered[0].Month} to {metered[^1].Month}";
+        var calendarMonths = metered.DistinctBy(month => month.Month[^2..]).Count();
+        return $"The year is made of {span}."
+            + (calendarMonths < metered.Length ? " A calendar month that comes more than once counts once, as the mean of its years." : "")
+            + (metered.Length < result.Months.Length ? " The other months repeat the days of the nearest, under their own tariff."
+                : calendarMonths < 12 ? " That stands for the other months too."
+                : "");
     }
 
     private static string Name(BillPart part) => part.Item switch

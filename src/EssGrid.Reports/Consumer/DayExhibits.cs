@@ -19,12 +19,14 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
         }
 
         var (day, which) = ShownDay();
+        var soldKw = day.PvKw.Select((pvKw, step) => pvKw - day.PvUsedKw[step] - day.PvCurtailedKw[step]);
         var hours = Axis.StepEdges(day.LoadKw.Length);
         Line Held(string name, IEnumerable<double> values, Colour colour) => new(name, hours, values) { Steps = true, Colour = colour };
         Trace[] pv =
         [
             Held("PV used", day.PvUsedKw, Colour.Yellow),
-            Held("PV sold", day.PvKw.Zip(day.PvUsedKw, (all, used) => all - used), Colour.Green),
+            Held("PV sold", soldKw, Colour.Green),
+            Held("PV curtailed", day.PvCurtailedKw, Colour.Red),
         ];
         var power = new XyChart("Power at the site", Axis.Hours(), Axis.PowerKw,
         [
@@ -37,12 +39,15 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
             "State of charge",
             Axis.Hours(),
             Axis.StateOfCharge,
-            new Line("State of charge", hours, day.StoredKwh.Prepend(day.StoredKwh[^1]).Select(kwh => kwh / result.Best.EnergyKwh)));
+            new Line("State of charge", hours, day.StoredKwh.Prepend(StoredBefore(day)).Select(kwh => kwh / result.Best.EnergyKwh)));
         var price = new XyChart(
             "Price of energy", Axis.Hours(), Axis.Money("Price", currency, "per kWh") with { FromZero = true },
             Held("Price", day.BuyPerKwh, Colour.Orange));
         var deliveredKwh = day.BatteryKw.Sum(powerKw => Math.Max(0, -powerKw)) * 24 / day.LoadKw.Length;
-        return new("A day's operation", $"On {which}, the battery delivers {Kwh(deliveredKwh)}.", power, charge, price);
+        var span = result.ScenarioUnit == ScenarioUnit.Month
+            ? "Its level carries across midnight, and each month ends at the level at which it began."
+            : "Each day is a separate scenario, which ends at the level at which it began: no energy is carried from one day to the next.";
+        return new("A day's operation", $"On {which}, the battery delivers {Kwh(deliveredKwh)}. {span}", power, charge, price);
     }
 
     public Section? Clusters()
@@ -80,6 +85,13 @@ internal sealed class DayExhibits(ConsumerResult result, string currency)
             new("Calinski-Harabasz index", "ratio"),
             Of("Gaussian mixture", index => index.Gmm),
             Of("k-means", index => index.Kmeans));
+    }
+
+    /// <summary>The level at a day's start: where the day before it in its scenario ended, or for the first, where the last did.</summary>
+    private double StoredBefore(DayOperation day)
+    {
+        var days = result.Scenarios.First(scenario => scenario.Days.Contains(day)).Days;
+        return days[(days.IndexOf(day) + days.Length - 1) % days.Length].StoredKwh[^1];
     }
 
     /// <summary>Under demand charges the day that matters most; otherwise an ordinary one.</summary>

@@ -20,10 +20,17 @@ public sealed record ConsumerProblem(
     long Seed)
 {
     public const int DaysPerYear = 365;
+
+    /// <summary>Months that the meter did not cover, as <c>yyyy-MM</c>, each with the month whose days it repeats.</summary>
+    public ImmutableSortedDictionary<string, string>? BorrowedMonths { get; init; }
 }
 
 /// <param name="DemandCharges">At most <see cref="DemandCharge.MostPerTariff"/>. They need dates.</param>
-public sealed record Tariff(DaySeries BuyPerKwh, DaySeries PvSellPerKwh, ImmutableArray<DemandCharge> DemandCharges, double FixedPerYear);
+public sealed record Tariff(DaySeries BuyPerKwh, DaySeries PvSellPerKwh, ImmutableArray<DemandCharge> DemandCharges, double FixedPerYear)
+{
+    /// <summary>The PV has a meter of its own: none of it serves the site or the battery.</summary>
+    public bool SellsAllPv { get; init; }
+}
 
 /// <summary>A price on each month's highest purchase within some hours.</summary>
 public sealed record DemandCharge(string Name, double CostPerKwMonth, ImmutableArray<TimeSlot> Slots)

@@ -30,6 +30,9 @@ public sealed record ConsumerResult : StudyResult
 
     public required ImmutableArray<MonthlyPeak> Peaks { get; init; }
 
+    /// <summary>The months behind the year's bill. Empty where one day stands for every day.</summary>
+    public ImmutableArray<BilledMonth> Months { get; init; } = [];
+
     public required ScenarioUnit ScenarioUnit { get; init; }
 
     /// <summary>The capacities, at the type and power of <see cref="Shown"/>, for which each scenario has a profit.</summary>
@@ -76,6 +79,12 @@ public enum BillItem
     PvSales,
 }
 
+/// <param name="Month">As <c>yyyy-MM</c>.</param>
+/// <param name="Days">How many of its days were valued.</param>
+/// <param name="Weight">How many of a year's 12 months it stands for.</param>
+/// <param name="BorrowedFrom">Where the meter did not cover it: the month whose days it repeats, under its own tariff.</param>
+public sealed record BilledMonth(string Month, int Days, double Weight, string? BorrowedFrom);
+
 public sealed record MonthlyPeak(string Month, string Charge, double BeforeKw, double AfterKw);
 
 public enum ScenarioUnit
@@ -101,7 +110,11 @@ public sealed record DayOperation(
     double[] PvUsedKw,
     double[] BoughtKw,
     double[] BatteryKw,
-    double[] StoredKwh);
+    double[] StoredKwh)
+{
+    /// <summary>PV that is neither used nor sold, since selling it would cost money.</summary>
+    public double[] PvCurtailedKw { get; init; } = new double[PvKw.Length];
+}
 
 /// <param name="Series">"load" or "PV".</param>
 /// <param name="Index">The Calinski-Harabasz index of each count that was tried.</param>

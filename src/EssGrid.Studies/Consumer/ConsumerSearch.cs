@@ -53,6 +53,7 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
             RealDaysProfit = scenarios.Unit == ScenarioUnit.Cluster ? _appraisals[best.Battery].Profit(best, details.RealDailySaving) : null,
             Bill = details.Bill(),
             Peaks = details.Peaks(),
+            Months = scenarios.Months,
             ScenarioUnit = scenarios.Unit,
             ScenarioEnergiesKwh = details.EnergiesKwh,
             Scenarios = details.Scenarios(),
@@ -112,14 +113,7 @@ internal sealed class ConsumerSearch(ConsumerProblem problem, ScenarioSet scenar
         Size[] starts = [.. problem.Batteries.Select((_, type) => _savings.Keys.Where(size => size.Battery == type).MaxBy(Profit))];
         ExactSizing[] searches =
             [.. starts.Select(start => new ExactSizing(problem.Batteries[start.Battery], _appraisals[start.Battery], scenarios, start))];
-
-        // Planes on all sides of the best candidate spare the first rounds their leaps to the edge of the possible.
-        (double Power, double Energy)[] around = [(1, 1), (0.9, 0.9), (1.1, 1.1), (0.9, 1.1), (1.1, 0.9)];
-        Size[] trials =
-        [
-            .. starts.SelectMany(
-                start => around.Select(by => start with { PowerKw = start.PowerKw * by.Power, EnergyKwh = start.EnergyKwh * by.Energy })),
-        ];
+        var trials = starts;
         for (var round = 0; trials.Length > 0 && round < MostExactRounds; round++)
         {
             foreach (var (size, tangent) in trials.Zip(await _rounds.TangentsAsync("exact", trials)))

@@ -2,10 +2,14 @@ using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Consumer;
 
+/// <summary>
+/// A checkpoint answers any request with the same measure and candidates, so a change to the model takes new numbers.
+/// Checkpoints with 0 to 3 hold months whose level does not carry across midnight, and PV that is never curtailed.
+/// </summary>
 internal enum Measure
 {
     /// <summary>Summed: the saving a day.</summary>
-    Saving,
+    Saving = 4,
 
     /// <summary>The same, but kept for each scenario.</summary>
     SavingByScenario,
@@ -13,8 +17,8 @@ internal enum Measure
     /// <summary>Summed: the saving a day, its slope by power and its slope by energy.</summary>
     Tangent,
 
-    /// <summary>Kept: the best peak under each demand charge.</summary>
-    Peaks,
+    /// <summary>Kept: the month's <see cref="Consumer.MonthPlan"/>.</summary>
+    MonthPlan,
 }
 
 internal sealed class ConsumerStudy(ConsumerProblem problem) : IStudy
@@ -30,7 +34,7 @@ internal sealed class ConsumerStudy(ConsumerProblem problem) : IStudy
     public ScenarioValue Value(ScenarioWork work, CancellationToken cancellation)
     {
         var (scenario, workspace, measure) = (_scenarios.Value[work.Scenario], Workspace.OfThisThread, (Measure)work.Measure);
-        var state = !scenario.HasDemandCharges ? null : work.WarmStart as MonthState ?? new() { Steps = scenario.Days.Sum(day => day.Steps) };
+        var state = !scenario.HasDemandCharges ? null : work.WarmStart as MonthState ?? new() { Steps = scenario.Steps };
         IScenarioValuer valuer = state is null
             ? new DayValuer(scenario, problem.Batteries, workspace.Dispatcher)
             : new MonthValuer(scenario, problem.Batteries, state, workspace, cancellation);
@@ -45,8 +49,8 @@ internal sealed class ConsumerStudy(ConsumerProblem problem) : IStudy
                     var tangent = valuer.Tangent(size);
                     values.AddRange(tangent.Value, tangent.PerKw, tangent.PerKwh);
                     break;
-                case Measure.Peaks:
-                    values.AddRange(((MonthValuer)valuer).PeaksKw(size));
+                case Measure.MonthPlan:
+                    values.AddRange(((MonthValuer)valuer).Plan(size).ToNumbers());
                     break;
                 default:
                     values.Add(valuer.Saving(size));

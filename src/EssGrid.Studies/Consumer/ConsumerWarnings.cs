@@ -32,8 +32,8 @@ internal static class ConsumerWarnings
         if (scenarios.Valued.Any(scenario => scenario.HasNegativePrices))
         {
             yield return scenarios.Unit == ScenarioUnit.Month
-                ? "With negative prices, each month's peaks come from a model that may charge and discharge at once, and the days are then "
-                    + "dispatched exactly beneath them. Every profit can be had, but slightly more may be possible."
+                ? "With negative prices, each month's peaks and midnight levels come from a model that may charge and discharge at once, "
+                    + "and the days are then dispatched exactly within them. Every profit can be had, but slightly more may be possible."
                 : "Negative prices can give the profit several peaks. Every candidate's profit is exact, but the size off the grid "
                     + "is the best near the best candidate, and not proven the best of all.";
         }

@@ -36,10 +36,16 @@ internal sealed class DayClusters(SiteDay[] days, ScenarioSettings settings, lon
                     ];
                     var name = string.Join(", ", parts.Where(part => part.Varies)
                         .Select(part => string.Create(CultureInfo.InvariantCulture, $"{part.Word} {part.Label + 1}")));
-                    var day = new SiteDay(
-                        null, loads.Mean(d => d.LoadKw), suns.Mean(d => d.PvKw), prices.Mean(d => d.BuyPerKwh),
-                        prices.Mean(d => d.SellPerKwh), []);
-                    scenarios.Add(new(name, (double)loads.Size / days.Length * suns.Size / pairedFrom.Size, [day], []));
+                    var day = days[0] with
+                    {
+                        Date = null,
+                        LoadKw = loads.Mean(day => day.LoadKw),
+                        PvKw = suns.Mean(day => day.PvKw),
+                        BuyPerKwh = prices.Mean(day => day.BuyPerKwh),
+                        SellPerKwh = SiteDay.MeanSellPerKwh(prices.Days),
+                        DaysPerYear = loads.DaysPerYear * suns.DaysPerYear / pairedFrom.DaysPerYear,
+                    };
+                    scenarios.Add(new(name, day.DaysPerYear / ConsumerProblem.DaysPerYear, [day], []));
                 }
             }
         }
@@ -83,14 +89,16 @@ internal sealed class DayClusters(SiteDay[] days, ScenarioSettings settings, lon
         string name, (ImmutableArray<int> Labels, ImmutableArray<CountIndex> Index) clusters, Func<SiteDay, double[]> series)
     {
         var groups = Group(days.Index(), clusters.Labels);
-        var shares = groups.Select(group => (double)group.Size / days.Length);
+        var shares = groups.Select(group => group.DaysPerYear / ConsumerProblem.DaysPerYear);
         return new(name, [.. groups.Select(group => group.Mean(series))], [.. shares], clusters.Index);
     }
 
     private sealed record DayGroup(int Label, (int Index, SiteDay Day)[] Members)
     {
-        public int Size => Members.Length;
+        public SiteDay[] Days { get; } = [.. Members.Select(member => member.Day)];
 
-        public double[] Mean(Func<SiteDay, double[]> series) => ScenarioSet.Mean([.. Members.Select(member => member.Day)], series);
+        public double DaysPerYear => Days.Sum(day => day.DaysPerYear);
+
+        public double[] Mean(Func<SiteDay, double[]> series) => SiteDay.Mean(Days, series);
     }
 }

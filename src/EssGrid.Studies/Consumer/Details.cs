@@ -15,21 +15,17 @@ internal sealed class Details
     private readonly Operation[] _after;
     private readonly Operation[] _valued;
 
-    /// <param name="peaksKw">For each month, its peaks without a battery and then with the best.</param>
-    private Details(ConsumerProblem problem, ScenarioSet scenarios, Size best, Size[] compared, double[][] savings, double[][]? peaksKw)
+    /// <param name="plans">Under demand charges, for each month: its plan without a battery, and then with the best.</param>
+    private Details(ConsumerProblem problem, ScenarioSet scenarios, Size best, Size[] compared, double[][] savings, MonthPlan[][]? plans)
     {
-        (_problem, _scenarios, _best, _compared, _savings) = (problem, scenarios, best, compared, savings);
-        var charges = problem.Tariff.DemandCharges.Length;
-        Operation[] Run(ImmutableArray<Scenario> set, Size size, int firstPeak) =>
-        [
-            .. set.Select((scenario, i) => new Operation(
-                scenario, problem.Batteries[size.Battery], size, peaksKw?[i].AsSpan(firstPeak, charges).ToArray(),
-                Workspace.OfThisThread.Dispatcher)),
-        ];
-
-        _before = Run(scenarios.Real, default, 0);
-        _after = Run(scenarios.Real, best, charges);
-        _valued = scenarios.Unit == ScenarioUnit.Cluster ? Run(scenarios.Valued, best, 0) : _after;
+        _problem = problem;
+        _scenarios = scenarios;
+        _best = best;
+        _compared = compared;
+        _savings = savings;
+        _before = [.. scenarios.Real.Select((scenario, i) => Run(scenario, default, plans?[i][0]))];
+        _after = [.. scenarios.Real.Select((scenario, i) => Run(scenario, best, plans?[i][1]))];
+        _valued = scenarios.Unit == ScenarioUnit.Cluster ? [.. scenarios.Valued.Select(scenario => Run(scenario, best, null))] : _after;
     }
 
     public ImmutableArray<double> EnergiesKwh => [.. _compared.Select(size => size.EnergyKwh)];
@@ -48,9 +44,9 @@ internal sealed class Details
                 .Order()
                 .Select(energyKwh => size with { EnergyKwh = energyKwh }),
         ];
-        var savings = compared.Length == 0 ? [] : await rounds.ByScenarioAsync("scenarios", Measure.SavingByScenario, compared);
-        var peaksKw = scenarios.Unit == ScenarioUnit.Month ? await rounds.ByScenarioAsync("peaks", Measure.Peaks, [default, best]) : null;
-        return new(problem, scenarios, best, compared, savings, peaksKw);
+        var savings = await rounds.ByScenarioAsync("scenarios", compared, CancellationToken.None);
+        var plans = scenarios.Unit == ScenarioUnit.Month ? await rounds.PlansAsync("plans", [default, best]) : null;
+        return new(problem, scenarios, best, compared, savings, plans);
     }
 
     public ImmutableArray<BillPart> Bill()
@@ -84,11 +80,21 @@ internal sealed class Details
         [
             .. _scenarios.Valued.Select((scenario, i) =>
             {
-                ImmutableArray<double> profits = [.. _compared.Select((size, k) => appraisal.Profit(size, _savings[i][k]))];
+                ImmutableArray<double> profits = [.. _compared.Select((size, k) => appraisal.Profit(size, _savings[k][i]))];
                 return new ScenarioFinding(scenario.Name, scenario.Probability, bestAt < 0 ? 0 : profits[bestAt], profits, _valued[i].Days);
             }),
         ];
     }
 
     private static double Daily(Operation[] runs, Func<Operation, double> amount) => runs.Sum(run => run.DailyWeight * amount(run));
+
+    private Operation Run(Scenario scenario, Size size, MonthPlan? plan)
+    {
+        var battery = _problem.Batteries[size.Battery];
+        var dispatcher = Workspace.OfThisThread.Dispatcher;
+        var schedule = plan is null
+            ? Schedule.OfDay(scenario, battery, size, dispatcher)
+            : Schedule.OfMonth(scenario, battery, size, plan, dispatcher);
+        return new(scenario, battery, size, schedule);
+    }
 }

@@ -1,12 +1,9 @@
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using EssGrid.Core.Optimization;
 using EssGrid.Core.Optimization.Simplex;
 
 namespace EssGrid.Studies.Consumer;
-
-/// <param name="Cost">The month's bill, less a constant.</param>
-/// <param name="PeaksKw">For each demand charge.</param>
-internal sealed record MonthOptimum(Tangent Cost, double[] PeaksKw);
 
 /// <summary>
 /// The linear program of a month whose days are tied by its peaks. Power is in units of the highest load, energy in that power for
@@ -17,112 +14,174 @@ internal sealed class MonthProgram
     private const double TieBreak = 1e-8;
 
     private readonly WarmProgram _lp = new();
+    private readonly List<Stretch> _stretches = [];
     private readonly List<(int Column, double PerKw, double PerKwh)> _sizedColumns = [];
+    private readonly List<int> _stretchKeys = [];
+    private readonly List<int> _midnightLevels = [];
     private readonly List<int> _cycleRows = [];
     private readonly Dictionary<ulong, int> _purchaseLimits = [];
     private double[] _reducedCosts = [];
     private int _keys;
+    private int _peaks;
+    private int _lastLevel;
     private double _unitKw;
     private double _unitPrice;
     private double _stepHours;
     private double _mostBought;
 
+    /// <summary>Every step has all these keys, so that a basis still fits when another power cuts the days into other stretches.</summary>
+    private enum StepKey
+    {
+        Balance,
+        Level,
+        PeakRow,
+        PvForPeak,
+        ChargeFromPv,
+        ChargeFromGrid,
+        DischargeForGrid,
+        DischargeForPv,
+        Count,
+    }
+
+    /// <summary>The month's least bill, less a constant, and its slopes.</summary>
     /// <param name="basis">Where the last solve of this month ended; it is updated.</param>
-    public MonthOptimum Solve(Scenario month, BatteryType battery, Size size, Basis basis, CancellationToken cancellation)
+    public Tangent Solve(Scenario month, BatteryType battery, Size size, Basis basis, CancellationToken cancellation)
     {
         Begin(month, size);
         AddPeaks(month);
-        foreach (var day in month.Days)
-        {
-            AddDay(day, battery, size);
-        }
-
-        basis.Extend(_keys);
+        AddPurchaseLimits(month);
+        AddDays(month, battery, size);
+        Complete(basis);
         if (_lp.Solve(basis, TieBreak, cancellation) is var status and not LpStatus.Optimal)
         {
             throw new InvalidOperationException($"The linear program of {month.Name} is {status}, though a battery at rest solves it.");
         }
 
-        return new(Cost(battery), [.. _lp.Values[..month.DemandCostPerKw.Length].ToArray().Select(peak => peak * _unitKw)]);
+        return Cost(battery);
     }
+
+    /// <summary>Of the last solve.</summary>
+    public MonthPlan Plan() => new(
+        [.. _lp.Values[.._peaks].ToArray().Select(peak => peak * _unitKw)],
+        [.. _midnightLevels.Select(level => _lp.Values[level] * _unitKw * _stepHours)]);
 
     private void Begin(Scenario month, Size size)
     {
         _lp.Clear();
         _sizedColumns.Clear();
+        _stretchKeys.Clear();
+        _midnightLevels.Clear();
         _cycleRows.Clear();
         _purchaseLimits.Clear();
         _keys = 0;
+        _peaks = month.DemandCostPerKw.Length;
         _stepHours = month.Days[0].StepHours;
         _unitKw = month.Days.Max(day => day.LoadKw.Max()) is > 0 and var peakKw ? peakKw : 1;
-        _unitPrice = Math.Max(month.Days.Max(day => Math.Max(day.BuyPerKwh.Max(), day.SellPerKwh.Max())), month.DemandCostPerKw.Max() / 100);
-        _unitPrice = _unitPrice > 0 ? _unitPrice : 1;
+        var highestPrice = month.Days.Max(day => Math.Max(day.BuyPerKwh.Max(), day.SellPerKwh.Max()));
+        _unitPrice = Math.Max(highestPrice, month.DemandCostPerKw.Max() / 100) is > 0 and var price ? price : 1;
         _mostBought = 2 + (size.PowerKw / _unitKw);
     }
 
     /// <summary>The first columns: one peak for each charge.</summary>
     private void AddPeaks(Scenario month)
     {
-        foreach (var costPerKw in month.DemandCostPerKw)
+        foreach (var (charge, costPerKw) in month.DemandCostPerKw.Index())
         {
-            _lp.AddColumn(_keys++, costPerKw / _stepHours / _unitPrice, 0, _mostBought);
+            _purchaseLimits[1UL << charge] = _lp.AddColumn(_keys++, costPerKw / _stepHours / _unitPrice, 0, _mostBought);
         }
     }
 
-    /// <summary>level[t] = level[t − 1] + ηc × charge − discharge / ηd, round the day; Σ discharge / ηd ≤ cycles × usable energy.</summary>
-    private void AddDay(SiteDay day, BatteryType battery, Size size)
+    /// <summary>Steps that count toward several charges share a column below all those peaks, which leaves one row a step.</summary>
+    private void AddPurchaseLimits(Scenario month)
     {
-        var usablePerKwh = battery.UsableShare() / _unitKw / _stepHours;
-        var firstBalance = _lp.Program.Rows;
-        for (var step = 0; step < day.Steps; step++)
+        foreach (var charges in month.OverlappingCharges)
         {
-            _lp.AddRow(_keys++, 0, 0);
-        }
-
-        var cycleRow = battery.MaxCyclesPerDay is { } cycles ? _lp.AddRow(_keys, -1, cycles * usablePerKwh * size.EnergyKwh) : -1;
-        _cycleRows.Add(cycleRow);
-        _keys++;
-        for (var step = 0; step < day.Steps; step++)
-        {
-            var level = _lp.AddColumn(_keys++, 0, 0, usablePerKwh * size.EnergyKwh);
-            _sizedColumns.Add((level, 0, usablePerKwh));
-            if (day.Steps > 1)
+            var limit = _purchaseLimits[charges] = _lp.AddColumn(_keys++, 0, 0, _mostBought);
+            for (var left = charges; left != 0; left &= left - 1)
             {
-                _lp.Program.Set(firstBalance + step, level, 1);
-                _lp.Program.Set(firstBalance + ((step + 1) % day.Steps), level, -1);
+                var row = _lp.AddRow(_keys++, -2 * _mostBought, 0);
+                _lp.Program.Set(row, limit, 1);
+                _lp.Program.Set(row, (int)ulong.TrailingZeroCount(left), -1);
+            }
+        }
+    }
+
+    /// <summary>The level carries across midnight, and the month ends at the level at which it began.</summary>
+    private void AddDays(Scenario month, BatteryType battery, Size size)
+    {
+        var lowestPeaksKw = Array.ConvertAll(month.HighestNetKw, netKw => netKw - size.PowerKw);
+        var startLevel = _lastLevel = AddLevel(_keys++, battery, size);
+        foreach (var day in month.Days)
+        {
+            var cycleRow = AddCycleLimit(battery, size);
+            Stretch.Cut(day, size.PowerKw, lowestPeaksKw, _stretches);
+            foreach (ref readonly var stretch in CollectionsMarshal.AsSpan(_stretches))
+            {
+                var key = _keys + (stretch.LastStep * (int)StepKey.Count);
+                _stretchKeys.Add(key);
+                var balanceRow = AddBalance(key, battery, size);
+                AddFlows(key, day, stretch, battery, balanceRow, cycleRow);
             }
 
-            AddStep(day, step, battery, size.PowerKw, firstBalance + step, cycleRow);
+            _keys += day.Steps * (int)StepKey.Count;
+            _midnightLevels.Add(_lastLevel);
         }
+
+        var closure = _lp.AddRow(_keys++, 0, 0);
+        _lp.Program.Set(closure, _lastLevel, 1);
+        _lp.Program.Set(closure, startLevel, -1);
     }
 
-    /// <summary>
-    /// Charge and discharge come in two bands each: the one that changes what is bought, and the one that changes PV sales.
-    /// </summary>
-    private void AddStep(SiteDay day, int step, BatteryType battery, double powerKw, int balanceRow, int cycleRow)
+    /// <summary>Σ discharge / ηd ≤ cycles × usable energy, over a day.</summary>
+    private int AddCycleLimit(BatteryType battery, Size size)
     {
-        double load = day.LoadKw[step], buy = day.BuyPerKwh[step], sell = day.SellPerKwh[step];
-        var usedFirstKw = buy >= sell ? day.PvKw[step] : 0;
-        double boughtKw = Math.Max(0, load - usedFirstKw), surplusKw = Math.Max(0, usedFirstKw - load);
-        var peakRow = AddPeakRow(day.Charges[step], boughtKw);
-        if (peakRow >= 0 && day.PvKw[step] > usedFirstKw)
+        var key = _keys++;
+        if (battery.MaxCyclesPerDay is not { } cycles)
         {
-            _lp.Program.Set(peakRow, _lp.AddColumn(_keys++, (sell - buy) / _unitPrice, 0, day.PvKw[step] / _unitKw), -1);
+            return -1;
         }
 
-        AddBand(+1, 0, surplusKw, sell, -1);
-        AddBand(+1, surplusKw, double.PositiveInfinity, buy, peakRow);
-        AddBand(-1, 0, boughtKw, buy, peakRow);
-        AddBand(-1, boughtKw, load, sell, -1);
+        _cycleRows.Add(_lp.AddRow(key, -1, cycles * UsablePerKwh(battery) * size.EnergyKwh));
+        return _cycleRows[^1];
+    }
 
-        void AddBand(int sign, double fromKw, double toKw, double price, int purchaseRow)
+    /// <summary>level = the level before + ηc × charge − discharge / ηd.</summary>
+    private int AddBalance(int key, BatteryType battery, Size size)
+    {
+        var row = _lp.AddRow(key + (int)StepKey.Balance, 0, 0);
+        _lp.Program.Set(row, _lastLevel, -1);
+        _lastLevel = AddLevel(key + (int)StepKey.Level, battery, size);
+        _lp.Program.Set(row, _lastLevel, 1);
+        return row;
+    }
+
+    /// <summary>0 ≤ level ≤ usable energy.</summary>
+    private int AddLevel(int key, BatteryType battery, Size size)
+    {
+        var level = _lp.AddColumn(key, 0, 0, UsablePerKwh(battery) * size.EnergyKwh);
+        _sizedColumns.Add((level, 0, UsablePerKwh(battery)));
+        return level;
+    }
+
+    /// <summary>Charge and discharge come in two bands each: one changes what is bought, and one the PV that is spared.</summary>
+    private void AddFlows(int key, SiteDay day, in Stretch stretch, BatteryType battery, int balanceRow, int cycleRow)
+    {
+        var buy = day.BuyPerKwh[stretch.LastStep];
+        var sell = day.SparePvPerKwh(stretch.LastStep);
+        var peakRow = stretch.Charges == 0 ? -1 : AddPeakRow(key, day, stretch);
+        AddBand(StepKey.ChargeFromPv, +1, stretch.ChargeFromPv, sell, -1);
+        AddBand(StepKey.ChargeFromGrid, +1, stretch.ChargeFromGrid, buy, peakRow);
+        AddBand(StepKey.DischargeForGrid, -1, stretch.DischargeForGrid, buy, peakRow);
+        AddBand(StepKey.DischargeForPv, -1, stretch.DischargeForPv, sell, -1);
+
+        void AddBand(StepKey which, int sign, Band band, double price, int purchaseRow)
         {
-            if (toKw <= fromKw)
+            if (band == default)
             {
                 return;
             }
 
-            var column = _lp.AddColumn(_keys++, sign * price / _unitPrice, 0, (Math.Clamp(powerKw, fromKw, toKw) - fromKw) / _unitKw);
+            var column = _lp.AddColumn(key + (int)which, sign * price / _unitPrice, 0, band.WidthKw / _unitKw);
             _lp.Program.Set(balanceRow, column, sign > 0 ? -battery.ChargeEfficiency : 1 / battery.DischargeEfficiency);
             if (purchaseRow >= 0)
             {
@@ -134,48 +193,43 @@ internal sealed class MonthProgram
                 _lp.Program.Set(cycleRow, column, 1 / battery.DischargeEfficiency);
             }
 
-            if (powerKw >= fromKw && powerKw < toKw)
+            if (band.PerKw > 0)
             {
-                _sizedColumns.Add((column, 1 / _unitKw, 0));
+                _sizedColumns.Add((column, band.PerKw / _unitKw, 0));
             }
         }
     }
 
-    /// <summary>bought + charge − discharge ≤ the peak of every charge that the step counts toward.</summary>
-    private int AddPeakRow(ulong charges, double boughtKw)
+    /// <summary>bought + charge − discharge − PV that would rather be sold ≤ each peak that the step counts toward.</summary>
+    private int AddPeakRow(int key, SiteDay day, in Stretch stretch)
     {
-        if (charges == 0)
+        var step = stretch.LastStep;
+        var row = _lp.AddRow(key + (int)StepKey.PeakRow, -3 * _mostBought, -stretch.BoughtKw / _unitKw);
+        _lp.Program.Set(row, _purchaseLimits[stretch.Charges], -1);
+        if (!day.UsesPvFirst(step) && day.OwnPvKw(step) > 0)
         {
-            return -1;
+            var forgone = (day.SparePvPerKwh(step) - day.BuyPerKwh[step]) / _unitPrice;
+            _lp.Program.Set(row, _lp.AddColumn(key + (int)StepKey.PvForPeak, forgone, 0, day.OwnPvKw(step) / _unitKw), -1);
         }
 
-        var limit = PurchaseLimit(charges);
-        var row = _lp.AddRow(_keys++, -3 * _mostBought, -boughtKw / _unitKw);
-        _lp.Program.Set(row, limit, -1);
         return row;
     }
 
-    /// <summary>Steps that count toward several charges share a column below all those peaks, which leaves one row a step.</summary>
-    private int PurchaseLimit(ulong charges)
+    /// <summary>A stretch that is new to the basis starts with its level in it, which spares a pivot for each.</summary>
+    private void Complete(Basis basis)
     {
-        if (ulong.IsPow2(charges))
+        basis.Extend(_keys);
+        foreach (var key in _stretchKeys)
         {
-            return (int)ulong.Log2(charges);
-        }
-
-        if (!_purchaseLimits.TryGetValue(charges, out var limit))
-        {
-            _purchaseLimits[charges] = limit = _lp.AddColumn(_keys++, 0, 0, _mostBought);
-            for (; charges != 0; charges &= charges - 1)
+            if (basis[key + (int)StepKey.Balance] == BasisStatus.Absent)
             {
-                var row = _lp.AddRow(_keys++, -2 * _mostBought, 0);
-                _lp.Program.Set(row, limit, 1);
-                _lp.Program.Set(row, (int)ulong.TrailingZeroCount(charges), -1);
+                basis[key + (int)StepKey.Balance] = BasisStatus.AtLower;
+                basis[key + (int)StepKey.Level] = BasisStatus.Basic;
             }
         }
-
-        return limit;
     }
+
+    private double UsablePerKwh(BatteryType battery) => battery.UsableShare() / _unitKw / _stepHours;
 
     /// <summary>The optimum, and its slopes from the duals of the bounds that grow with the size.</summary>
     private Tangent Cost(BatteryType battery)
@@ -198,9 +252,7 @@ internal sealed class MonthProgram
 
         foreach (var row in _cycleRows)
         {
-            perKwh += battery.MaxCyclesPerDay is { } cycles
-                ? Math.Min(0, duals[row]) * cycles * battery.UsableShare() / _unitKw / _stepHours
-                : 0;
+            perKwh += battery.MaxCyclesPerDay is { } cycles ? Math.Min(0, duals[row]) * cycles * UsablePerKwh(battery) : 0;
         }
 
         var money = _unitKw * _stepHours * _unitPrice;

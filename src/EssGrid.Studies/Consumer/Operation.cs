@@ -1,32 +1,32 @@
-using EssGrid.Core.Batteries;
-
 namespace EssGrid.Studies.Consumer;
 
-/// <summary>A scenario run step by step with one battery, and its bill worked out from what the meter would show.</summary>
+/// <summary>A scenario run step by step on a schedule, and its bill worked out from what the meter would show.</summary>
 internal sealed class Operation
 {
     private readonly Scenario _scenario;
 
-    /// <param name="allowedPeaksKw">For each demand charge, the peak to keep to.</param>
-    public Operation(Scenario scenario, BatteryType battery, Size size, ReadOnlySpan<double> allowedPeaksKw, BatteryDispatcher dispatcher)
+    public Operation(Scenario scenario, BatteryType battery, Size size, Schedule schedule)
     {
         _scenario = scenario;
-        PeaksKw = new double[allowedPeaksKw.Length];
+        PeaksKw = new double[schedule.PeaksKw.Length];
+        DrawnKwh = schedule.BatteryKw.Sum(powerKw => Math.Max(0, -powerKw)) * scenario.Days[0].StepHours / battery.DischargeEfficiency;
         var days = ImmutableArray.CreateBuilder<DayOperation>(scenario.Days.Length);
-        foreach (var day in scenario.Days)
+        foreach (var (index, day) in scenario.Days.Index())
         {
-            double[] Steps() => new double[day.Steps];
-            var run = new DayOperation(day.Date, day.LoadKw, day.PvKw, day.BuyPerKwh, Steps(), Steps(), Steps(), Steps());
-            if (size.PowerKw > 0)
-            {
-                dispatcher.Load(scenario.Costs(day, battery, allowedPeaksKw));
-                DrawnKwh += dispatcher.Solve(battery.Limits(size.PowerKw, size.EnergyKwh), run.BatteryKw, run.StoredKwh).DrawnKwh;
-            }
-
+            var steps = (index * day.Steps)..((index + 1) * day.Steps);
+            var run = new DayOperation(
+                day.Date,
+                day.LoadKw,
+                day.PvKw,
+                day.BuyPerKwh,
+                PvUsedKw: new double[day.Steps],
+                BoughtKw: new double[day.Steps],
+                schedule.BatteryKw[steps],
+                schedule.LevelKwh[steps]);
             for (var step = 0; step < day.Steps; step++)
             {
                 run.StoredKwh[step] += battery.SocMin * size.EnergyKwh;
-                Meter(day, run, step, day.MostBoughtKw(step, allowedPeaksKw));
+                Meter(day, run, step, day.MostBoughtKw(step, schedule.PeaksKw));
             }
 
             days.Add(run);
@@ -47,8 +47,7 @@ internal sealed class Operation
 
     public double Bill => EnergyCost - PvSales + Enumerable.Range(0, PeaksKw.Length).Sum(DemandCost);
 
-    /// <summary>What an amount of this scenario adds to that of the mean day.</summary>
-    public double DailyWeight => _scenario.Probability / _scenario.Days.Length;
+    public double DailyWeight => _scenario.DailyWeight;
 
     public double DemandCost(int charge) => PeaksKw[charge] * _scenario.DemandCostPerKw[charge];
 
@@ -58,8 +57,10 @@ internal sealed class Operation
         run.PvUsedKw[step] = day.PvUsedKw(step, demandKw, mostBoughtKw);
         var boughtKw = demandKw - run.PvUsedKw[step];
         run.BoughtKw[step] = boughtKw = boughtKw < 1e-11 * day.LoadKw[step] ? 0 : boughtKw;
+        var spareKw = day.PvKw[step] - run.PvUsedKw[step];
+        run.PvCurtailedKw[step] = day.SellPerKwh[step] < 0 ? spareKw : 0;
         EnergyCost += boughtKw * day.BuyPerKwh[step] * day.StepHours;
-        PvSales += (day.PvKw[step] - run.PvUsedKw[step]) * day.SellPerKwh[step] * day.StepHours;
+        PvSales += spareKw * day.SparePvPerKwh(step) * day.StepHours;
         for (var charge = 0; charge < PeaksKw.Length; charge++)
         {
             PeaksKw[charge] = day.CountsToward(step, charge) ? Math.Max(PeaksKw[charge], boughtKw) : PeaksKw[charge];

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics.Tensors;
 using EssGrid.Core.Series;
 
 namespace EssGrid.Studies.Consumer;
@@ -9,12 +8,18 @@ internal sealed class ScenarioSet
 {
     public ScenarioSet(ConsumerProblem problem)
     {
-        var days = Days(problem);
+        var year = new YearWeights(problem.Dates);
+        var days = Days(problem, year);
         var charges = problem.Tariff.DemandCharges;
-        Real = charges.IsEmpty
-            ? [.. days.Select(
-                day => new Scenario(day.Date?.ToString("O", CultureInfo.InvariantCulture) ?? "every day", 1.0 / days.Length, [day], []))]
-            : [.. days.GroupBy(day => (day.Date!.Value.Year, day.Date.Value.Month)).Select(month => Month([.. month], days.Length, charges))];
+        var months = days.Where(day => day.Date is not null).GroupBy(day => day.Date!.Value.AddDays(1 - day.Date.Value.Day)).ToArray();
+        Months =
+        [
+            .. from month in months
+               let name = month.Key.ToString("yyyy-MM", CultureInfo.InvariantCulture)
+               let weight = year.Months(month.Key.Month, month.Count())
+               select new BilledMonth(name, month.Count(), weight, problem.BorrowedMonths?.GetValueOrDefault(name)),
+        ];
+        Real = charges.IsEmpty ? [.. days.Select(Day)] : [.. months.Zip(Months, (month, billed) => Month(billed, [.. month], charges))];
         Unit = !charges.IsEmpty ? ScenarioUnit.Month
             : problem.Scenarios.Method == ScenarioMethod.AllDays || days.Length == 1 ? ScenarioUnit.Day
             : ScenarioUnit.Cluster;
@@ -29,6 +34,8 @@ internal sealed class ScenarioSet
 
     public ImmutableArray<Scenario> Real { get; }
 
+    public ImmutableArray<BilledMonth> Months { get; }
+
     public Scenario MeanDay { get; }
 
     public ImmutableArray<ClusterFinding> Clusters { get; }
@@ -38,21 +45,7 @@ internal sealed class ScenarioSet
 
     public Scenario this[int index] => index == MeanDayIndex ? MeanDay : Valued[index];
 
-    public static double[] Mean(IReadOnlyCollection<SiteDay> days, Func<SiteDay, double[]> series)
-    {
-        // Summing differences from the first day leaves what never varies, such as a tariff, exact.
-        var first = series(days.First());
-        double[] sum = new double[first.Length], difference = new double[first.Length];
-        foreach (var day in days)
-        {
-            TensorPrimitives.Subtract(series(day), first, difference);
-            TensorPrimitives.Add(sum, difference, sum);
-        }
-
-        return [.. first.Zip(sum, (value, total) => value + (total / days.Count))];
-    }
-
-    private static SiteDay[] Days(ConsumerProblem problem)
+    private static SiteDay[] Days(ConsumerProblem problem, YearWeights year)
     {
         var (tariff, steps) = (problem.Tariff, problem.LoadKw.StepsPerDay);
         return
@@ -62,7 +55,11 @@ internal sealed class ScenarioSet
                 double[] Day(DaySeries series) => series.Day(series.DayCount() == 1 ? 0 : i).ToArray();
                 DateOnly? date = problem.Dates.IsEmpty ? null : problem.Dates[i];
                 var charges = tariff.DemandCharges.IsEmpty ? [] : ChargesByStep(tariff.DemandCharges, date!.Value, steps);
-                return new SiteDay(date, Day(problem.LoadKw), Day(problem.PvKw), Day(tariff.BuyPerKwh), Day(tariff.PvSellPerKwh), charges);
+                return new SiteDay(date, Day(problem.LoadKw), Day(problem.PvKw), Day(tariff.BuyPerKwh), Day(tariff.PvSellPerKwh), charges)
+                {
+                    DaysPerYear = year.Days[i],
+                    SellsAllPv = tariff.SellsAllPv,
+                };
             }),
         ];
     }
@@ -84,30 +81,35 @@ internal sealed class ScenarioSet
         return bits;
     }
 
-    /// <summary>A month with days missing pays its share of each demand charge, as it does of the energy.</summary>
-    private static Scenario Month(SiteDay[] days, int allDays, ImmutableArray<DemandCharge> charges)
+    private static Scenario Day(SiteDay day) =>
+        new(day.Date?.ToString("O", CultureInfo.InvariantCulture) ?? "every day", day.DaysPerYear / ConsumerProblem.DaysPerYear, [day], []);
+
+    /// <summary>The peaks are priced so that a year, which repeats these days, holds the month's share of the 12 bills.</summary>
+    private static Scenario Month(BilledMonth month, SiteDay[] days, ImmutableArray<DemandCharge> charges)
     {
-        var date = days[0].Date!.Value;
-        var share = (double)days.Length / DateTime.DaysInMonth(date.Year, date.Month);
+        var repeats = days[0].DaysPerYear;
         var met = days.SelectMany(day => day.Charges).Aggregate((a, b) => a | b);
         return new(
-            date.ToString("yyyy-MM", CultureInfo.InvariantCulture),
-            (double)days.Length / allDays,
+            month.Month,
+            repeats * days.Length / ConsumerProblem.DaysPerYear,
             days,
-            [.. charges.Select((charge, index) => (met >> index & 1) == 0 ? 0 : charge.CostPerKwMonth * share)]);
+            [.. charges.Select((charge, index) => (met >> index & 1) == 0 ? 0 : charge.CostPerKwMonth * month.Weight / repeats)]);
     }
 
     /// <summary>Mean load, PV and prices. Each demand charge applies in all its hours, at its mean cost a day.</summary>
     private Scenario Mean(SiteDay[] days, int charges)
     {
-        var day = new SiteDay(
-            null,
-            Mean(days, day => day.LoadKw),
-            Mean(days, day => day.PvKw),
-            Mean(days, day => day.BuyPerKwh),
-            Mean(days, day => day.SellPerKwh),
-            [.. days[0].Charges.Select((_, step) => days.Aggregate(0UL, (bits, day) => bits | day.Charges[step]))]);
-        return new(
-            "mean day", 1, [day], [.. Enumerable.Range(0, charges).Select(i => Real.Sum(month => month.DemandCostPerKw[i]) / days.Length)]);
+        var day = days[0] with
+        {
+            Date = null,
+            LoadKw = SiteDay.Mean(days, day => day.LoadKw),
+            PvKw = SiteDay.Mean(days, day => day.PvKw),
+            BuyPerKwh = SiteDay.Mean(days, day => day.BuyPerKwh),
+            SellPerKwh = SiteDay.MeanSellPerKwh(days),
+            Charges = [.. days[0].Charges.Select((_, step) => days.Aggregate(0UL, (bits, day) => bits | day.Charges[step]))],
+            DaysPerYear = ConsumerProblem.DaysPerYear,
+        };
+        double DailyCostPerKw(int charge) => Real.Sum(month => month.DailyWeight * month.DemandCostPerKw[charge]);
+        return new("mean day", 1, [day], [.. Enumerable.Range(0, charges).Select(DailyCostPerKw)]);
     }
 }

@@ -60,7 +60,7 @@ internal sealed class MonthState : IWarmStart
 {
     public Dictionary<int, Basis> Bases { get; } = [];
 
-    public MonthOptimum? WithoutBattery { get; set; }
+    public double? CostWithoutBattery { get; set; }
 
     public required int Steps { get; init; }
 
@@ -72,32 +72,58 @@ internal sealed class MonthValuer(
     Scenario month, ImmutableArray<BatteryType> batteries, MonthState state, Workspace workspace,
     CancellationToken cancellation) : IScenarioValuer
 {
-    private MonthOptimum WithoutBattery => state.WithoutBattery ??= workspace.Month.Solve(month, batteries[0], default, new(), cancellation);
+    private const double NegligibleShare = 1e-10;
 
-    /// <summary>
-    /// Under negative prices the program would charge and discharge at once, so only its peaks are kept, and each day is
-    /// dispatched exactly beneath them.
-    /// </summary>
-    public double Saving(Size size) =>
-        month.HasNegativePrices ? (Run(default).Bill - Run(size).Bill) / month.Days.Length : Tangent(size).Value;
+    private readonly List<(Size Size, Tangent Saving)> _solved = [];
+    private double? _billWithoutBattery;
+
+    /// <summary>Under negative prices the program would charge and discharge at once, so its plan is run and metered.</summary>
+    public double Saving(Size size) => month.HasNegativePrices
+        ? ((_billWithoutBattery ??= Bill(default)) - Bill(size)) / month.Days.Length
+        : SavingOfSmaller(size) ?? Tangent(size).Value;
 
     public Tangent Tangent(Size size)
     {
-        var (before, after, days) = (WithoutBattery.Cost, Solve(size).Cost, month.Days.Length);
-        return new((before.Value - after.Value) / days, -after.PerKw / days, -after.PerKwh / days);
+        var before = state.CostWithoutBattery ??= Solve(default).Value;
+        var after = Solve(size);
+        var days = month.Days.Length;
+        var saving = new Tangent((before - after.Value) / days, -after.PerKw / days, -after.PerKwh / days);
+        _solved.Add((size, saving));
+        return saving;
     }
 
-    public double[] PeaksKw(Size size) => (size == default ? WithoutBattery : Solve(size)).PeaksKw;
-
-    private Operation Run(Size size) => new(month, batteries[size.Battery], size, PeaksKw(size), workspace.Dispatcher);
-
-    private MonthOptimum Solve(Size size)
+    public MonthPlan Plan(Size size)
     {
-        if (!state.Bases.TryGetValue(size.Battery, out var basis))
+        Solve(size);
+        return workspace.Month.Plan();
+    }
+
+    /// <summary>A battery saves no less than a smaller one and no more than its tangent, so a flat tangent spares a solve.</summary>
+    private double? SavingOfSmaller(Size size)
+    {
+        foreach (var (smaller, saving) in _solved)
         {
-            state.Bases[size.Battery] = basis = new();
+            var moreKw = size.PowerKw - smaller.PowerKw;
+            var moreKwh = size.EnergyKwh - smaller.EnergyKwh;
+            if (smaller.Battery == size.Battery && moreKw >= 0 && moreKwh >= 0
+                && (saving.PerKw * moreKw) + (saving.PerKwh * moreKwh) <= NegligibleShare * saving.Value)
+            {
+                return saving.Value;
+            }
         }
 
+        return null;
+    }
+
+    private double Bill(Size size)
+    {
+        var battery = batteries[size.Battery];
+        return new Operation(month, battery, size, Schedule.OfMonth(month, battery, size, Plan(size), workspace.Dispatcher)).Bill;
+    }
+
+    private Tangent Solve(Size size)
+    {
+        var basis = size == default ? new() : state.Bases.GetValueOrDefault(size.Battery) ?? (state.Bases[size.Battery] = new());
         return workspace.Month.Solve(month, batteries[size.Battery], size, basis, cancellation);
     }
 }

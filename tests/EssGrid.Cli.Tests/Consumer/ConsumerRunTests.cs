@@ -21,6 +21,34 @@ public sealed class ConsumerRunTests : IDisposable
     }
 
     [SharedTheory]
+    [InlineData("midnight-free-energy", "after", "demand", 12 * 20 * 150)]
+    [InlineData("eighteen-months", "before", "demand", 16_000)]
+    [InlineData("net-meter", "before", "energy", 36_500)]
+    [InlineData("urdb-buy-all-sell-all", "after", "total", 87_600 - 13_140)]
+    [InlineData("negative-export-price", "before", "pv_sales", 0)]
+    public async Task An_awkward_site_gets_its_right_bill(string name, string when, string part, double expected)
+    {
+        var result = await RunAsync(Repository.Shared($"faults/{name}/study.yaml"));
+
+        Assert.Equal(expected, result.GetProperty("bill").GetProperty(when).GetProperty(part).GetDouble(), 1e-4);
+    }
+
+    [Theory]
+    [InlineData("study.yaml", "day", "Each day is a separate scenario")]
+    [InlineData("demand-charges.yaml", "month", "Its level carries across midnight")]
+    public async Task A_run_says_which_months_it_used_and_what_was_valued_as_one(string study, string span, string words)
+    {
+        var result = await RunAsync(Repository.File($"examples/consumer/{study}"), "candidates={power_kw: 100, energy_kwh: 400}");
+
+        var report = await File.ReadAllTextAsync(_folder["out/report.html"]);
+        Assert.Equal(span, result.GetProperty("span").GetString());
+        var months = result.GetProperty("months").EnumerateArray();
+        Assert.Equal(Enumerable.Repeat(1.0, 12), months.Select(month => month.GetProperty("weight").GetDouble()));
+        Assert.Contains(words, report, StringComparison.Ordinal);
+        Assert.Contains("The year is made of 12 months", report, StringComparison.Ordinal);
+    }
+
+    [SharedTheory]
     [InlineData("urdb_sce_gs2_tou_b.json")]
     [InlineData("urdb_entergy_arkansas_lps_tou.json")]
     public async Task A_urdb_bill_is_the_one_worked_out_hour_by_hour_before_and_after(string name)

@@ -64,6 +64,51 @@ public sealed class ConsumerFormatTests : IDisposable
             warning => Assert.Contains("lacks days of 2024-02.", warning, StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void Negative_load_is_export_and_joins_the_pv()
+    {
+        var alone = _study.Problem("load=[100, -40]");
+        var withPv = _study.Problem("load=[100, -40]", "pv=[5, 10]");
+
+        Assert.Equal([100, 0], alone.LoadKw.Resample(2).Values, Near);
+        Assert.Equal([0, 40], alone.PvKw.Resample(2).Values, Near);
+        Assert.Equal([5, 50], withPv.PvKw.Resample(2).Values, Near);
+    }
+
+    [Theory]
+    [InlineData(null, "load=[100, -40]")]
+    [InlineData("exports more than it buys", "load=[10, -40]")]
+    [InlineData("already net of this PV", "load=[100, -40]", "pv=10")]
+    [InlineData("in 50% of the hours with PV, such as 0.3 against 0.2", "pv=10", "tariff.pv_sell_per_kwh=[0.2, 0.3]")]
+    [InlineData("pays more for selling", "load=[100, -40]", "tariff.pv_sell_per_kwh=0.3")]
+    [InlineData(null, "pv=[10, 0]", "tariff.pv_sell_per_kwh=[0.2, 0.3]")]
+    [InlineData(null, "pv=10", "tariff.buy_per_kwh=-0.1")]
+    public void Doubtful_exports_are_warned_of(string? expected, params string[] overrides)
+    {
+        var warnings = _study.Read(overrides).Header.Warnings;
+
+        Assert.Equal(expected is null ? 0 : 1, warnings.Length);
+        Assert.All(warnings, warning => Assert.Contains(expected!, warning, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_summer_of_history_pays_the_charges_of_summer_for_four_months_and_not_all_year()
+    {
+        // April to September, from a Saturday: 200 kW on weekdays, and 100 kW on weekends.
+        var days = Enumerable.Range(0, 183).Select(day => string.Concat(Enumerable.Repeat(day % 7 < 2 ? "100\n" : "200\n", 24)));
+        _study.Folder.Write("load.csv", "load_kw\n" + string.Concat(days));
+        var study = _study.Read(
+            "load={file: load.csv, start: 2023-04-01, step_minutes: 60}",
+            "tariff.demand_charges=[{cost_per_kw_month: 20, months: jun-sep}, {cost_per_kw_month: 1, months: dec, days: weekends}]");
+
+        var result = await DirectSearch.RunAsync<ConsumerResult>(study.Open());
+
+        Assert.Equal([4 * 20 * 200, 100], result.Bill.Where(part => part.Item == BillItem.Demand).Select(part => part.Before), Near);
+        Assert.Equal(new("2023-10", 31, 1, "2023-09"), result.Months[6]);
+        Assert.Equal(new("2024-03", 31, 1, "2023-04"), result.Months[^1]);
+        Assert.Contains(study.Header.Warnings, warning => warning.Contains("lacks 6 of the 12 months", StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData("in CNY", "batteries=[li-ion]")]
     [InlineData("like an earlier battery", "currency=CNY", "batteries=[nas, nas]")]
@@ -75,7 +120,8 @@ public sealed class ConsumerFormatTests : IDisposable
     [InlineData("no less than from", "candidates.power_kw={from: 5, to: 1, step: 1}")]
     [InlineData("limit of 10000 sizes", "candidates.power_kw={from: 0, to: 1e12, step: 1e-9}")]
     [InlineData("limit of 250,000", "candidates={power_kw: {from: 1, to: 1000, step: 1}, energy_kwh: {from: 1, to: 1000, step: 1}}")]
-    [InlineData("cannot be negative", "load=[100, -100]")]
+    [InlineData("set 'scale: -1'", "load=[0, -100]")]
+    [InlineData("cannot be negative", "pv=[100, -100]")]
     [InlineData("need whole months", DemandCharge, "scenarios.method=gmm")]
     [InlineData("has no effect", "scenarios={method: all-days, clusters: 3}")]
     [InlineData("must be one number", "scenarios={pairing: joint, clusters: {load: 2}}")]
@@ -90,4 +136,6 @@ public sealed class ConsumerFormatTests : IDisposable
     [InlineData("jun-sep", "tariff.buy_per_kwh={periods: [{price: 1, months: summer}, {price: 2}]}")]
     [InlineData("jun-sep", "tariff.buy_per_kwh={periods: [{price: 1, months: 0-3}, {price: 2}]}")]
     public void Bad_input_is_refused_with_its_cause(string expected, params string[] overrides) => _study.Refuses(expected, overrides);
+
+    private static bool Near(double a, double b) => Math.Abs(a - b) < 1e-6;
 }

@@ -47,6 +47,17 @@ public sealed class UrdbReaderTests : IDisposable
     [InlineData("where a number belongs", """{"fixedmonthlycharge": "1,5"}""")]
     [InlineData("a list of periods", """{"energyratestructure": [1, 2]}""")]
     [InlineData("a list of periods", """{"energyratestructure": []}""")]
+    [InlineData("'lookbackPercent' is a demand ratchet", """{"lookbackPercent": 0.75}""")]
+    [InlineData("'taxes' is a charge of an unknown kind", """{"taxes": 0.07}""")]
+    [InlineData("'FixedMonthlyCharge' is a charge of an unknown kind", """{"FixedMonthlyCharge": "$30"}""")]
+    [InlineData("'dgrules' is 'Feed-in'", """{"dgrules": "Feed-in"}""")]
+    [InlineData("has no price in period 2", """{"energyratestructure": [[{"rate": 1}], [{"unit": "kWh", "sell": 0.1}]]}""")]
+    [InlineData("has no price in period 1", """{"energyratestructure": [[{"rate": null}], [{"rate": ""}]]}""")]
+    [InlineData("has no price in period 1", """{"flatdemandstructure": [[{"max": 9}]], "flatdemandmonths": [0,0,0,0,0,0,0,0,0,0,0,0]}""")]
+    [InlineData(
+        "the field 'sell'", """{"flatdemandstructure": [[{"rate": 1, "sell": 1}]], "flatdemandmonths": [0,0,0,0,0,0,0,0,0,0,0,0]}""")]
+    [InlineData("has no 'flatdemandstructure'", """{"flatdemandmonths": [0,0,0,0,0,1,1,1,0,0,0,0]}""")]
+    [InlineData("different fixed charges", """{"fixedmonthlycharge": 30, "fixedchargefirstmeter": 50}""")]
     [InlineData("has 0 months", """{"energyweekendschedule": null}""")]
     public void What_is_not_modelled_or_not_sound_is_refused_by_name(string expected, string fields)
     {
@@ -84,6 +95,47 @@ public sealed class UrdbReaderTests : IDisposable
         Assert.Equal(0.5, _study.Problem(UseRate, "pv=10", "tariff.pv_sell_per_kwh=0.5").Tariff.PvSellPerKwh.Values[0]);
     }
 
+    [Theory]
+    [InlineData(null, """{"label": "x", "eiaid": 7, "fixedchargeeaaddl": 9, "lookbackrange": 12, "lookbackpercent": 0, "notes": ""}""")]
+    [InlineData(null, """{"energyratestructure": [[{"rate": 0}], [{"adj": 0.1}], [{"unit": "kWh"}]]}""")]
+    [InlineData("'demandattrs' lists riders", """{"demandattrs": [{"Voltage discount": "-0.2"}]}""")]
+    [InlineData("only that part of the bill", """{"servicetype": "Delivery"}""")]
+    [InlineData("prices every kWh at 0", """{"energyratestructure": [[{"rate": 0}], [{"rate": 0}]]}""")]
+    public void What_may_leave_a_bill_incomplete_is_warned_of_and_what_cannot_is_not(string? expected, string fields)
+    {
+        _study.Folder.Write("rate.json", Rate(fields));
+
+        var warnings = _study.Read(UseRate).Header.Warnings;
+
+        Assert.Equal(expected is null ? 0 : 1, warnings.Length);
+        Assert.All(warnings, warning => Assert.Contains(expected!, warning, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("Buy All Sell All", true)]
+    [InlineData("buy-all/sell-all", true)]
+    [InlineData("Net Billing Instantaneous", false)]
+    [InlineData("Net Billing Hourly", false)]
+    public void The_rule_for_generation_says_whether_all_pv_is_sold(string rule, bool sellsAll)
+    {
+        _study.Folder.Write("rate.json", RateWithRule(rule));
+
+        Assert.Equal(sellsAll, _study.Problem(UseRate, "pv=10").Tariff.SellsAllPv);
+    }
+
+    [Theory]
+    [InlineData("Net Metering", "net metering", "pv=10")]
+    [InlineData("Net Metering", "net metering", "load=[100, -40]")]
+    [InlineData("Buy All Sell All", "Give load and pv apart", "load=[100, -40]")]
+    [InlineData("Net Billing Hourly", "Net Billing Hourly", "pv=[0,0,0,0,0,0,0,0,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,0,0,0,0,0,0,0,0]")]
+    public void A_rule_for_generation_that_cannot_be_billed_at_the_site_is_refused(string rule, string expected, string site)
+    {
+        _study.Folder.Write("rate.json", RateWithRule(rule));
+
+        _study.Refuses(expected, UseRate, site);
+        Assert.False(_study.Problem("tariff={urdb: {file: rate.json, leave_out: dgrules}}", site).Tariff.SellsAllPv);
+    }
+
     [Fact]
     public void The_sale_prices_of_a_rate_pay_for_pv()
     {
@@ -104,4 +156,7 @@ public sealed class UrdbReaderTests : IDisposable
         rate.TryAdd("energyweekendschedule", Schedule(_ => 0));
         return rate.ToString();
     }
+
+    private static string RateWithRule(string rule) =>
+        Rate($$"""{"dgrules": "{{rule}}", "energyratestructure": [[{"rate": 1, "sell": 0.4}], [{"rate": 2, "sell": 0.4}]]}""");
 }
