@@ -82,7 +82,8 @@ internal sealed class FeederResultWriter : ResultWriter<FeederResult>
         ("voltage_share_worst_year", outcome => outcome.Plan.WorstYearVoltageShare),
         ("voltage_share_all_days", outcome => outcome.OnAllDays?.VoltageShare),
         ("voltage_share_without_storage", outcome => outcome.WithoutStorage.VoltageShare),
-        ("curve_r_squared", outcome => outcome.Curve.RSquared));
+        ("curve_r_squared", outcome => outcome.Curve.RSquared),
+        ("npv_typical_days", outcome => outcome.OnTypicalDays?.Benefits.Npv));
 
     private static ResultTable Years(FeederResult result) => ResultTable.Of(
         "years",

@@ -11,6 +11,8 @@ internal static class FeederValueKeys
     private const int MostOutages = 100;
     private const double LargestSize = 1e7;
 
+    private static readonly Shape<double> Step = Shape.Number.AtLeast(0.001);
+
     private static readonly Shape<FuelCost> Fuel = Shape.Mapping(keys => new FuelCost(
         keys.Optional("cost_per_mwh", Shape.NonNegative, 0, "b in the cost b P + c P^2 of an hour at P MW."),
         keys.Optional("cost_per_mw2h", Shape.NonNegative, 0, "c in that cost.")));
@@ -49,8 +51,31 @@ internal static class FeederValueKeys
                 "power_factor", ProfileKeys.PowerFactor, 1, "Below 1, it supplies reactive power as it discharges and draws it as it charges."),
             new(
                 keys.Required("max_power_kw", Shape.Positive.AtMost(LargestSize), "The most power that all stages together may buy."),
-                keys.Required("max_energy_kwh", Shape.Positive.AtMost(LargestSize), "The most energy that all stages together may buy."))))
-        .Check((battery, key) => CommonKeys.CheckSocWindow(key, battery.SocMin, battery.SocMax));
+                keys.Required("max_energy_kwh", Shape.Positive.AtMost(LargestSize), "The most energy that all stages together may buy.")))
+    {
+        PowerStepKw = keys.Optional(
+            "power_step_kw", Step, "Power is bought in multiples of this. Default: 10, or less for a small maximum."),
+        EnergyStepKwh = keys.Optional("energy_step_kwh", Step, "The same for energy."),
+        MinPowerKw = keys.Optional(
+            "min_power_kw", Shape.NonNegative, "The least power of a purchase. Default: 50, or less for small maxima."),
+    })
+        .Check(CheckBattery);
+
+    private static void CheckBattery(FeederBattery battery, StudyKey key)
+    {
+        CommonKeys.CheckSocWindow(key, battery.SocMin, battery.SocMax);
+        var mostKw = Math.Min(battery.Largest.PowerKw, battery.Largest.EnergyKwh);
+        (string Name, double? Size, double Most)[] least =
+        [
+            ("power_step_kw", battery.PowerStepKw, mostKw),
+            ("min_power_kw", battery.MinPowerKw, mostKw),
+            ("energy_step_kwh", battery.EnergyStepKwh, battery.Largest.EnergyKwh),
+        ];
+        foreach (var (name, _, _) in least.Where(each => each.Size > each.Most))
+        {
+            key[name].Refuse("No such purchase, of an hour or more, fits within max_power_kw and max_energy_kwh. Lower it, or raise them.");
+        }
+    }
 
     private sealed record Reliability(double CostPerKwh, ImmutableArray<Outage> Outages);
 }

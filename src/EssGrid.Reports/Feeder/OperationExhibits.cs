@@ -60,7 +60,8 @@ internal sealed class OperationExhibits(FeederResult result)
             new Line("State of charge", hours, year.PeakDay.Append(year.PeakDay[0]).Select(hour => hour.StateOfCharge)));
         return new(
             "The peak day",
-            $"The day of the highest load at the substation, in the last year of each stage{Under}. The battery follows the prices.",
+            $"The day of the highest load at the substation, in the last year of each stage{Under}. The battery follows the prices. "
+            + "Each day is a separate scenario, which ends at the level at which it began: no energy is carried from one day to the next.",
             new SmallMultiples("Power at the substation", [.. EndsOfStages(_likeliest).Select(Power)]),
             new SmallMultiples("State of charge", [.. EndsOfStages(_likeliest).Where(year => year.InService.EnergyKwh > 0).Select(Charge)]));
     }
@@ -103,8 +104,7 @@ internal sealed class OperationExhibits(FeederResult result)
         var days = counts.Min() == counts.Max() ? Count(counts[0], "day") : $"{Label(counts.Min())} to {Count(counts.Max(), "day")}";
         return new(
             "Typical days",
-            $"The search valued each year on {days}."
-            + (_likeliest.OnAllDays is null ? "" : " The plan was then priced again on every day of every year."),
+            $"The search valued each year on {days}. The plan was then priced on all days, which every other figure comes from.",
             new XyChart(
                 $"Mean index adequacy in year {Label(last.Year)}",
                 Axis.Count("Clusters"),
@@ -113,12 +113,11 @@ internal sealed class OperationExhibits(FeederResult result)
                 new MarkedPoint("Chosen", knee + 1, last.Adequacy.IsEmpty ? double.NaN : last.Adequacy[knee])),
             Table.Of(
                 "Typical days against all days",
-                result.Patterns.Where(outcome => outcome.OnAllDays is not null),
+                result.Patterns.Where(outcome => outcome.OnTypicalDays is not null),
                 ("Pattern", outcome => outcome.Plan.Pattern.Name),
-                ("NPV, typical days", outcome => Money(outcome.Plan.Benefits.Npv, currency)),
-                ("NPV, all days", outcome => Money(outcome.OnAllDays!.Benefits.Npv, currency)),
-                ("Within limits, typical days", outcome => Share(outcome.Plan.VoltageShare)),
-                ("Within limits, all days", outcome => Share(outcome.OnAllDays!.VoltageShare))));
+                ("NPV, typical days", outcome => Money(outcome.OnTypicalDays!.Benefits.Npv, currency)),
+                ("NPV, all days", outcome => Money(outcome.Plan.Benefits.Npv, currency)),
+                ("Within limits, all days", outcome => Share(outcome.Plan.VoltageShare))));
     }
 
     private static IEnumerable<YearOutcome> EndsOfStages(PatternOutcome outcome) =>

@@ -59,6 +59,14 @@ public sealed record FeederBattery(
     double PowerFactor,
     BatterySize Largest)
 {
+    /// <summary>Power is bought in multiples of this. Like the next two, null for a default that suits <see cref="Largest"/>.</summary>
+    public double? PowerStepKw { get; init; }
+
+    public double? EnergyStepKwh { get; init; }
+
+    /// <summary>The least power of a purchase.</summary>
+    public double? MinPowerKw { get; init; }
+
     public double UsableKwh(BatterySize size) => (SocMax - SocMin) * size.EnergyKwh;
 }
 

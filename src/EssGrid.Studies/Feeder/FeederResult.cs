@@ -2,7 +2,9 @@ using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Feeder;
 
-/// <summary>The plan for a feeder. Buses are the network file's numbers, and money is a present value.</summary>
+/// <summary>
+/// The plan for a feeder. Buses are the network file's numbers, money is a present value, and every figure comes from all days.
+/// </summary>
 /// <param name="Best">One bus and one first stage, and then the later stages that suit each growth pattern.</param>
 /// <param name="OneStage">The best plan that buys in year 1 alone, priced over the same stages.</param>
 /// <param name="Sites">The best plan at each bus that was on offer.</param>
@@ -72,14 +74,18 @@ public readonly record struct BenefitSplit(
 
 /// <param name="Plan">This pattern's part of <see cref="FeederResult.Best"/>.</param>
 /// <param name="Foresight">The best plan for a planner who knows that this pattern will come: the paper's Table 2.</param>
-/// <param name="OnAllDays"><paramref name="Plan"/> priced again on every day in place of the typical ones; null after an early stop.</param>
+/// <param name="OnAllDays">The same as <paramref name="Plan"/>.</param>
 public sealed record PatternOutcome(
     FeederPlan Plan,
     FeederPlan Foresight,
     FeederPlan WithoutStorage,
     FeederPlan? OnAllDays,
     GrowthCurve Curve,
-    ImmutableArray<YearOutcome> Years);
+    ImmutableArray<YearOutcome> Years)
+{
+    /// <summary><see cref="Plan"/> as the search saw it; null where the search was on all days.</summary>
+    public FeederPlan? OnTypicalDays { get; init; }
+}
 
 /// <summary>One year under the plan: the paper's Table 3, and its Figures 10 and 11.</summary>
 /// <param name="Adequacy">The mean index adequacy in kW for 1, 2, 3… clusters, where it chose their count.</param>

@@ -6,15 +6,19 @@ using EssGrid.Studies.Feeder.Scenarios;
 
 namespace EssGrid.Studies.Feeder;
 
+/// <summary>
+/// A checkpoint answers any request with the same measure and candidates, so a change to the model takes new numbers.
+/// Checkpoints with 0 to 2 weigh all days alike, and hold details from the typical days.
+/// </summary>
 internal enum FeederMeasure
 {
     /// <summary>Sums a year's three earnings, and keeps its <see cref="YearStress"/>.</summary>
-    OnTypicalDays,
+    OnTypicalDays = 3,
 
     /// <summary>The same, without reducing the days.</summary>
     OnAllDays,
 
-    /// <summary>Keeps the year's <see cref="YearDetail"/>.</summary>
+    /// <summary>Keeps the year's <see cref="YearDetail"/>, from all its days.</summary>
     Detail,
 }
 
@@ -37,14 +41,15 @@ internal sealed class FeederStudy(FeederProblem problem) : IStudy
     public ScenarioValue Value(ScenarioWork work, CancellationToken cancellation)
     {
         var (pattern, number) = (problem.Patterns[work.Scenario / problem.Years], (work.Scenario % problem.Years) + 1);
-        var year = (FeederMeasure)work.Measure == FeederMeasure.OnAllDays
-            ? Open(pattern, number, TypicalDays.All)
-            : _years.GetOrAdd(work.Scenario, _ => new(() => Open(pattern, number, TypicalDays.Reduced))).Value;
+        var searched = _years.GetOrAdd(work.Scenario, _ => new(() => Open(pattern, number, TypicalDays.Reduced))).Value;
+        var year = (FeederMeasure)work.Measure == FeederMeasure.OnTypicalDays || problem.Method.Reduction == DayReduction.AllDays
+            ? searched
+            : Open(pattern, number, TypicalDays.All);
         var at = 1 + (2 * (number - pattern.StageYears[work.Stage]));
         var operations = year.Operate([.. work.Candidates.Select(c => new Installation((int)c[0], new(c[at], c[at + 1])))], cancellation);
         if ((FeederMeasure)work.Measure == FeederMeasure.Detail)
         {
-            return new([], YearDetail.ToNumbers(problem, year, operations.Single()));
+            return new([], YearDetail.ToNumbers(problem, year, operations.Single(), searched.Typical));
         }
 
         var benefits = new YearBenefits(problem, year);

@@ -1,3 +1,4 @@
+using EssGrid.Studies.Feeder.Search;
 using static System.FormattableString;
 
 namespace EssGrid.Studies.Feeder;
@@ -19,13 +20,14 @@ internal static class FeederWarnings
             }
         }
 
+        var step = new Catalogue(problem.Battery).Step;
         var totals = result.Best.Plans.Select(plan => plan.Stages[^1].Total).ToList();
-        if (totals.Exists(total => total.PowerKw >= 0.999 * problem.Battery.Largest.PowerKw))
+        if (totals.Exists(total => total.PowerKw + (0.999 * step.PowerKw) > problem.Battery.Largest.PowerKw))
         {
             yield return "The plan reaches battery.max_power_kw. A larger battery may be better.";
         }
 
-        if (totals.Exists(total => total.EnergyKwh >= 0.999 * problem.Battery.Largest.EnergyKwh))
+        if (totals.Exists(total => total.EnergyKwh + (0.999 * step.EnergyKwh) > problem.Battery.Largest.EnergyKwh))
         {
             yield return "The plan reaches battery.max_energy_kwh. A larger battery may be better.";
         }
@@ -33,22 +35,17 @@ internal static class FeederWarnings
 
     private static IEnumerable<string> Of(FeederLimits limits, PatternOutcome outcome)
     {
-        var (plan, check) = (outcome.Plan, outcome.OnAllDays);
+        var (plan, rough) = (outcome.Plan, outcome.OnTypicalDays);
         if (!plan.MeetsLimits)
         {
             yield return $"no plan that was found meets the limits. With the nearest, {Breach(limits, plan)}. "
                 + "Try another bus or larger maxima, or reinforce the feeder.";
         }
-        else if (check is { MeetsLimits: false })
-        {
-            yield return $"the plan meets the limits on the typical days but not on all days, where {Breach(limits, check)}. "
-                + "Raise scenarios.clusters, or set scenarios.method to all-days.";
-        }
 
-        if (check is not null && Math.Abs(check.Benefits.Npv - plan.Benefits.Npv) > ReductionTolerance * plan.Benefits.Investment)
+        if (rough is not null && Math.Abs(rough.Benefits.Npv - plan.Benefits.Npv) > ReductionTolerance * plan.Benefits.Investment)
         {
-            yield return Invariant($"the plan's NPV is {plan.Benefits.Npv:N0} on the typical days and {check.Benefits.Npv:N0} on all days. ")
-                + "Raise scenarios.clusters.";
+            yield return Invariant($"the plan's NPV is {plan.Benefits.Npv:N0}, but {rough.Benefits.Npv:N0} on the typical days ")
+                + "that chose it. Raise scenarios.clusters.";
         }
     }
 

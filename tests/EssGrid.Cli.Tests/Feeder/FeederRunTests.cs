@@ -39,6 +39,7 @@ public sealed class FeederRunTests : IDisposable
             stages.Where(stage => Number(stage, "stage") == 1), stage => Assert.Equal(Number(best, "power_kw"), Number(stage, "power_kw")));
         Assert.Equal(1 + (2 * 6 * 24), File.ReadLines(_folder["many/dispatch.csv"]).Count());
         Assert.Contains("Peak shaving", await File.ReadAllTextAsync(_folder["many/report.html"]));
+        Assert.Contains("Each day is a separate scenario", await File.ReadAllTextAsync(_folder["many/report.html"]));
     }
 
     [SharedFact]
@@ -50,8 +51,8 @@ public sealed class FeederRunTests : IDisposable
         Assert.Equal(9, result.GetProperty("plan").GetArrayLength());
         Assert.All(result.GetProperty("patterns").EnumerateArray(), pattern =>
         {
-            Assert.Equal(Number(pattern, "npv_all_days"), Number(pattern, "npv"), 0.005 * Number(pattern, "npv"));
-            Assert.Equal(Number(pattern, "voltage_share_all_days"), Number(pattern, "voltage_share"), 0.005);
+            Assert.Equal(Number(pattern, "npv_typical_days"), Number(pattern, "npv"), 0.005 * Number(pattern, "npv"));
+            Assert.Equal(Number(pattern, "voltage_share_all_days"), Number(pattern, "voltage_share"));
             Assert.InRange(Number(pattern, "voltage_share"), Number(pattern, "voltage_share_without_storage"), 1);
         });
 

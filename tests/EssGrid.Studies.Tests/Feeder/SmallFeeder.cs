@@ -12,7 +12,7 @@ internal static class SmallFeeder
 
     /// <summary>
     /// Buses 1, 2 and 3 in a line with no resistance, and 1,000 kW at bus 3 from 18:00 to 22:00 and half of that at other times.
-    /// Power is cheap before 06:00 and dear in the peak. Four years, in stages from years 1 and 3.
+    /// Power is cheap before 06:00 and dear in the peak. Four years, in stages from years 1 and 3. Nearly any size is on sale.
     /// </summary>
     public static FeederProblem Problem { get; } = new(
         Line(resistancePu: 0),
@@ -32,7 +32,12 @@ internal static class SmallFeeder
             ChargeEfficiency: 0.8,
             DischargeEfficiency: 0.9,
             1,
-            new(1000, 5000)),
+            new(1000, 5000))
+        {
+            PowerStepKw = 0.1,
+            EnergyStepKwh = 0.1,
+            MinPowerKw = 0,
+        },
         new(new(0, 0), Discounting.Year, new(0, 0), 0, [], 0),
         new(0.9, 1.1, 0.9, ConfidenceSpan.Horizon, null),
         new(FeederDispatch.SingleCycle, DayReduction.Kmeans, null, 20, 40, 1));

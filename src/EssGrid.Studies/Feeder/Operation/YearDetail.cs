@@ -1,3 +1,4 @@
+using EssGrid.Studies.Feeder.Scenarios;
 using static EssGrid.Studies.Feeder.Scenarios.FeederDay;
 
 namespace EssGrid.Studies.Feeder.Operation;
@@ -8,7 +9,9 @@ internal static class YearDetail
     private const int HeadLength = 11;
     private const int HourLength = 5;
 
-    public static double[] ToNumbers(FeederProblem problem, FeederYear year, YearOperation operation)
+    /// <param name="year">With all its days.</param>
+    /// <param name="typical">Those on which the search valued it.</param>
+    public static double[] ToNumbers(FeederProblem problem, FeederYear year, YearOperation operation, TypicalDays typical)
     {
         double[] Extremes(YearOperation run)
         {
@@ -24,13 +27,13 @@ internal static class YearDetail
             .ToList();
         return
         [
-            year.Days.Length,
+            typical.Days.Length,
             .. Extremes(year.WithoutBattery),
             .. Extremes(operation),
             discharging.Max(relief => relief.Kw),
             discharging.Sum(relief => relief.Hours * relief.Kw) / discharging.Sum(relief => relief.Hours),
             .. PeakDay(problem, year, operation),
-            .. year.Typical.Adequacy,
+            .. typical.Adequacy,
         ];
     }
 

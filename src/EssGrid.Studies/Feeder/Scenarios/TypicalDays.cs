@@ -15,9 +15,9 @@ internal sealed record TypicalDays(ImmutableArray<FeederDay> Days, ImmutableArra
     {
         var (load, pv, dates) = (problem.Load, problem.Pv, problem.Days.Dates);
         var (loadRandom, pvRandom) = (new SeededRandom(problem.Method.Seed, 2 * year), new SeededRandom(problem.Method.Seed, (2 * year) + 1));
-        var (loadScale, count) = (load.Scale * Math.Pow(1 + load.Growth, year - 1), Math.Max(1, dates.Length));
-        var days = Enumerable.Range(0, count).Select(day => new FeederDay(
-            (double)FeederDay.InYear / count,
+        var loadScale = load.Scale * Math.Pow(1 + load.Growth, year - 1);
+        var days = new YearWeights(dates).Days.Select((daysPerYear, day) => new FeederDay(
+            daysPerYear,
             Times(load.Generator?.Draw(dates[day], loadRandom) ?? DayOf(load.Profile, day), loadScale),
             Times(pv.Generator?.Draw(dates[day], pvRandom) ?? DayOf(pv.Profile, day), pattern.InstalledKw[year - 1]),
             DayOf(problem.Days.ChargePerKwh, day),

@@ -135,7 +135,7 @@ internal sealed class PlanLedger(FeederProblem problem, ISearchContext context, 
             [.. pattern.YearsOf(stage).Select(year => _economics.Weight(pattern, stage, year))],
             [.. keys.Select(key => key.Candidate)])
         {
-            CandidatesPerCall = problem.Method.Reduction == DayReduction.AllDays ? 16 : 256,
+            CandidatesPerCall = measure == FeederMeasure.OnAllDays ? 16 : 256,
         };
     }
 

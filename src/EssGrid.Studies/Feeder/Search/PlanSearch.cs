@@ -10,7 +10,6 @@ namespace EssGrid.Studies.Feeder.Search;
 internal sealed class PlanSearch(FeederProblem problem, PlanLedger ledger, PlanSpace space)
 {
     private const double FirstStep = 1.0 / 16;
-    private const double LastStep = 2e-5;
     private const int MostPolishMoves = 400;
 
     /// <summary>A swarm that has not gained this share of its value in <see cref="Patience"/> generations has settled.</summary>
@@ -23,6 +22,8 @@ internal sealed class PlanSearch(FeederProblem problem, PlanLedger ledger, PlanS
 
     public Fitness BestFitness { get; private set; } = Fitness.Worst;
 
+    public double[] BestPoint => _best;
+
     public ImmutableArray<Purchases> Best => [.. space.Plans(_best)];
 
     /// <summary>The expected NPV of plans for some patterns, and how far they are from meeting the limits in all of them.</summary>
@@ -33,6 +34,10 @@ internal sealed class PlanSearch(FeederProblem problem, PlanLedger ledger, PlanS
     /// <param name="starts">Points that the answer is never worse than, besides buying nothing.</param>
     public IEnumerable<IEnumerable<Purchases>> Steps(IReadOnlyList<double[]> starts, SeededRandom random) =>
         Points(starts, random).Select(points => points.SelectMany(space.Plans));
+
+    /// <summary>As <see cref="Steps"/> without the swarm, for a best plan that is nearly right and dear to value.</summary>
+    public IEnumerable<IEnumerable<Purchases>> MendingSteps(IReadOnlyList<double[]> starts, SeededRandom random) =>
+        Try([.. starts]).Concat(Climb(() => space.Rungs(_best))).Concat(Polish(random)).Select(points => points.SelectMany(space.Plans));
 
     /// <summary>Takes the best of some points that have been valued. Returns their fitness.</summary>
     public Fitness[] Consider(IEnumerable<double[]> points) =>
@@ -72,7 +77,7 @@ internal sealed class PlanSearch(FeederProblem problem, PlanLedger ledger, PlanS
             from times in (double[])[1, 4]
             select space.Beyond(earlier, _best, times);
 
-        for (var step = FirstStep; step > LastStep; step /= 2)
+        for (var step = FirstStep; step > Math.Min(FirstStep, space.FinestMove) / 2; step /= 2)
         {
             foreach (var points in Climb(() => space.Neighbours(_best, step, random).Concat(Onward())))
             {

@@ -7,9 +7,8 @@ namespace EssGrid.Studies.Feeder.Search;
 /// </summary>
 internal sealed class PlanSpace
 {
-    private const int SignificantDigits = 5;
-
     private readonly FeederBattery _battery;
+    private readonly Catalogue _catalogue;
 
     /// <summary>For each pattern, the slot of each stage.</summary>
     private readonly int[][] _slots;
@@ -21,6 +20,7 @@ internal sealed class PlanSpace
     public PlanSpace(FeederProblem problem, ImmutableArray<int> patterns, int bus, bool staged)
     {
         (_battery, Patterns, Bus) = (problem.Battery, patterns, bus);
+        _catalogue = new(_battery);
         var count = 1;
         _slots =
         [
@@ -45,6 +45,10 @@ internal sealed class PlanSpace
 
     public double[] Upper { get; }
 
+    /// <summary>The share of the maxima below which a move is less than a step in both power and energy.</summary>
+    public double FinestMove =>
+        Math.Min(_catalogue.Step.PowerKw / _battery.Largest.PowerKw, _catalogue.Step.EnergyKwh / _battery.Largest.EnergyKwh);
+
     public IEnumerable<Purchases> Plans(double[] point) =>
         Patterns.Select((pattern, i) => new Purchases(pattern, Bus, [.. _slots[i].Select(slot => SizeAt(point, slot))]));
 
@@ -64,21 +68,16 @@ internal sealed class PlanSpace
         return point;
     }
 
-    /// <summary>Rounds the sizes, keeps them within the maxima, and lets no stage have less than the one before.</summary>
+    /// <summary>Makes every stage's purchase one that can be ordered.</summary>
     public void Repair(Span<double> point)
     {
-        for (var i = 0; i < point.Length; i++)
-        {
-            var decimals = Math.Clamp(SignificantDigits - 1 - (int)Math.Floor(Math.Log10(Upper[i])), 0, 9);
-            point[i] = Math.Clamp(Math.Round(point[i], decimals), 0, Upper[i]) + 0.0;
-        }
-
         foreach (var slots in _slots)
         {
-            for (var stage = 1; stage < slots.Length; stage++)
+            BatterySize total = default;
+            foreach (var slot in slots)
             {
-                var (at, before) = (2 * slots[stage], 2 * slots[stage - 1]);
-                (point[at], point[at + 1]) = (Math.Max(point[at], point[before]), Math.Max(point[at + 1], point[before + 1]));
+                total = _catalogue.Add(total, new(point[2 * slot], point[(2 * slot) + 1]));
+                (point[2 * slot], point[(2 * slot) + 1]) = total;
             }
         }
     }
@@ -103,22 +102,32 @@ internal sealed class PlanSpace
     /// <summary>
     /// The points a step away, in power, in energy, or in both at the same duration: the best sizes lie on ridges along which
     /// the duration is constant, or nearly so where the peak sets it, which a random lean finds. Also one stage up and another
-    /// down, which is how a plan slides along the voltage limit.
+    /// down, which is how a plan slides along the voltage limit; and a stage's purchase made with the one before or after it.
     /// </summary>
     /// <param name="step">As a share of the maxima.</param>
     public IEnumerable<double[]> Neighbours(double[] point, double step, Random random)
     {
+        var moveKw = Math.Max(_catalogue.Step.PowerKw, step * _battery.Largest.PowerKw);
+        var moveKwh = Math.Max(_catalogue.Step.EnergyKwh, step * _battery.Largest.EnergyKwh);
+        var pairs = _slots.SelectMany(slots => slots.Zip(slots.Skip(1))).Where(pair => pair.First != pair.Second).ToList();
+        yield return Moved(point, [0], _ => default);
+        foreach (var (earlier, later) in pairs)
+        {
+            yield return Moved(point, [earlier], _ => SizeAt(point, later));
+            yield return Moved(point, [later], _ => SizeAt(point, earlier));
+        }
+
         foreach (var signed in (double[])[step, -step])
         {
             foreach (var run in _runs)
             {
-                yield return Moved(point, run, size => size + new BatterySize(signed * _battery.Largest.PowerKw, 0));
-                yield return Moved(point, run, size => size + new BatterySize(0, signed * _battery.Largest.EnergyKwh));
+                yield return Moved(point, run, size => size + new BatterySize(Math.CopySign(moveKw, signed), 0));
+                yield return Moved(point, run, size => size + new BatterySize(0, Math.CopySign(moveKwh, signed)));
                 yield return Moved(point, run, size => Scaled(size, signed));
                 yield return Moved(point, run, size => Leaning(size, Scaled(size, signed), random));
             }
 
-            foreach (var (earlier, later) in _slots.SelectMany(slots => slots.Zip(slots.Skip(1))).Where(pair => pair.First != pair.Second))
+            foreach (var (earlier, later) in pairs)
             {
                 yield return Moved(Moved(point, [earlier], size => Scaled(size, signed)), [later], size => Scaled(size, -signed));
             }
