@@ -36,7 +36,8 @@ internal sealed class OperationExhibits(MicrogridResult result, string currency)
         return new(
             "A day's operation",
             $"{date}{(HasManyDays ? "a" : "A")} battery of {Kwh(result.Featured.EnergyKwh)} {discharges} "
-            + $"and saves {Money(result.Days[_schedule.Day].Saving, currency)}.",
+            + $"and saves {Money(result.Days[_schedule.Day].Saving, currency)}. "
+            + "Each day is a separate scenario, which starts and ends at soc_start: no energy is carried from one day to the next.",
             new XyChart(
                 "Charge and discharge",
                 Axis.Hours(),

@@ -43,7 +43,8 @@ internal sealed class ControlExhibits(PlantResult result, string currency)
         return new(
             "On held-out days",
             $"With {PlantReport.Size(built.HeldOut)}, the shortfall is {Kwh(built.HeldOut.ShortfallKwh)} a day, against "
-                + $"{Kwh(result.NoBattery.HeldOut.ShortfallKwh)} without a battery.",
+                + $"{Kwh(result.NoBattery.HeldOut.ShortfallKwh)} without a battery. The charge carries over from one held-out day to the "
+                + "next, in separate runs of up to 92 days that each begin at soc_start. What a run gains or loses of it is settled.",
             new SmallMultiples("Power", Panels(
                 PowerAxis,
                 ("Measured PV", Colour.Orange, step => step.MeasuredKw),

@@ -4,7 +4,7 @@ using EssGrid.Core.Series;
 
 namespace EssGrid.Studies.Microgrid;
 
-/// <summary>The study of Liu et al. 2019. All its series are lined up, and each of their days is one equally likely scenario.</summary>
+/// <summary>The study of Liu et al. 2019. All its series are lined up, and each of their days is a scenario of its own.</summary>
 /// <param name="Tariffs">The study's own first, then those of the sensitivity analysis.</param>
 /// <param name="SubsidyPerKwh">Paid on the energy drawn from the cells.</param>
 /// <param name="CandidatesKwh">Rising, and above 0.</param>

@@ -11,6 +11,7 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
     private const int ExactStepsPerRound = 100_000_000;
     private const int SwarmsPerRound = 32;
 
+    private readonly YearWeights _year = new(problem.LoadKw.Dates);
     private readonly CapacityCurves _curves = new(problem);
     private readonly MarketTerms _terms = new(problem.Battery.CostPerKwh, Tariff: 0, PriceScale: 1, problem.SubsidyPerKwh);
 
@@ -105,7 +106,7 @@ internal sealed class MicrogridSearch(MicrogridProblem problem, ISearchContext c
     {
         var days = problem.LoadKw.DayCount();
         double[][] candidates = [.. capacities.Select(capacity => new[] { capacity.EnergyKwh, capacity.Tariff })];
-        return new(Stage: 0, (int)measure, [.. Enumerable.Range(0, days)], [.. Enumerable.Repeat(1.0 / days, days)], candidates)
+        return new(Stage: 0, (int)measure, [.. Enumerable.Range(0, days)], [.. _year.Shares], candidates)
         {
             CandidatesPerCall = IsExact ? ExactStepsPerCall / problem.LoadKw.StepsPerDay : 1,
         };

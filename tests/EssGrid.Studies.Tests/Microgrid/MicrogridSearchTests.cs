@@ -13,6 +13,22 @@ public sealed class MicrogridSearchTests
     private static readonly MicrogridProblem Simple = Microgrids.Of([0, 50], [0.1, 0.6], Microgrids.IdealBattery, 300, 600, 900);
 
     [Fact]
+    public async Task Eighteen_months_of_history_count_each_month_once()
+    {
+        ImmutableArray<DateOnly> dates = [.. Enumerable.Range(0, 548).Select(new DateOnly(2022, 4, 1).AddDays)];
+        DaySeries Series(Func<DateOnly, double[]> day) => new(dates, 2, [.. dates.SelectMany(day)]);
+        var problem = Microgrids.Of([10, 10], [0, 0], Microgrids.IdealBattery, 10) with
+        {
+            LoadKw = Series(_ => [10, 10]),
+            WindKw = Series(_ => [0, 0]),
+            PvKw = Series(_ => [0, 0]),
+            Tariffs = [new("study", Series(date => [0.1, date.Month == 7 ? 1.1 : 0.1]))],
+        };
+
+        Assert.Equal(10 * 31 / 365.0, (await Microgrids.RunAsync(problem)).Featured.MeanDay.Saving, 1e-9);
+    }
+
+    [Fact]
     public async Task The_best_size_the_boundary_and_the_break_even_price_follow_from_arithmetic()
     {
         var result = await Microgrids.RunAsync(Simple);
