@@ -25,7 +25,7 @@ internal static class HistoryPaths
     }
 
     public static Shape<GridScenarios> Of(Profiles profiles) => Shape.Mapping(keys => (
-            Source: HistoryTable.Declare(keys),
+            Source: SeriesSourceKeys.Declare(keys, "A dated table with a column for each profile."),
             Length: keys.Optional("path", Shape.Choice<Length>(), Length.Year, "What one path is: each day, week or calendar year, or all of the span."),
             From: keys.Optional("from", Date, "The first day to use. The table's first if left out."),
             To: keys.Optional("to", Date, "The last day to use. The table's last if left out.")))

@@ -10,18 +10,11 @@ namespace EssGrid.Formats.Grid;
 /// <summary>Reads a dated table whose columns are a study's profiles, by the hour.</summary>
 internal static class HistoryTable
 {
-    public static SeriesSource Declare(Keys keys) => new(keys.Required("file", Shape.File, "A dated table with a column for each profile."))
-    {
-        Stamps = keys.Optional("stamps", Shape.Choice<StampLabel>(), "Which end of its interval a time stamp marks."),
-        TimeZone = keys.Optional("time_zone", Shape.Text, "The site's IANA zone. Stamps in UTC or with an offset are converted to it."),
-        DateOrder = keys.Optional("date_order", Shape.Choice<DateOrder>(), "Whether the day or the month comes first, where the dates leave it open."),
-    };
-
     /// <summary>The days within a span that every series has whole; at least one.</summary>
     /// <exception cref="BadInputException">There were faults.</exception>
     public static HourlyHistory Read(SeriesSource source, DateOnly? from, DateOnly? to, Profiles profiles, StudyKey key)
     {
-        var table = key.Files.ReadTable(source.File, key["file"].Place) ?? throw new BadInputException([]);
+        var table = SeriesReader.ReadTable(key.Files, source, key["file"].Place) ?? throw new BadInputException([]);
         var faults = key.Diagnostics.Faults.Count;
         var series = profiles.Choose([.. table.Headers], $"add the column to {Path.GetFileName(table.Path)}", key.Diagnostics);
         var columns = series.Select(table.Require).ToList();
@@ -30,12 +23,12 @@ internal static class HistoryTable
             throw new BadInputException([]);
         }
 
-        var readings = columns.ConvertAll(column =>
-            SeriesReader.Read(key.Files, source with { Columns = [table.Headers[column]] }, key["file"].Place) ?? throw new BadInputException([]));
-        var hourly = readings.ConvertAll(reading => reading.Days.Resample(HistoryDay.Hours));
+        var hourly = columns.ConvertAll(column => SeriesReader
+            .Read(table, source with { Columns = [table.Headers[column]], Site = key.Study.Clock }, key.Diagnostics)
+            .Days.Resample(HistoryDay.Hours));
         var dates = Dates(hourly, from, to, key);
         var values = series.Select((name, index) => InRange(OnDates(hourly[index], dates), name, profiles.RangeOf(name), table, columns[index], key)).ToList();
-        HistoryDay DayOf(DateOnly date, int day) => new(date, [.. values.SelectMany(each => each.Skip(day * HistoryDay.Hours).Take(HistoryDay.Hours))]);
+        HistoryDay DayOf(DateOnly date, int day) => new(date, [.. values.SelectMany(each => new ArraySegment<double>(each, day * HistoryDay.Hours, HistoryDay.Hours))]);
         return new(series, [.. dates.Select(DayOf)]);
     }
 

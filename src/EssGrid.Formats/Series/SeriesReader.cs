@@ -10,6 +10,22 @@ public static class SeriesReader
     public static SeriesReading? Read(InputFiles files, SeriesSource source, Place? namedAt = null) =>
         files.Read(source.File, namedAt, file => Lay(Open(file, source, files.Diagnostics), source, files.Diagnostics));
 
+    /// <summary>Opens a table from which several series are to be read.</summary>
+    internal static Table? ReadTable(InputFiles files, SeriesSource source, Place namedAt) => files.ReadTable(source.File, namedAt, OptionsOf(source));
+
+    /// <exception cref="BadInputException">There were faults.</exception>
+    internal static SeriesReading Read(Table table, SeriesSource source, Diagnostics diagnostics) =>
+        Lay(new TableSeries(table, source, diagnostics).Read(), source, diagnostics);
+
+    private static TableOptions OptionsOf(SeriesSource source) => new()
+    {
+        Sheet = source.Sheet,
+        DecimalMark = source.DecimalMark,
+        ErrorsAreMissing = true,
+        DecimalAdvice = $"Set {source.Setting("decimal", "point")} or {source.Setting("decimal", "comma")}.",
+        SheetAdvice = $"Set {source.Setting("sheet")} to one of them.",
+    };
+
     private static FileSeries Open(RawFile file, SeriesSource source, Diagnostics diagnostics)
     {
         if (GreenButtonFile.Matches(file.Bytes))
@@ -17,14 +33,7 @@ public static class SeriesReader
             return GreenButtonFile.Read(file, source);
         }
 
-        var options = new TableOptions
-        {
-            Sheet = source.Sheet,
-            DecimalMark = source.DecimalMark,
-            ErrorsAreMissing = true,
-            DecimalAdvice = $"Set {source.Setting("decimal", "point")} or {source.Setting("decimal", "comma")}.",
-            SheetAdvice = $"Set {source.Setting("sheet")} to one of them.",
-        };
+        var options = OptionsOf(source);
         var cells = file.Cells(options);
         if (Nem12File.Matches(cells))
         {

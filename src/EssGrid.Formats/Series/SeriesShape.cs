@@ -81,25 +81,15 @@ internal static class SeriesShape
 
     private static FileReference Declare(Keys keys, SeriesQuantity quantity)
     {
-        var source = new SeriesSource(keys.Required("file", Shape.File, "A CSV, text, xlsx or Parquet table, or a weather or meter file."))
+        var source = SeriesSourceKeys.Declare(keys, "A CSV, text, xlsx or Parquet table, or a weather or meter file.") with
         {
             Columns = keys.Optional("column", Shape.Text.OneOrList(), "A header or channel, its start, a list to add up, or all.") ?? [],
             Unit = keys.Optional(
                 "unit",
                 Shape.Choice([.. quantity.Units.Select(unit => (unit.Name, unit))]),
                 "The file's unit, where its header does not state it."),
-            Stamps = keys.Optional("stamps", Shape.Choice<StampLabel>(), "Which end of its interval a time stamp marks."),
-            TimeZone = keys.Optional("time_zone", Shape.Text, "The site's IANA zone. Series that state another clock are moved to it."),
-            StampsTimeZone =
-                keys.Optional("stamps_time_zone", Shape.Text, "The zone of stamps that are not on the site's clock and do not say so."),
-            DateOrder = keys.Optional(
-                "date_order", Shape.Choice<DateOrder>(), "Whether the day or the month comes first, where the dates leave it open."),
-            Start = keys.Optional("start", Shape.Text, "When a file without dates starts, as in 2024-01-01."),
-            StepMinutes = keys.Optional("step_minutes", Shape.Integer(1, 60), "The step of a file without time stamps."),
             IsTypicalYear =
                 keys.Optional("typical_year", Shape.Flag, false, "Line the file up with others by month and day, whatever its year."),
-            Sheet = keys.Optional("sheet", Shape.Text, "The sheet of a workbook."),
-            DecimalMark = keys.Optional("decimal", Shape.Choice<DecimalMark>(), "The decimal mark, where the numbers leave it open."),
             IsRunningTotal = keys.Optional("running_total", Shape.Flag, "Whether the values are a meter's register, which counts up."),
             UsualColumns = quantity.UsualColumns,
         };
