@@ -46,9 +46,20 @@ internal sealed class InitCommand : ICommandDefinition
             AtomicFile.Write(path, content);
         }
 
-        var study = folder == "." ? StudyFile : Path.Combine(folder, StudyFile);
         Console.WriteLine($"Wrote an example {kind} study, on synthetic data. Run it with:");
-        Console.WriteLine($"  essgrid run {(study.Contains(' ') ? $"\"{study}\"" : study)}");
+        var studies = files.Select(file => folder == "." ? Path.GetRelativePath(folder, file.Path) : file.Path)
+            .Where(path => Path.GetFileName(path) == StudyFile)
+            .OrderBy(path => path.Length);
+        foreach (var (index, study) in studies.Index())
+        {
+            if (index == 1)
+            {
+                Console.WriteLine("More examples of this kind:");
+            }
+
+            Console.WriteLine($"  essgrid run {(study.Contains(' ') ? $"\"{study}\"" : study)}");
+        }
+
         return ExitCode.Done;
     }
 

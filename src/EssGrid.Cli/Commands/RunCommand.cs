@@ -34,6 +34,15 @@ internal sealed class RunCommand : ICommandDefinition
         using var folder = new ResultFolder(path);
         using var job = await silo.RunAsync(package);
         using var display = new ProgressDisplay(parsed.GetValue(CommonOptions.Quiet));
+        if (job.Queued.Iteration > 0)
+        {
+            display.Note($"Resuming from iteration {job.Queued.Iteration}.");
+        }
+        else if (await HasOthersCheckpointAsync(silo.Blobs, job.Queued.Id))
+        {
+            display.Note("Starting over: the checkpoint here is of another problem. An input has changed, or this version models it otherwise.");
+        }
+
         var status = await FollowAsync(job, display, interrupts);
         display.Dispose();
 
@@ -52,13 +61,12 @@ internal sealed class RunCommand : ICommandDefinition
         return exitCode;
     }
 
+    private static async Task<bool> HasOthersCheckpointAsync(IBlobStore blobs, string jobId) =>
+        (await blobs.ListAsync(BlobNames.AllJobs, CancellationToken.None))
+            .Any(name => !name.StartsWith(BlobNames.Job(jobId), StringComparison.Ordinal));
+
     private static async Task<JobStatus> FollowAsync(EmbeddedJob job, ProgressDisplay display, Interrupts interrupts)
     {
-        if (job.Queued.Iteration > 0)
-        {
-            display.Note($"Resuming from iteration {job.Queued.Iteration}.");
-        }
-
         var status = job.Queued;
         var isConcluding = false;
         while (!status.HasEnded())

@@ -67,7 +67,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
 
     private static string? WhyNot(Unit unit) => unit switch
     {
-        _ when unit.Options.MinMw > unit.CapacityMw =>
+        { CapacityMw: >= 0 } when unit.Options.MinMw > unit.CapacityMw =>
             Invariant($"min_mw is {unit.Options.MinMw}, above the capacity_mw of {unit.CapacityMw}. Lower it, or raise the capacity."),
         { Type: UnitType.Storage, Options.EnergyMwh: 0 } => "A storage unit needs energy_mwh, the most that it holds. Give it, above 0.",
         _ => null,

@@ -46,6 +46,17 @@ internal static class GridChecks
         }
     }
 
+    /// <summary>A battery at a farm charges from what the farm does not feed in.</summary>
+    public static void WarnOfFarmsThatSpareNothing(GridProblem problem, StudyKey sites)
+    {
+        var farms = problem.Farms.Where(farm => farm is { Type: FarmType.Solar, Options.MustRun: 1 }).ToList();
+        if (problem.Storage.Buses is null && farms.Count > 0)
+        {
+            sites.Warn(Invariant($"is solar, and a farm with a must_run of 1 leaves a battery nothing to charge from. Farms like that: {farms.Count:N0}, ")
+                + $"such as {Wording.Quote(farms[0].Name)}. To charge from the grid there, list the buses.");
+        }
+    }
+
     /// <summary>Load that no generator can reach is shed in every hour, at a penalty that swamps all other costs.</summary>
     public static void WarnOfDeadIslands(GridProblem problem, Place networkFile, Diagnostics diagnostics)
     {

@@ -108,6 +108,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         var problem = Problem(inputs, study);
         RefuseUnusedHistory(inputs, study["scenarios"]["arta"]["history"]["profiles"]);
         GridChecks.CheckSize(problem, study["storage"]);
+        GridChecks.WarnOfFarmsThatSpareNothing(problem, study["storage"]["sites"]);
         GridChecks.WarnOfDeadIslands(problem, new(inputs.Network.File.Path), study.Diagnostics);
         if (inputs.Fleet is not null)
         {

@@ -7,11 +7,12 @@ namespace EssGrid.Grains.Storage;
 /// <summary>The layout of the blob store. Every name is made here, and no part of one can lead out of its folder.</summary>
 public static class BlobNames
 {
+    public const string AllJobs = "jobs";
     public const string AllPaths = "paths";
 
     private const int MaxPartLength = 64;
 
-    public static string Job(string id) => $"jobs/{Checked(id, "job id")}";
+    public static string Job(string id) => $"{AllJobs}/{Checked(id, "job id")}";
 
     public static string Inputs(string id) => $"{Job(id)}/inputs";
 

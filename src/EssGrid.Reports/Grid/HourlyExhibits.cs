@@ -84,7 +84,9 @@ internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
     private SmallMultiples SeriesChart(string name, int series)
     {
         var start = series * Layout.Hours();
-        return ByPeriod(GridTerms.Capitalised(name), Axis.Percent("Share of maximum") with { FromZero = true }, (x, hours) =>
+        var isShare = result.SamplePaths.All(path => path.Skip(start).Take(Layout.Hours()).All(value => value is >= 0 and <= 1));
+        var axis = isShare ? Axis.Percent("Share of maximum") : Axis.Percent("Share of the stated value");
+        return ByPeriod(GridTerms.Capitalised(name), axis with { FromZero = true }, (x, hours) =>
         {
             var span = (start + hours.Start.Value)..(start + hours.End.Value);
             var paths = result.SamplePaths.Take(MostPaths)

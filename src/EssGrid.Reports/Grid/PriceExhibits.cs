@@ -49,7 +49,7 @@ internal sealed class PriceExhibits(GridResult result, GridTerms terms)
         var cycles = result.Plan.Sum(battery => battery.CyclesPerYear * battery.EnergyMwh) / result.Plan.Sum(battery => battery.EnergyMwh);
         var point = $"At the model's prices the batteries earn {Money(result.Plan.Sum(Revenue), terms.Currency)} a year{reserve}, "
             + $"and cost {Money(result.Plan.Sum(battery => battery.AnnualCost), terms.Currency)}. They cycle {Number(cycles)} times a year."
-            + (result is { PlanWasGiven: false, Risk: null or { Weight: 0 } }
+            + (result is { PlanWasGiven: false, Risk: null or { Weight: 0 } } && result.Plan.All(EarnsItsCost)
                 ? " In a best plan a battery earns just its cost, or more where its site is full: the rest of the saving goes to the system."
                 : "");
         var note = "Revenue from energy is sales less purchases and the operating cost."
@@ -100,6 +100,9 @@ internal sealed class PriceExhibits(GridResult result, GridTerms terms)
                 : $"Its mean runs from {cheapest} {PerMwh} at bus {Label(ranked[^1].Bus)} to {dearest} at bus {Label(ranked[0].Bus)}.");
         return new("Prices", terms.YearNote + point, chart, table with { Note = "prices.csv has every bus." });
     }
+
+    /// <summary>Not so after a stop, by the extensive form's prices, or where a battery is there only to let the network balance.</summary>
+    private static bool EarnsItsCost(PlannedBattery battery) => Revenue(battery) >= 0.99 * battery.AnnualCost;
 
     private static double Revenue(PlannedBattery battery) => battery.EnergyRevenue + battery.ReserveRevenue;
 

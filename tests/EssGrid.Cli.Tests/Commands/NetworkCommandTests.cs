@@ -49,7 +49,7 @@ public sealed class NetworkCommandTests
 
     [Theory]
     [InlineData(" 12 ", " 8 ", "line 1-2 carries 9 MW against a rating of 8")]
-    [InlineData("mpc.gencost", "mpc.dcline = [1 2 1];\nmpc.gencost", "two.m:5: EssGrid does not model DC lines")]
+    [InlineData("mpc.gencost", "mpc.dcline = [1 2 1];\nmpc.gencost", "two.m:5: mpc.dcline has 3 columns")]
     public async Task A_network_that_cannot_be_solved_is_bad_input_with_its_cause(string from, string to, string said)
     {
         using var folder = new ScratchFolder();

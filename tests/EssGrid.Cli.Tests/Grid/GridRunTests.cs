@@ -30,6 +30,53 @@ public sealed class GridRunTests : IDisposable
         }
     }
 
+    [SharedTheory]
+    [InlineData("equipment.yaml")]
+    [InlineData("commitment.yaml")]
+    [InlineData("reserve.yaml")]
+    [InlineData("plexos.yaml")]
+    public async Task A_study_of_the_real_system_holds(string study)
+    {
+        var result = await RunAsync(Repository.Shared($"cases/system-rts/{study}"), "out");
+
+        Expected.Hold("system-rts/expected.json", study, result);
+        Assert.Equal("optimal", result.GetProperty("status").GetString());
+    }
+
+    [Fact]
+    public async Task The_example_with_equipment_gives_a_plan_that_costs_the_same_when_it_is_handed_back()
+    {
+        var example = Repository.File("examples/grid/equipment/study.yaml");
+
+        var found = await RunAsync(example, "found");
+        var given = await RunAsync(example, "given", "--set", $"plan={_folder["found/plan.csv"]}");
+
+        Assert.True(Number(found, "co2_t") < Number(found, "co2_t_without_storage"));
+        Assert.Equal(Number(found, "total_cost"), Number(given, "total_cost"), 1e-6 * Number(found, "total_cost"));
+    }
+
+    [Fact]
+    public async Task Equipment_runs_on_drawn_paths_with_risk_and_stages_as_in_the_extensive_form()
+    {
+        static string Series(string column) => $"{{file: ../synthetic-history.csv, column: {column}}}";
+        var example = Repository.File("examples/grid/equipment/study.yaml");
+        var profiles = $"profiles: {{inflow: {Series("wind")}, gas_price: {Series("load")}}}";
+        string[] settings =
+        [
+            "--set", $"scenarios={{arta: {{count: 2, history: {{load: {Series("load")}, wind: {Series("wind")}, solar: {Series("solar")}, {profiles}}}}}}}",
+            "--set", "risk={weight: 0.5, level: 0.5}",
+            "--set", "stages=[{year: 2030}, {year: 2031, load_growth: 0.1}]",
+            "--set", "horizon_years=2",
+            "--set", "economics.discount=0.05",
+        ];
+
+        var fast = await RunAsync(example, "fast", settings);
+        var extensive = await RunAsync(example, "extensive", [.. settings, "--set", "solver.method=extensive"]);
+
+        Assert.InRange(Number(extensive, "total_cost"), Number(fast, "lower_bound") - 1, Number(fast, "total_cost") + 1);
+        Assert.True(Number(fast, "power_mw") > 1);
+    }
+
     /// <summary>The extensive form's optimum is 3,794,586,368.57.</summary>
     [SharedFact]
     public async Task At_a_gap_of_a_millionth_the_bounds_close_on_the_reference_optimum_from_both_sides()

@@ -32,9 +32,13 @@ internal sealed record SyntheticYear(int StepsPerDay = 24)
     }
 
     /// <summary>A table with a column <c>time</c>, which starts each step.</summary>
-    public ExampleFile Csv(string name, params (string Header, double[] Values, int Decimals)[] columns) => ExampleFile.OfLines(
+    public ExampleFile Csv(string name, params (string Header, double[] Values, int Decimals)[] columns) =>
+        Csv(name, Enumerable.Range(0, Steps), columns);
+
+    /// <summary>The same for some of the steps.</summary>
+    public ExampleFile Csv(string name, IEnumerable<int> steps, params (string Header, double[] Values, int Decimals)[] columns) => ExampleFile.OfLines(
         name,
-        Enumerable.Range(0, Steps)
+        steps
             .Select(step => $"{Start(step):yyyy-MM-dd HH:mm},"
                 + string.Join(',', columns.Select(column => Math.Round(column.Values[step], column.Decimals) + 0.0)))
             .Prepend($"time,{string.Join(',', columns.Select(column => column.Header))}"));

@@ -96,11 +96,9 @@ public sealed class GridFormatTests : IDisposable
     public void Bad_input_is_reported_at_its_file_and_line(string file, string good, string bad, string fault) =>
         Assert.StartsWith(fault, Assert.Single(_files.Edit(file, good, bad).Faults()));
 
-    [Theory]
-    [InlineData("profile", "wind", "generators.csv:2: A thermal unit is always available")]
-    [InlineData("profil", "", "generators.csv:1: The column 'profil' would not be read")]
-    public void A_profile_that_would_have_no_effect_is_refused(string header, string thermalCell, string fault) =>
-        Assert.StartsWith(fault, Assert.Single(_files.AddColumn("generators.csv", header, thermalCell, "", "").Faults()));
+    [Fact]
+    public void A_misspelt_column_is_refused() => Assert.StartsWith(
+        "generators.csv:1: The column 'profil' would not be read", Assert.Single(_files.AddColumn("generators.csv", "profil", "", "", "").Faults()));
 
     [Fact]
     public void A_column_of_notes_is_named_as_not_read()

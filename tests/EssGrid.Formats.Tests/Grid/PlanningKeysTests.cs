@@ -100,7 +100,7 @@ public sealed class PlanningKeysTests : IDisposable
     [InlineData($"{Arta} | scenarios.arta.count=[9, 5]", "List the counts in rising order")]
     [InlineData($"{Arta} | scenarios.arta.tolerance=0.01", "It goes with 'count: auto'")]
     [InlineData($"{Arta} | confidence.level=0.9", "confidence has no effect unless")]
-    [InlineData($"{Arta} | scenarios.arta.history.profiles.spare=0.5", "spare is followed by no zone and no farm")]
+    [InlineData($"{Arta} | scenarios.arta.history.profiles.spare=0.5", "spare is followed by no zone and no unit")]
     [InlineData($"{Arta} | scenarios.arta.periods=[{{name: a, months: 1, weight: 2}}, {{name: b, months: 2}}]", "give one for every period")]
     [InlineData("horizon_years=5", "horizon_years goes with stages")]
     [InlineData("economics.discount=0.05", "economics goes with stages")]

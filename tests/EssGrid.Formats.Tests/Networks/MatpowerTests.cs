@@ -133,7 +133,7 @@ public sealed class MatpowerTests
     [InlineData("35 2 40", "20 2 40", 7, "already on line 6")]
     [InlineData("20 35 0.02", "20 36 0.02", 15, "bus 36")]
     [InlineData("20 35 0.02", "20 20 0.02", 15, "to itself")]
-    [InlineData("0.02 0.2", "0.02 0", 15, "Branch 20-35 has no reactance")]
+    [InlineData("0.02 0.2", "0.02 0", 15, "Branch 20-35 has a phase shift and no reactance")]
     [InlineData("0.02 90", "0.02 -90", 14, "rating -90")]
     [InlineData("200 10", "200 210", 10, "Pmin 210 above Pmax 200")]
     [InlineData("3 0.01 20", "3 -0.01 20", 18, "not convex")]

@@ -34,12 +34,13 @@ public sealed class ResultFilesTests
         Assert.Equal(420e6, json.GetProperty("costs").EnumerateObject().Sum(part => part.Value.GetDouble()), 1e-3);
         Assert.Equal(30e6, json.GetProperty("value").GetProperty("vss").GetDouble());
         Assert.Equal(
-            """{"site":"Hill","bus":7,"technology":"4h","power_mw":75,"energy_mwh":300,"annual_cost":8000000,"year":null,"last_year":null}""",
+            """{"site":"Hill","bus":7,"technology":"4h","power_mw":75,"energy_mwh":300,"annual_cost":8000000,"year":null,"last_year":null,"""
+            + """ "energy_revenue":0,"reserve_revenue":0,"cycles_per_year":0}""".TrimStart(),
             JsonSerializer.Serialize(json.GetProperty("plan")[0]));
         Assert.Equal(
             [
                 "result.json", "plan.csv", "scenarios.csv", "iterations.csv", "dispatch.csv", "congestion.csv", "shortages.csv",
-                "marginal_values.csv",
+                "prices.csv", "marginal_values.csv",
             ],
             Files(Result).Select(file => file.Name));
     }
@@ -71,8 +72,9 @@ public sealed class ResultFilesTests
         Text(Result, "shortages.csv"));
 
     [Fact]
-    public void An_empty_table_keeps_its_headers() =>
-        Assert.Equal("site,bus,technology,power_mw,energy_mwh,annual_cost,year,last_year\n", Text(Result with { Plan = [] }, "plan.csv"));
+    public void An_empty_table_keeps_its_headers() => Assert.Equal(
+        "site,bus,technology,power_mw,energy_mwh,annual_cost,year,last_year,energy_revenue,reserve_revenue,cycles_per_year\n",
+        Text(Result with { Plan = [] }, "plan.csv"));
 
     [Fact]
     public void A_number_that_is_not_finite_is_null_in_JSON_and_blank_in_CSV()

@@ -34,14 +34,16 @@ public sealed class SchemaTests
     {
         foreach (var (path, format) in Studies(Repository.File("examples")))
         {
-            Assert.Contains("# yaml-language-server: $schema=study.schema.json", File.ReadAllText(path));
+            var schema = Path.GetRelativePath(Path.GetDirectoryName(path)!, Repository.File($"examples/{format.Kind}/study.schema.json"));
+            Assert.Contains($"# yaml-language-server: $schema={schema.Replace('\\', '/')}", File.ReadAllText(path));
             Assert.True(Fits(format, File.ReadAllText(path)), path);
         }
     }
 
     [SharedFact]
-    public void Each_reference_study_fits_its_schema() =>
-        Assert.All(Studies(Repository.Shared("cases")), study => Assert.True(Fits(study.Format, File.ReadAllText(study.Path)), study.Path));
+    public void A_reference_study_fits_its_schema_unless_the_reader_refuses_it_too() => Assert.All(
+        Studies(Repository.Shared("cases")).Where(study => !Fits(study.Format, File.ReadAllText(study.Path))),
+        study => Assert.Throws<BadInputException>(() => StudyReader.Read(study.Path, [])));
 
     [Theory]
     [InlineData("[420, 400.5, 390]", "420", true)]

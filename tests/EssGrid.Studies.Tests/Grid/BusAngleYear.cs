@@ -27,13 +27,9 @@ internal sealed class BusAngleYear
         _problem = problem;
         _path = path;
         _weight = weight;
-        var layout = problem.Scenarios.Layout;
-        foreach (var (index, period) in layout.Periods.Index())
+        for (var index = 0; index < problem.Scenarios.Layout.Periods.Length; index++)
         {
-            _start = layout.Start(index);
-            _hours = period.Hours;
-            _hourWeight = 8760 * period.Weight / layout.Periods.Sum(each => each.Weight * each.Hours);
-            AddPeriod(stage, batteries);
+            AddPeriod(index, stage, batteries);
         }
 
         if (Policy.RenewableShare > 0)
@@ -49,8 +45,12 @@ internal sealed class BusAngleYear
 
     private IEnumerable<int> Hours => Enumerable.Range(0, _hours);
 
-    private void AddPeriod(PlanningStage stage, List<Bought> batteries)
+    private void AddPeriod(int period, PlanningStage stage, List<Bought> batteries)
     {
+        var layout = _problem.Scenarios.Layout;
+        _start = layout.Start(period);
+        _hours = layout.Periods[period].Hours;
+        _hourWeight = 8760 * layout.Periods[period].Weight / layout.Periods.Sum(each => each.Weight * each.Hours);
         _balances = [.. Hours.Select(hour => AddNetwork(stage, hour))];
         _reserves = [.. Hours.Select(_ => _program.AddRow(0, Infinity, (Column(_problem.Penalties.UnmetReservePerMwh), 1)))];
         foreach (var unit in _problem.ThermalUnits)

@@ -37,7 +37,7 @@ internal sealed class ForcedInjections
         return _culprits.Count == 0 ? "" : $"{subject}: {string.Join(", ", named)}{rest}. ";
     }
 
-    /// <summary>At each of the part's buses, the injection nearest to 0 that its columns' bounds allow.</summary>
+    /// <summary>At each of the part's buses, the injection nearest to 0 that its bounds allow.</summary>
     private static IEnumerable<Forced> Of(Part part, Breach breach)
     {
         var ranges = part.Columns.SelectMany(column => column.Injections, (column, at) => (
@@ -47,10 +47,20 @@ internal sealed class ForcedInjections
         var isGeneration = part.Columns.Exists(column => column.AmountOf(Tally.Generation) > 0);
         foreach (var atBus in ranges.GroupBy(range => range.Bus))
         {
-            var least = atBus.Sum(range => Math.Min(range.AtLower, range.AtUpper));
+            var floors = part.Rows.Where(row => IsFloor(row, atBus.Key, breach)).Select(row => breach.ValueOf(row.Side.Amount));
+            var least = floors.Append(atBus.Sum(range => Math.Min(range.AtLower, range.AtUpper))).Max();
             var most = atBus.Sum(range => Math.Max(range.AtLower, range.AtUpper));
-            yield return new(part.Name, atBus.Key, Math.Clamp(0, least, most), isGeneration);
+            yield return new(part.Name, atBus.Key, Math.Max(least, Math.Min(0, most)), isGeneration);
         }
+    }
+
+    /// <summary>Whether a row says just that its part injects at least so much at a bus.</summary>
+    private static bool IsFloor(Row row, int bus, Breach breach)
+    {
+        var terms = row.Terms.ToArray();
+        return row.Sense == Sense.AtLeast && terms.All(term => term.Lag == 0) && row.Part.Columns.TrueForAll(column =>
+            terms.Where(term => term.Column == column).Sum(term => breach.ValueOf(term.Coefficient))
+            == column.Injections.Where(at => at.Bus == bus).Sum(at => at.Mw));
     }
 
     private sealed record Forced(string Part, int Bus, double Mw, bool IsGeneration);

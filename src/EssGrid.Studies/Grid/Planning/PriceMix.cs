@@ -18,12 +18,14 @@ internal sealed record PriceMix(int Groups, ImmutableArray<PriceSource> Sources)
     /// <summary>A plan's own prices.</summary>
     public static PriceMix None { get; } = new(1, []);
 
-    public static PriceMix Of(BuildSchedule schedule, int groups, IEnumerable<BindingCut> cuts)
+    /// <param name="meanWeight">The part of the cost that is the mean of the paths: 1 without risk.</param>
+    public static PriceMix Of(BuildSchedule schedule, int groups, double meanWeight, IEnumerable<BindingCut> cuts)
     {
         List<PriceSource> sources = [];
         foreach (var ofEpoch in cuts.GroupBy(cut => cut.Origin.Epoch))
         {
-            var totals = DualsByGroup(ofEpoch);
+            // What the cuts leave of a group's weight rests on the cheapest conceivable year, which is the cut of prices of 0.
+            double[] totals = [.. DualsByGroup(ofEpoch).Select(dual => Math.Max(dual, meanWeight * schedule.Epochs[ofEpoch.Key].Weight))];
             foreach (var ofPlan in ofEpoch.GroupBy(cut => cut.Origin.Plan))
             {
                 var capacities = schedule.InService(ofEpoch.Key, ofPlan.Key);
@@ -79,5 +81,5 @@ internal sealed record PriceMix(int Groups, ImmutableArray<PriceSource> Sources)
 }
 
 /// <summary>Capacities whose prices in an epoch go into the blend.</summary>
-/// <param name="Weights">For each group of paths. Those of all sources add up to 1; or to 0, where the group's own prices serve.</param>
+/// <param name="Weights">For each group of paths. Those of all sources add up to at most 1; or to 0, where the group's own prices serve.</param>
 internal sealed record PriceSource(int Epoch, double[] Capacities, double[] Weights);
