@@ -4,7 +4,7 @@ namespace EssGrid.Core.Optimization.Simplex;
 internal sealed class BasisInverse
 {
     private const int MostUpdates = 300;
-    private const int FactorCostPerEntry = 40;
+    private const int FactorCostPerEntry = 80;
 
     private readonly SparseMatrix _etas = new();
     private readonly (int Position, double InversePivot)[] _pivots = new (int, double)[MostUpdates];

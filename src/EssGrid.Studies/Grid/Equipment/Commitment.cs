@@ -17,13 +17,16 @@ internal static class Commitment
         var on = unit.Generates(part.Column("on", capacityMw), policy, least).Costs(Tally.NoLoadCost, options.NoLoadCostPerH / capacityMw);
         var above = unit.Generates(part.Column("output above the minimum", unit.AvailableMw), policy);
         var start = part.Column("start", capacityMw).Costs(Tally.StartCost, options.StartCost / capacityMw).ZeroInFirstHour();
-        var stop = part.Column("stop", capacityMw).ZeroInFirstHour();
+        var stop = start - on + on.Before();
         var output = (least * on) + above;
+        var downHours = Math.Min(WholeHours(options.MinDownH), part.Hours - 1);
 
         part.Require(output + reserve <= Hourly.Following(options.Series) * on);
-        part.Require((on - on.Before()).Is(start - stop)).FromSecondHour();
+        part.Require(stop >= 0).FromSecondHour().Lazy();
         part.Require(start.OverLast(WholeHours(options.MinUpH)) <= on).Lazy();
-        part.Require(stop.OverLast(WholeHours(options.MinDownH)) + on <= capacityMw).Lazy();
+
+        // The stops of the last hours and what is on now add up to this.
+        part.Require(start.OverLast(downHours) + on.Earlier(downHours) <= capacityMw).Lazy();
         if (options.MustRun > 0)
         {
             part.Require(output >= options.MustRun * unit.AvailableMw).MayFail(options.Series is null ? null : Explain);

@@ -67,6 +67,9 @@ internal sealed class PlanSearch
 
     private Distance FromNothing => new(new double[_model.Schedule.Size], 1);
 
+    /// <summary>Where units are committed, a long step changes which of them run, and that takes many pivots.</summary>
+    private double FirstShareLeft => _model.Problem.ThermalUnits.Any(unit => unit.Options is { IsCommitted: true }) ? 2.0 / 3 : 0.5;
+
     private bool IsStalled => _iterations.Count > MostStepsWithoutProgress && !(Gap < 0.999 * _iterations[^MostStepsWithoutProgress].Gap);
 
     public static double RelativeGap(double lower, double upper) =>
@@ -180,10 +183,10 @@ internal sealed class PlanSearch
     private void Record(Trial trial, double cost) =>
         _iterations.Add(new(_iterations.Count + 1, Math.Min(LowerBound, UpperBound), UpperBound, Gap, cost, trial.Plan.Sum()));
 
-    /// <summary>Aims halfway between the bounds, and ever closer to the lower one while the cuts keep their promises.</summary>
+    /// <summary>Aims about halfway between the bounds, and ever closer to the lower one while the cuts keep their promises.</summary>
     private double NextLevel(bool promiseKept)
     {
-        _shareLeft = promiseKept ? _shareLeft / 3 : 0.5;
+        _shareLeft = promiseKept ? _shareLeft / 3 : FirstShareLeft;
         _reach *= promiseKept ? 4 : 1;
         var gap = UpperBound - LowerBound;
         var left = Math.Max(_shareLeft * gap, Math.Min(0.5 * gap, 0.8 * _gap * Math.Abs(UpperBound)));

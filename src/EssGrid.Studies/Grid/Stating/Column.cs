@@ -54,6 +54,9 @@ internal sealed class Column(Part part, int index, string name, Hourly lower, Bo
     /// <summary>Its sum over so many hours up to this one, as far as they lie within the period.</summary>
     public Expression OverLast(int hours) => Sum(Enumerable.Range(0, Math.Min(hours, part.Hours)).Select(lag => new Term(this, 1, lag)));
 
+    /// <summary>Its value so many hours before this one; 0 before the period's first.</summary>
+    public Expression Earlier(int hours) => Sum([new Term(this, 1, hours)]);
+
     public Column Injects(int bus, double mw = 1)
     {
         Injections = mw == 0 ? Injections : Injections.Add((bus, mw));
