@@ -27,6 +27,12 @@ internal sealed class ConsumerBenchmark : IBenchmark
             "candidates={power_kw: {from: 10, to: 400, step: 10}, energy_kwh: {from: 50, to: 2000, step: 50}}",
         ]);
 
+    public static StudyInput UnderDemandCharge =>
+        Year.With("tariff.demand_charges=[{cost_per_kw_month: 40}]", "candidates.power_kw.step=39", "candidates.energy_kwh.step=195") with
+        {
+            Title = $"{Year.Title} under a demand charge, 121 candidates",
+        };
+
     public static ConsumerProblem Read(StudyInput study) => ConsumerKind.Unpack(StudyReader.Read(study.Path, study.Overrides).Problem);
 
     public static BatteryLimits[] Candidates(ConsumerProblem problem) =>
@@ -58,10 +64,7 @@ internal sealed class ConsumerBenchmark : IBenchmark
         run.Table.Add("Ten times the candidates", $"{BenchmarkTable.Text(tenfold)} = {tenfold / job:0.0} times as long", "11 times or less",
             tenfold <= 11 * job);
         run.Table.Add($"{study.Title}, `run` as a whole process", BenchmarkTable.Text((await run.StudyAsync(study)).WallTime));
-
-        var byMonth =
-            study.With("tariff.demand_charges=[{cost_per_kw_month: 40}]", "candidates.power_kw.step=39", "candidates.energy_kwh.step=195");
-        run.Table.Add("The same under a demand charge, 121 candidates", BenchmarkTable.Text((await run.StudyAsync(byMonth)).WallTime));
+        run.Table.Add(UnderDemandCharge.Title, BenchmarkTable.Text((await run.StudyAsync(UnderDemandCharge)).WallTime));
     }
 
     /// <summary>The median time of a job.</summary>

@@ -59,17 +59,28 @@ internal sealed class BenchmarkRun(bool measuresBaseline, CancellationToken canc
     public async Task<StudyMeasurement?> BaselineAsync() => measuresBaseline ? await (_baseline ??= MeasureBaselineAsync()) : null;
 
     /// <summary>Runs <c>essgrid</c> as a whole process, which must succeed.</summary>
-    public Task<ProcessMeasurement> EssgridAsync(params IEnumerable<string> arguments) =>
-        ProcessMeasurement.TakeAsync(Essgrid.Command(arguments), cancellation);
+    public Task<ProcessMeasurement> EssgridAsync(params IEnumerable<string> arguments) => ProgramAsync(Essgrid.Command(arguments));
 
     /// <summary>Runs a study into a new folder, so that nothing is resumed.</summary>
     /// <param name="options">More of the command line, such as <c>--threads</c>, <c>1</c>.</param>
-    public async Task<StudyMeasurement> StudyAsync(StudyInput study, params IEnumerable<string> options)
+    public Task<StudyMeasurement> StudyAsync(StudyInput study, params IEnumerable<string> options) => StudyAsync(null, study, options);
+
+    /// <summary>Runs any program as a whole process, which must succeed.</summary>
+    public Task<ProcessMeasurement> ProgramAsync(ProcessStartInfo start) => ProcessMeasurement.TakeAsync(start, cancellation);
+
+    /// <summary>The median time of each study, taken in turns so that a drift of the machine falls on all alike.</summary>
+    /// <param name="runs">A tool of null is the one under test.</param>
+    public async Task<TimeSpan[]> InTurnsAsync(params (string? Tool, StudyInput Study)[] runs)
     {
-        var folder = Scratch[$"results-{Interlocked.Increment(ref _studies)}"];
-        var process = await EssgridAsync(["run", .. study.Arguments, "--out", folder, "--quiet", .. options]);
-        var result = JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(folder, ResultFiles.JsonName), cancellation));
-        return new(process.WallTime, process.PeakBytes, result, folder);
+        const int Turns = 5;
+        var times = Array.ConvertAll(runs, _ => new List<TimeSpan>());
+        for (var turn = 0; turn < Turns * runs.Length; turn++)
+        {
+            var (tool, study) = runs[turn % runs.Length];
+            times[turn % runs.Length].Add((await StudyAsync(tool, study, [])).WallTime);
+        }
+
+        return Array.ConvertAll(times, each => each.Order().ElementAt(Turns / 2));
     }
 
     /// <summary>Adds a row whose target is B ÷ <paramref name="divisor"/>.</summary>
@@ -88,6 +99,15 @@ internal sealed class BenchmarkRun(bool measuresBaseline, CancellationToken canc
     }
 
     public void Dispose() => Scratch.Dispose();
+
+    private async Task<StudyMeasurement> StudyAsync(string? tool, StudyInput study, IEnumerable<string> options)
+    {
+        var folder = Scratch[$"results-{Interlocked.Increment(ref _studies)}"];
+        string[] arguments = ["run", .. study.Arguments, "--out", folder, "--quiet", .. options];
+        var process = await ProgramAsync(tool is null ? Essgrid.Command(arguments) : new(tool, arguments));
+        var result = JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(folder, ResultFiles.JsonName), cancellation));
+        return new(process.WallTime, process.PeakBytes, result, folder);
+    }
 
     private async Task<StudyMeasurement> MeasureBaselineAsync()
     {

@@ -93,7 +93,7 @@ public sealed class EquipmentTests : IDisposable
     [Fact]
     public void More_drawn_hours_than_the_limit_are_refused_before_any_is_drawn()
     {
-        const string Arta = "{count: 100000, periods: [{name: long, length_h: 4000}], history: {load: {file: history.csv, column: load}, solar: 0.5, wind: 0.5}}";
+        const string Arta = "{count: 100000, periods: [{name: long, months: [1, 2, 3, 4, 5, 6], length_h: 4000}], history: {load: {file: history.csv, column: load}, solar: 0.5, wind: 0.5}}";
 
         Assert.Contains(_files.WithHistory().Faults($"scenarios={{arta: {Arta}}}"), fault => fault.Contains("50,000,000"));
     }

@@ -61,9 +61,9 @@ internal sealed class DualSimplex
         var costs = Buffers.Zeroed(ref _costs, _variables.Count);
         Buffers.Reserve(ref _values, _variables.Count);
         Buffers.Reserve(ref _basic, _variables.Count);
-        Buffers.Reserve(ref _positions, _rows);
+        Buffers.Reserve(ref _positions, BasisInverse.MostPositions(_rows));
         Buffers.Reserve(ref _duals, _rows);
-        _work.Reset(_rows);
+        _work.Reset(BasisInverse.MostPositions(_rows));
         program.ColumnLower.CopyTo(_variables.Lower);
         program.ColumnUpper.CopyTo(_variables.Upper);
         var trueCosts = program.Costs;
@@ -96,9 +96,12 @@ internal sealed class DualSimplex
             }
         }
 
-        foreach (ref readonly var position in _positions.AsSpan(0, _rows))
+        foreach (ref readonly var position in _positions.AsSpan(0, _inverse.Positions))
         {
-            _values[position.Variable] = double.MinNative(double.MaxNative(position.Value, position.Lower), position.Upper);
+            if (position.Variable >= 0)
+            {
+                _values[position.Variable] = double.MinNative(double.MaxNative(position.Value, position.Lower), position.Upper);
+            }
         }
     }
 
@@ -173,6 +176,7 @@ internal sealed class DualSimplex
             Enter(k, j, 0, 1);
         }
 
+        _positions.AsSpan(_rows.._inverse.Positions).Fill(Position.Vacant);
         ComputeDuals(_costs);
         ComputeReducedCosts();
         ComputeValues();
@@ -189,19 +193,19 @@ internal sealed class DualSimplex
     private void ComputeDuals(ReadOnlySpan<double> costs)
     {
         var (x, rowAt) = (_work.Values, _inverse.Factors.RowAt);
-        for (var k = 0; k < _rows; k++)
+        for (var k = 0; k < _inverse.Positions; k++)
         {
-            x[k] = _positions[k].Variable < _columns ? costs[_positions[k].Variable] : 0;
+            x[k] = (uint)_positions[k].Variable < _columns ? costs[_positions[k].Variable] : 0;
         }
 
-        _work.MarkNonZeros(_rows);
+        _work.MarkNonZeros(_inverse.Positions);
         _inverse.SolveTransposed(_work);
         for (var k = 0; k < _rows; k++)
         {
             _duals[rowAt[k]] = x[k];
         }
 
-        _work.Reset(_rows);
+        _work.Reset(BasisInverse.MostPositions(_rows));
     }
 
     /// <summary>Also puts each variable at the bound that its reduced cost asks for.</summary>
@@ -233,14 +237,14 @@ internal sealed class DualSimplex
         _inverse.Solve(_work);
         var infeasible = Buffers.Zeroed(ref _infeasible, _work.Bits.Length);
         var x = _work.Values;
-        for (var k = 0; k < _rows; k++)
+        for (var k = 0; k < _inverse.Positions; k++)
         {
             ref var position = ref _positions[k];
             position.Value = x[k];
             infeasible[k >> 6] |= position.Excess > PrimalTolerance ? 1UL << k : 0;
         }
 
-        _work.Reset(_rows);
+        _work.Reset(BasisInverse.MostPositions(_rows));
     }
 
     /// <summary>Fills the empty work vector with a combination of all the columns.</summary>
@@ -305,7 +309,7 @@ internal sealed class DualSimplex
         _variables.TakeDualStep(dualStep);
         FlipBounds();
         AddColumn(entering, 1);
-        _inverse.Solve(_work);
+        _inverse.Solve(_work, isEntering: true);
         var pivot = _work.Values[leaving];
         if (!(Math.Abs(pivot - rowPivot) <= 1e-6 * Math.Abs(pivot)))
         {
@@ -315,13 +319,14 @@ internal sealed class DualSimplex
 
         var step = (position.Value - (tooHigh ? position.Upper : position.Lower)) / pivot;
         var weight = position.Weight / (pivot * pivot);
-        _inverse.Replace(leaving, _work);
         Move(step, weight);
         _variables.Become(position.Variable, tooHigh ? BasisStatus.AtUpper : BasisStatus.AtLower);
         _variables.ReducedCosts[position.Variable] = -dualStep;
-        Enter(leaving, entering, _variables.Bound(entering) + step, Math.Max(1, weight));
-        var bit = 1UL << leaving;
-        _infeasible[leaving >> 6] = (_infeasible[leaving >> 6] & ~bit) | (position.Excess > PrimalTolerance ? bit : 0);
+        position = Position.Vacant;
+        _infeasible[leaving >> 6] &= ~(1UL << leaving);
+        var taken = _inverse.Replace(leaving, pivot);
+        Enter(taken, entering, _variables.Bound(entering) + step, Math.Max(1, weight));
+        _infeasible[taken >> 6] |= _positions[taken].Excess > PrimalTolerance ? 1UL << taken : 0;
         Pivots++;
         return LpStatus.Optimal;
     }
@@ -336,7 +341,7 @@ internal sealed class DualSimplex
         }
 
         _work.Add(leaving, 1);
-        _inverse.SolveTransposed(_work);
+        _inverse.SolveTransposed(_work, isLeaving: true);
         var (starts, rowAt, x) = (_byRows.Starts, _inverse.Factors.RowAt, _work.Values);
         foreach (var k in _work)
         {
@@ -410,6 +415,8 @@ internal sealed class DualSimplex
 
         /// <summary>An estimate of the squared length of its row of the inverse.</summary>
         public double Weight;
+
+        public static Position Vacant => new() { Variable = -1, Weight = 1 };
 
         public readonly double Excess => double.MaxNative(Lower - Value, Value - Upper);
     }

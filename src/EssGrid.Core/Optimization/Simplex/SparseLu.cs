@@ -9,8 +9,6 @@ namespace EssGrid.Core.Optimization.Simplex;
 /// </summary>
 internal sealed class SparseLu
 {
-    private const double Negligible = 1e-14;
-
     private readonly Elimination _elimination = new();
     private readonly SparseMatrix _lowerByRows = new();
     private readonly SparseMatrix _upperByColumns = new();
@@ -32,17 +30,16 @@ internal sealed class SparseLu
         _upperByColumns.SetToTransposeOf(_elimination.Upper, rows);
     }
 
-    public void Solve(SparseVector vector)
-    {
-        Ascend(_elimination.Lower, null, vector);
-        Descend(_upperByColumns, _elimination.InversePivots, vector);
-    }
+    /// <summary>Takes a position's row and column out of U: every solve then leaves 0 there.</summary>
+    public void Vacate(int position) => _elimination.InversePivots[position] = 0;
 
-    public void SolveTransposed(SparseVector vector)
-    {
-        Ascend(_elimination.Upper, _elimination.InversePivots, vector);
-        Descend(_lowerByRows, null, vector);
-    }
+    public void SolveLower(SparseVector vector) => Ascend(_elimination.Lower, null, vector);
+
+    public void SolveUpper(SparseVector vector) => Descend(_upperByColumns, _elimination.InversePivots, vector);
+
+    public void SolveUpperTransposed(SparseVector vector) => Ascend(_elimination.Upper, _elimination.InversePivots, vector);
+
+    public void SolveLowerTransposed(SparseVector vector) => Descend(_lowerByRows, null, vector);
 
     /// <summary>Solves for many dense right-hand sides at once. Each position holds <paramref name="width"/> vectors, side by side.</summary>
     public void Solve(Span<Vector<double>> block, int width)
@@ -77,7 +74,7 @@ internal sealed class SparseLu
 
     private static void Ascend(SparseMatrix triangle, double[]? scales, SparseVector vector)
     {
-        var bits = vector.Bits;
+        var bits = vector.Bits[..((triangle.Lines + 63) >> 6)];
         for (var word = 0; word < bits.Length; word++)
         {
             for (var left = bits[word]; left != 0;)
@@ -91,7 +88,7 @@ internal sealed class SparseLu
 
     private static void Descend(SparseMatrix triangle, double[]? scales, SparseVector vector)
     {
-        var bits = vector.Bits;
+        var bits = vector.Bits[..((triangle.Lines + 63) >> 6)];
         for (var word = bits.Length - 1; word >= 0; word--)
         {
             for (var left = bits[word]; left != 0;)
@@ -107,19 +104,15 @@ internal sealed class SparseLu
     private static void Eliminate(SparseMatrix triangle, double[]? scales, SparseVector vector, Span<ulong> bits, int k)
     {
         var x = vector.Values;
-        var value = x[k];
-        if (Math.Abs(value) < Negligible)
+        var value = scales is null ? x[k] : x[k] * scales[k];
+        if (Math.Abs(value) < SparseVector.Negligible)
         {
             x[k] = 0;
             bits[k >> 6] &= ~(1UL << k);
             return;
         }
 
-        if (scales is not null)
-        {
-            x[k] = value *= scales[k];
-        }
-
+        x[k] = value;
         vector.Subtract(value, triangle, k);
     }
 }

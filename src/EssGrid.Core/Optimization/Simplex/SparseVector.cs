@@ -7,6 +7,9 @@ namespace EssGrid.Core.Optimization.Simplex;
 /// <summary>A dense array with a bit for each place that may be non-zero, so that work follows the non-zeros, in order.</summary>
 internal sealed class SparseVector
 {
+    /// <summary>Less is taken to be rounding.</summary>
+    public const double Negligible = 1e-14;
+
     private double[] _values = [];
     private ulong[] _bits = [];
     private int _words;
@@ -14,6 +17,9 @@ internal sealed class SparseVector
     public double[] Values => _values;
 
     public Span<ulong> Bits => _bits.AsSpan(0, _words);
+
+    /// <summary>A length, rounded up to where a word of the bits ends.</summary>
+    public static int WholeWords(int length) => (length + 63) & ~63;
 
     public void Reset(int length)
     {
@@ -27,6 +33,39 @@ internal sealed class SparseVector
     {
         _values[index] += value;
         _bits[index >> 6] |= 1UL << index;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AddUnlessNegligible(int index, double value)
+    {
+        var counts = !(Math.Abs(value) < Negligible);
+        if (counts)
+        {
+            Add(index, value);
+        }
+
+        return counts;
+    }
+
+    /// <summary>Returns a value, and leaves 0 in its place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Take(int index)
+    {
+        var value = _values[index];
+        _values[index] = 0;
+        _bits[index >> 6] &= ~(1UL << index);
+        return value;
+    }
+
+    /// <summary>Copies this vector into a new line of a matrix.</summary>
+    public void AppendTo(SparseMatrix matrix)
+    {
+        foreach (var index in this)
+        {
+            matrix.Add(index, _values[index]);
+        }
+
+        matrix.EndLine();
     }
 
     /// <summary>Sets the bits after the values were written directly.</summary>
