@@ -5,7 +5,7 @@ namespace EssGrid.Cluster.Tests.Support;
 /// <summary>Runs Helm on the chart, with no Kubernetes configuration, so that it reaches no cluster of the developer's.</summary>
 internal static class Helm
 {
-    private static readonly string Program = Repository.File("artifacts/tools/helm");
+    private static readonly string Program = Repository.File("artifacts/tools/conda/bin/helm");
 
     public static string Chart => Repository.File("helm/essgrid");
 
