@@ -14,7 +14,7 @@ public sealed record EngineOptions
     /// <summary>How many solves run at once.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>How many jobs run at once in the cluster, beside one on trial.</summary>
+    /// <summary>How many jobs run at once in the cluster, beside as many on trial.</summary>
     public int MaxJobs { get; init; } = DefaultMaxJobs;
 
     /// <summary>How long a job that finds no free place may run, in case it is a small one.</summary>

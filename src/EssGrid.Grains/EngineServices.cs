@@ -1,10 +1,13 @@
 using EssGrid.Grains.Jobs;
+using EssGrid.Grains.Members;
 using EssGrid.Grains.Paths;
 using EssGrid.Grains.Placement;
 using EssGrid.Grains.Storage;
 using EssGrid.Grains.Valuing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
+using Orleans.Runtime.Hosting;
 
 namespace EssGrid.Grains;
 
@@ -16,14 +19,25 @@ public static class EngineServices
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddSingleton(options)
-            .AddSingleton(blobs)
+            .AddSingleton(services => new StorageWatch(blobs, services.GetRequiredService<TimeProvider>()))
+            .AddSingleton<IBlobStore>(services => services.GetRequiredService<StorageWatch>())
             .AddSingleton(studies)
             .AddSingleton(publisher)
             .AddSingleton<SolverPool>()
             .AddSingleton<WarmStartBudget>()
             .AddSingleton<PathCache>()
             .AddSingleton<PinnedGrains>()
+            .AddSingleton<MemberWatch>()
+            .AddSingleton<Seating>()
+            .AddSingleton<PairCaller>()
+            .AddSingleton<Workbenches>()
+            .AddSingleton<JobEvents>()
             .AddSingleton<JobRunner>();
-        return silo.AddPlacementDirector<PinnedPlacement, PinnedPlacementDirector>();
+        return silo
+            .AddGrainDirectory(NoDirectory.Name, (_, _) => new NoDirectory())
+            // By default a silo remembers where it placed its last million grains, and pairs come by the million.
+            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 10_000)
+            .AddPlacementDirector<PinnedPlacement, PinnedPlacementDirector>()
+            .AddPlacementDirector<PairPlacement, PairPlacementDirector>();
     }
 }

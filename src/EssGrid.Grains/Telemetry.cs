@@ -16,6 +16,8 @@ public static class Telemetry
 
     internal static Counter<long> Solves { get; } = Meter.CreateCounter<long>("essgrid.solves", "{solve}", "Solves finished.");
 
+    internal static Counter<long> Pairs { get; } = Meter.CreateCounter<long>("essgrid.pairs", "{grain}", "Pair grains that were given work.");
+
     internal static Histogram<double> SolveSeconds { get; } = Meter.CreateHistogram(
         "essgrid.solve.duration",
         "s",

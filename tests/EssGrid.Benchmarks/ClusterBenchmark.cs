@@ -3,63 +3,61 @@ using EssGrid.Testing;
 
 namespace EssGrid.Benchmarks;
 
-/// <summary>The same jobs on one silo and on two, of one thread each, with Azurite on the same cores.</summary>
+/// <summary>Silo processes of one thread each, with Azurite on the same cores.</summary>
 internal sealed class ClusterBenchmark : IBenchmark
 {
-    private const int Paths = 100;
-    private const double Target = 1.7;
-
-    /// <summary>Silos are long-lived, so these jobs go first and have their code compiled. They leave nothing that another seed could use.</summary>
-    private static readonly int[] WarmUpSeeds = [901, 902, 903, 904, 905, 906];
-
-    private static readonly int[] Seeds = [1, 2, 3, 4, 5];
+    private const double SpeedUp = 1.8;
+    private const int LargeJobs = 6;
 
     public string Name => "cluster";
 
-    public string Description => $"Two one-thread silos against one, on {Paths} ARTA paths of the 300-bus case.";
+    public string Description => "Two new silos against one on 1,000 paths, and a small job behind six large ones.";
 
     public async Task RunAsync(BenchmarkRun run)
     {
-        var study = GridScalingBenchmark.Drawn(Paths);
-        var title = $"{study.Title}, two silos against one";
         if (Azurite.Absence is { } reason)
         {
-            run.Table.Add(title, reason, $"{Target} times as fast");
+            run.Table.Add("A cluster", reason);
             return;
         }
 
         using var storage = new Azurite();
         await storage.StartAsync();
-        using LocalCluster single = new(storage.Connection), pair = new(storage.Connection);
-        await Task.WhenAll(single.AddAsync(1), pair.AddAsync(2));
-
-        // The clusters take turns, so that a drift in the machine's speed slows both.
-        List<(TimeSpan One, TimeSpan Two)> times = [];
-        foreach (var seeded in WarmUpSeeds.Concat(Seeds).Select(seed => study.With($"seed={seed}")))
+        var study = GridScalingBenchmark.Drawn(1000);
+        TimeSpan one;
+        using (var single = new LocalCluster(storage.Connection))
         {
-            times.Add((await TimeAsync(single, seeded), await TimeAsync(pair, seeded)));
+            await single.AddAsync(1);
+            one = await TimeAsync(single, study);
         }
 
-        var warm = times[WarmUpSeeds.Length..];
-        var (one, two) = (Mean(warm.Select(job => job.One)), Mean(warm.Select(job => job.Two)));
-        var ratios = warm.ConvertAll(job => job.One / job.Two);
+        using var pair = new LocalCluster(storage.Connection);
+        await pair.AddAsync(2);
+        var two = await TimeAsync(pair, study);
         run.Table.Add(
-            $"{title}, mean of {Seeds.Length} seeds",
-            $"{Compared(one, two)} ({ratios.Min():0.00} to {ratios.Max():0.00})",
-            $"{Target} times as fast",
-            one / two >= Target);
-        run.Table.Add("The same for the first job on new silos", Compared(times[0].One, times[0].Two));
+            $"{study.Title}, the first job of two silos against one's",
+            $"{BenchmarkTable.Text(two)} against {BenchmarkTable.Text(one)} = {one / two:0.00} times as fast",
+            $"{SpeedUp} times or more",
+            one / two >= SpeedUp);
+
+        for (var seed = 1; seed <= LargeJobs; seed++)
+        {
+            await SubmitAsync(pair, GridScalingBenchmark.Drawn(5000).With($"seed={100 + seed}"));
+        }
+
+        var small = Repository.HasShared
+            ? new("IEEE 14-bus, 5 paths", Repository.Shared("cases/grid-ieee14/study-5.yaml"), [])
+            : GridScalingBenchmark.Drawn(2);
+        run.Table.AddTime($"{small.Title}, behind {LargeJobs} jobs of 5,000 paths", await TimeAsync(pair, small), TimeSpan.FromSeconds(15));
     }
 
-    private static TimeSpan Mean(IEnumerable<TimeSpan> times) => TimeSpan.FromSeconds(times.Average(time => time.TotalSeconds));
-
-    private static string Compared(TimeSpan one, TimeSpan two) =>
-        $"{BenchmarkTable.Text(two)} against {BenchmarkTable.Text(one)} = {one / two:0.00} times";
+    private static async Task<string> SubmitAsync(LocalCluster cluster, StudyInput study) =>
+        (await ChildProcess.RunAsync(cluster.ByHttp(["submit", .. study.Arguments, "--quiet"]))).Exited(0).Output.Trim();
 
     /// <summary>From submission to the published result, by the cluster's own clock. The console leaves, as it would be on another machine.</summary>
     private static async Task<TimeSpan> TimeAsync(LocalCluster cluster, StudyInput study)
     {
-        var id = (await ChildProcess.RunAsync(cluster.ByHttp(["submit", .. study.Arguments, "--quiet"]))).Exited(0).Output.Trim();
+        var id = await SubmitAsync(cluster, study);
         using var http = new HttpClient { BaseAddress = cluster.Silos[0].Server };
         while (true)
         {

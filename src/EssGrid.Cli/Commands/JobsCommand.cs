@@ -18,13 +18,7 @@ internal sealed class JobsCommand : ICommandDefinition
         return ExitCode.Done;
     });
 
-    private static string Table(JobStatus[] jobs)
-    {
-        List<string[]> rows = [["ID", "STATE", "ITERATION", "SUBMITTED", "KIND", "NAME"]];
-        rows.AddRange(jobs.Select(job =>
-            new[] { job.Id, JobCommand.Standing(job), $"{job.Iteration}", JobCommand.LocalTime(job.SubmittedAt), job.Kind, job.Name }));
-        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToList();
-        var lines = rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd());
-        return string.Join(Environment.NewLine, lines.Select(ProgressLine.Printable));
-    }
+    private static string Table(JobStatus[] jobs) => TextTable.Of(
+        ["ID", "STATE", "ITERATION", "SUBMITTED", "KIND", "NAME"],
+        jobs.Select(job => new[] { job.Id, JobCommand.Standing(job), $"{job.Iteration}", JobCommand.LocalTime(job.SubmittedAt), job.Kind, job.Name }));
 }

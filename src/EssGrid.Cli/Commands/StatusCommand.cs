@@ -31,6 +31,7 @@ internal sealed class StatusCommand : ICommandDefinition
             ("Study", $"{status.Name} ({status.Kind})"),
             ("State", JobCommand.Standing(status)),
             ("Progress", status.State == JobState.Running ? ProgressLine.Of(status) : $"iteration {status.Iteration}"),
+            ("Waiting", status.Waiting is { } cause ? $"for {cause}" : null),
             ("Submitted", JobCommand.LocalTime(status.SubmittedAt)),
             ("Ended", status.FinishedAt is { } ended ? JobCommand.LocalTime(ended) : null),
             ("Reason", status.Error),

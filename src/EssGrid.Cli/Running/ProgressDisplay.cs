@@ -9,6 +9,7 @@ internal sealed class ProgressDisplay(bool isQuiet) : IDisposable
     private readonly bool _isLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly long _started = Stopwatch.GetTimestamp();
     private JobStatus? _printed;
+    private string? _waiting;
     private TimeSpan _printedAt;
     private int _drawnWidth;
 
@@ -20,6 +21,11 @@ internal sealed class ProgressDisplay(bool isQuiet) : IDisposable
         if (isQuiet || status.HasEnded())
         {
             return;
+        }
+
+        if (status.Waiting != _waiting)
+        {
+            Note((_waiting = status.Waiting) is null ? "The job goes on." : ProgressLine.Printable($"The job is waiting for {_waiting}"));
         }
 
         var elapsed = Stopwatch.GetElapsedTime(_started);

@@ -4,6 +4,8 @@ namespace EssGrid.Contracts.Jobs;
 [GenerateSerializer, Immutable, Alias("essgrid.job-status")]
 public sealed record JobStatus
 {
+    internal const string ForStorage = "the storage, which does not answer.";
+
     [Id(0)]
     public required string Id { get; init; }
 
@@ -66,6 +68,10 @@ public sealed record JobStatus
     /// <summary>The answer in a few lines of text.</summary>
     [Id(17)]
     public string? Summary { get; init; }
+
+    /// <summary>What holds the job up, in words that follow "waits for": the storage, or a lost silo. Null where nothing does.</summary>
+    [Id(18)]
+    public string? Waiting { get; init; }
 
     public static JobStatus Queued(JobRequest request, DateTimeOffset now) =>
         new() { Id = request.Input.JobId, Name = request.Name, Kind = request.Kind, State = JobState.Queued, SubmittedAt = now };

@@ -2,7 +2,7 @@ using EssGrid.Contracts.Jobs;
 
 namespace EssGrid.Contracts.Valuing;
 
-/// <summary>One planning stage of a job, on the coordinator's silo. It spreads a round over the silos and adds up what comes back.</summary>
+/// <summary>One planning stage of a job, on the coordinator's silo. It calls a round's pairs and adds up what comes back.</summary>
 [Alias("essgrid.stage")]
 public interface IStageGrain : IGrainWithStringKey
 {
@@ -23,7 +23,16 @@ public sealed record StageRequest(
     [property: Id(0)] JobInput Input,
     [property: Id(1)] int Stage,
     [property: Id(2)] StageValuation[] Valuations,
-    [property: Id(3)] string? TraceParent);
+    [property: Id(3)] string? TraceParent)
+{
+    /// <summary>The number that the round will be stored under. Its pairs keep their answers until it is.</summary>
+    [Id(4)]
+    public int Round { get; init; }
+
+    /// <summary>How many of the job's rounds are stored.</summary>
+    [Id(5)]
+    public int StoredRounds { get; init; }
+}
 
 /// <summary>Some candidates, to be valued over some weighted scenarios and added up in groups.</summary>
 [GenerateSerializer, Immutable, Alias("essgrid.stage-valuation")]

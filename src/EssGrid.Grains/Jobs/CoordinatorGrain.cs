@@ -1,6 +1,5 @@
 using EssGrid.Contracts.Jobs;
 using EssGrid.Grains.Storage;
-using Microsoft.Extensions.Logging;
 
 namespace EssGrid.Grains.Jobs;
 
@@ -12,8 +11,8 @@ namespace EssGrid.Grains.Jobs;
 internal sealed class CoordinatorGrain(
     [PersistentState("job")] IPersistentState<StoredJob> stored,
     JobRunner runner,
-    TimeProvider time,
-    ILogger<CoordinatorGrain> logger) : Grain, ICoordinatorGrain
+    JobEvents events,
+    TimeProvider time) : Grain, ICoordinatorGrain, IJobEventsGrain
 {
     private const int MaxFruitlessStarts = 5;
 
@@ -22,6 +21,8 @@ internal sealed class CoordinatorGrain(
     /// <summary>What is known to be in storage. <c>stored.State</c> runs ahead of it during a write.</summary>
     private StoredJob _job = new();
     private TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private ImmutableList<JobEvent> _events = [];
+    private JobStatus? _lastAttended;
     private JobRun? _run;
     private int _iteration;
     private bool _isConcluding;
@@ -31,9 +32,12 @@ internal sealed class CoordinatorGrain(
 
     private bool IsUnfinished => _job.Status?.HasEnded() == false;
 
+    private string? Waiting => runner.Blobs.IsStuck ? JobStatus.ForStorage : _run?.WaitsForSilo;
+
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
         _job = stored.State;
+        _events = _job.Events ?? [];
         _iteration = IsUnfinished ? await Journal.CountAsync(runner.Blobs, Id, cancellationToken) : 0;
     }
 
@@ -44,7 +48,7 @@ internal sealed class CoordinatorGrain(
             EndRun(releaseSilos: false);
             if (runner.Leaving.IsCancellationRequested)
             {
-                logger.HandedOver(Id, _iteration);
+                events.HandedOver(Id, _iteration);
                 await SaveAsync(_job with { FruitlessStarts = 0 }).WaitAsync(TimeSpan.FromSeconds(5), time, cancellationToken);
             }
         }
@@ -70,8 +74,8 @@ internal sealed class CoordinatorGrain(
             _iteration = await Journal.CountAsync(runner.Blobs, Id, CancellationToken.None);
             (_ended, _isConcluding) = (new(TaskCreationOptions.RunContinuationsAsynchronously), false);
             var status = JobStatus.Queued(request, time.GetUtcNow());
+            events.Queued(Id, _iteration);
             await SaveAsync(new() { Request = request, Status = status with { Iteration = _iteration } });
-            logger.Queued(Id);
         }
 
         return Status()!;
@@ -87,24 +91,32 @@ internal sealed class CoordinatorGrain(
         {
             var status = Status()!;
             EndRun(releaseSilos: true);
+            events.Queued(Id, status.Iteration);
             await SaveAsync(_job with { Status = status with { State = JobState.Queued }, FruitlessStarts = 0 });
-            logger.Queued(Id);
         }
 
-        return Status();
+        if (!IsUnfinished)
+        {
+            return Status();
+        }
+
+        var now = Status()! with { Waiting = Waiting };
+        events.Progressed(_lastAttended, now);
+        return _lastAttended = now;
     }
 
     public async Task<JobStatus?> GetStatusAsync(TimeSpan wait)
     {
         if (IsUnfinished && wait > TimeSpan.Zero)
         {
-            await _ended.Task.WaitAsync(wait, time)
-                .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+            await _ended.Task.EndsWithinAsync(wait, time);
         }
 
         var (valued, scenarios) = _run is null ? (0, 0) : await _run.CountScenariosAsync();
-        return IsUnfinished ? Status()! with { ScenariosDone = valued, Scenarios = scenarios } : Status();
+        return IsUnfinished ? Status()! with { ScenariosDone = valued, Scenarios = scenarios, Waiting = Waiting } : Status();
     }
+
+    public Task<JobEvent[]?> ListEventsAsync() => Task.FromResult(_job.Status is null ? null : (_events = events.Take(Id, _events)).ToArray());
 
     public Task ConcludeAsync()
     {
@@ -139,7 +151,7 @@ internal sealed class CoordinatorGrain(
         DeactivateOnIdle();
         await runner.Blobs.DeleteFolderAsync(BlobNames.Job(Id), CancellationToken.None);
         await stored.ClearStateAsync();
-        _job = new();
+        (_job, _events) = (new(), []);
     }
 
     private JobStatus? Status() =>
@@ -163,8 +175,8 @@ internal sealed class CoordinatorGrain(
         }
 
         Telemetry.CountRetries(status.State == JobState.Running ? 1 : 0, "search_resumed");
+        events.Started(Id, status.Iteration);
         await SaveAsync(_job with { Status = status with { State = JobState.Running }, FruitlessStarts = fruitless + 1 });
-        logger.Started(Id, status.Iteration);
         DelayDeactivation(TimeSpan.FromDays(365));
         var run = _run = runner.Start(_job.Request!, status.Iteration);
         if (_isConcluding)
@@ -202,7 +214,7 @@ internal sealed class CoordinatorGrain(
         }
         catch (Exception exception)
         {
-            logger.Interrupted(Id, _lastInterruption = exception.Message);
+            events.Interrupted(Id, _lastInterruption = exception.Message);
             EndRun(releaseSilos: false);
             Later(RestartDelay, () => _job.Status?.State == JobState.Running && _run is null ? StartAsync() : Task.CompletedTask);
             return;
@@ -214,8 +226,8 @@ internal sealed class CoordinatorGrain(
     private async Task EndAsync(JobStatus status)
     {
         EndRun(releaseSilos: true);
+        events.Ended(status);
         await SaveAsync(_job with { Status = status with { Phase = null, FinishedAt = time.GetUtcNow() }, FruitlessStarts = 0 });
-        logger.Ended(Id, status.State, status.Iteration, status.Error ?? "");
         DelayDeactivation(TimeSpan.Zero);
         _ended.TrySetResult();
     }
@@ -241,9 +253,8 @@ internal sealed class CoordinatorGrain(
     {
         try
         {
-            stored.State = job;
-            await stored.WriteStateAsync();
-            _job = job;
+            _events = events.Take(Id, _events);
+            _job = await runner.Blobs.Watch(StoredState.WriteAsync(stored, _job, job with { Events = _events }));
         }
         catch
         {

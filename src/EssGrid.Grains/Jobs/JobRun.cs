@@ -72,6 +72,9 @@ internal sealed class JobRun : ISearchContext, IDisposable
         Gap = Finite(progress.Gap),
     };
 
+    /// <summary>Another silo can hold the search up only during a round.</summary>
+    public string? WaitsForSilo => _round is { IsDone: false } ? _runner.Members.Trouble : null;
+
     public async Task<(int Valued, int Scenarios)> CountScenariosAsync() =>
         _round is not { } round ? (0, 0)
         : round.IsDone ? (round.Scenarios, round.Scenarios)
@@ -115,7 +118,7 @@ internal sealed class JobRun : ISearchContext, IDisposable
         _aborted.Dispose();
     }
 
-    /// <summary>Frees what the job holds on every silo. A silo that misses this frees it when the job's grain has been idle.</summary>
+    /// <summary>Frees what the job holds on every silo. A silo that misses this frees it when the job has been idle there.</summary>
     public void ReleaseSilos()
     {
         foreach (var stage in _stages.Values)
@@ -125,7 +128,7 @@ internal sealed class JobRun : ISearchContext, IDisposable
 
         foreach (var silo in _runner.Grains.ActiveSilos)
         {
-            _runner.Grains.Scenarios(silo, _request.Input).ReleaseAsync().Ignore();
+            _runner.Grains.Member(silo).ReleaseAsync(_request.Input).Ignore();
         }
     }
 
@@ -233,8 +236,9 @@ internal sealed class JobRun : ISearchContext, IDisposable
         var byStage = Enumerable.Range(0, valuations.Count).GroupBy(index => valuations[index].Stage).ToList();
         var stages = byStage.ConvertAll(group => _stages.GetOrAdd(group.Key, stage => _runner.Grains.Stage(_request.Input, stage)));
         var round = _round = new(stages, valuations.Sum(each => each.Scenarios.Length), IsDone: false);
-        var calls = byStage.Zip(stages, (group, stage) =>
-            stage.ValueAsync(new(_request.Input, group.Key, [.. group.Select(index => ToMessage(valuations[index]))], traceParent), either.Token));
+        var request = new StageRequest(_request.Input, 0, [], traceParent) { Round = _lastRound, StoredRounds = _journal!.Count };
+        var calls = byStage.Zip(stages, (group, stage) => stage.ValueAsync(
+            request with { Stage = group.Key, Valuations = [.. group.Select(index => ToMessage(valuations[index]))] }, either.Token));
 
         var values = new StageValue[valuations.Count];
         foreach (var (group, totals) in byStage.Zip(Wait(Task.WhenAll(calls))))

@@ -1,4 +1,5 @@
 using EssGrid.Contracts.Jobs;
+using EssGrid.Grains.Members;
 using EssGrid.Grains.Placement;
 using EssGrid.Grains.Storage;
 using Microsoft.Extensions.Hosting;
@@ -6,7 +7,8 @@ using Microsoft.Extensions.Hosting;
 namespace EssGrid.Grains.Jobs;
 
 /// <summary>What the runs of jobs on one silo share.</summary>
-internal sealed record JobRunner(IBlobStore Blobs, StudyCache Studies, PinnedGrains Grains, IPublisher Publisher, IHostApplicationLifetime Host)
+internal sealed record JobRunner(
+    StorageWatch Blobs, StudyCache Studies, PinnedGrains Grains, MemberWatch Members, IPublisher Publisher, IHostApplicationLifetime Host)
 {
     /// <summary>Signalled when the silo has been told to stop.</summary>
     public CancellationToken Leaving => Host.ApplicationStopping;

@@ -47,7 +47,7 @@ internal sealed class RegistryGrain(
         {
             var queued = JobStatus.Queued(request, time.GetUtcNow());
             _attending.Remove(id);
-            await SaveAsync(_jobs.RemoveAll(job => job.Status.Id == id).Add(new(queued, TrialEnds: null)));
+            await SaveAsync(_jobs.RemoveAll(job => job.Status.Id == id).Add(new(queued, TrialEnds: null) { Request = request }));
         }
 
         var status = await Coordinator(id).SubmitAsync(request with { TraceParent = span?.Id });
@@ -87,21 +87,25 @@ internal sealed class RegistryGrain(
             await SaveAsync(jobs);
         }
 
-        foreach (var status in jobs.Select(job => job.Status).Where(status => mayRun.Contains(status.Id) || status.State == JobState.Running))
+        foreach (var job in jobs.Where(job => mayRun.Contains(job.Status.Id) || job.Status.State == JobState.Running))
         {
-            if (!_attending.ContainsKey(status.Id))
+            if (!_attending.ContainsKey(job.Status.Id))
             {
-                _attending[status.Id] = Coordinator(status.Id).AttendAsync(mayRun.Contains(status.Id));
+                _attending[job.Status.Id] = Coordinator(job.Status.Id).AttendAsync(mayRun.Contains(job.Status.Id));
             }
         }
 
         // A call to a silo that has died ends only when that is noticed. It is left pending, and holds up no other job.
-        await ((Task)Task.WhenAll(_attending.Values)).WaitAsync(Patience, time)
-            .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_attending.Values).EndsWithinAsync(Patience, time);
         foreach (var (id, call) in _attending.Where(each => each.Value.IsCompleted).ToList())
         {
             _attending.Remove(id);
-            if (call.IsCompletedSuccessfully)
+            if (call is { IsCompletedSuccessfully: true, Result: null } && Find(id)?.Request is { } request)
+            {
+                // The storage has lost the job's record, or it was never written.
+                await NoteAsync(id, await Coordinator(id).SubmitAsync(request));
+            }
+            else if (call.IsCompletedSuccessfully)
             {
                 await NoteAsync(id, call.Result);
             }
@@ -125,7 +129,9 @@ internal sealed class RegistryGrain(
             return;
         }
 
-        var jobs = status is null ? _jobs.Remove(listed) : _jobs.Replace(listed, listed with { Status = status with { Summary = null } });
+        var jobs = status is null
+            ? _jobs.Remove(listed)
+            : _jobs.Replace(listed, listed with { Status = status with { Summary = null }, Request = status.HasEnded() ? null : listed.Request });
         if (status?.State == listed.Status.State)
         {
             _jobs = jobs;
@@ -140,8 +146,7 @@ internal sealed class RegistryGrain(
     {
         try
         {
-            stored.State = new() { Jobs = jobs };
-            await stored.WriteStateAsync();
+            await StoredState.WriteAsync(stored, stored.State, new() { Jobs = jobs });
             _jobs = jobs;
         }
         catch

@@ -5,7 +5,10 @@ namespace EssGrid.Grains.Placement;
 
 /// <summary>Puts a grain on the silo that its key starts with, and nowhere else.</summary>
 [GenerateSerializer, Immutable, Alias("essgrid.pinned-placement")]
-internal sealed class PinnedPlacement : PlacementStrategy;
+internal sealed class PinnedPlacement : PlacementStrategy
+{
+    public override bool IsUsingGrainDirectory => false;
+}
 
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class PinnedPlacementAttribute() : PlacementAttribute(new PinnedPlacement());

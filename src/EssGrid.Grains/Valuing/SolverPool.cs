@@ -10,12 +10,25 @@ internal sealed class SolverPool(EngineOptions options) : IDisposable
 {
     private readonly List<Share> _waiting = [];
     private int _started;
+    private int _idle;
 
     /// <summary>The time that the job served last had had. A job that has been away starts from here, not from behind.</summary>
     private long _level;
     private bool _isDisposed;
 
     public int Threads => options.Threads;
+
+    /// <summary>The threads at work, and the solves that none has begun.</summary>
+    public (int Busy, int Waiting) Load
+    {
+        get
+        {
+            lock (_waiting)
+            {
+                return (_started - _idle, _waiting.Sum(share => share.Batches.Sum(batch => batch.Count - batch.Taken)));
+            }
+        }
+    }
 
     /// <summary>Calls <paramref name="solve"/> for 0 to <paramref name="count"/> - 1. Even on failure it ends only after all its calls.</summary>
     public Task RunAsync(Share share, int count, Action<int> solve, CancellationToken cancellation)
@@ -74,7 +87,9 @@ internal sealed class SolverPool(EngineOptions options) : IDisposable
                     return null;
                 }
 
+                _idle++;
                 Monitor.Wait(_waiting);
+                _idle--;
             }
 
             var share = _waiting.Count == 1 ? _waiting[0] : _waiting.MinBy(each => each.Ticks)!;

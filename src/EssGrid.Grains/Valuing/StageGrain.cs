@@ -1,30 +1,60 @@
 using EssGrid.Contracts.Valuing;
 using EssGrid.Grains.Placement;
-using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.GrainDirectory;
 
 namespace EssGrid.Grains.Valuing;
 
-[GrainType("stage"), Reentrant, PinnedPlacement]
-internal sealed class StageGrain(PinnedGrains grains, TimeProvider time, ILogger<StageGrain> logger) : Grain, IStageGrain
+/// <summary>Calls a round's pairs, a bounded number at a time, and adds them up in the order of the scenarios.</summary>
+[GrainType("stage"), Reentrant, PinnedPlacement, GrainDirectory(NoDirectory.Name)]
+internal sealed class StageGrain(PairCaller caller, Seating seating, TimeProvider time) : Grain, IStageGrain
 {
+    private static readonly TimeSpan LookAround = TimeSpan.FromMilliseconds(100);
+
     private readonly SolveHistory _history = new();
-    private Crew? _crew;
     private StageRound? _round;
 
     public async Task<StageTotal[]> ValueAsync(StageRequest request, CancellationToken cancellation)
     {
-        var input = request.Input;
-        using var span = Telemetry.StartSpan("stage", input.JobId, request.TraceParent)?.SetTag("essgrid.stage", request.Stage);
+        using var span = Telemetry.StartSpan("stage", request.Input.JobId, request.TraceParent)?.SetTag("essgrid.stage", request.Stage);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var round = _round = new(request);
-        var dispatch = new Dispatch(
-            round,
-            _crew ??= new(input, grains, time, logger),
-            _history,
-            time,
-            (lane, solves, stop) => grains.Scenarios(lane.Silo, input).ValueAsync(new(input, solves, span?.Id, Holder(lane, solves)), stop));
-        await dispatch.RunAsync(cancellation);
+        var queue = new PairQueue(round.Pairs, _history);
+        var asked = new PairRequest(request.Input, [], null, request.Round, request.StoredRounds, span?.Id);
+        List<Task> lines = [];
+        Task all;
+        Telemetry.WaitingSolves.Add(round.Remaining);
+        do
+        {
+            seating.Review();
+            while (lines.Count < seating.PairsAtOnce && queue.Count > 0)
+            {
+                lines.Add(CallInTurnAsync());
+            }
+
+            all = Task.WhenAll(lines);
+        }
+        while (!await all.EndsWithinAsync(LookAround, time));
+
+        Telemetry.WaitingSolves.Add(-round.Remaining);
+        await all;
         return round.Totals();
+
+        async Task CallInTurnAsync()
+        {
+            try
+            {
+                while (queue.Count > 0)
+                {
+                    await ValueAsync(queue.Take(seating.PairsAtOnce), asked, round, ended.Token);
+                }
+            }
+            catch
+            {
+                ended.Cancel();
+                throw;
+            }
+        }
     }
 
     public Task<int> CountValuedAsync() => Task.FromResult(_round?.ScenariosValued ?? 0);
@@ -35,7 +65,15 @@ internal sealed class StageGrain(PinnedGrains grains, TimeProvider time, ILogger
         return Task.CompletedTask;
     }
 
-    /// <summary>A batch comes from one queue, so its first solve speaks for all.</summary>
-    private SiloAddress? Holder(Lane lane, Solve[] solves) =>
-        _history.HomeOf(solves[0]) is { Threads: > 0 } home && home != lane ? home.Silo : null;
+    private async Task ValueAsync(List<Pair> pairs, PairRequest asked, StageRound round, CancellationToken cancellation)
+    {
+        var request = asked with { Solves = [.. pairs.Select(pair => pair.Solve)], Holder = _history.HomeOf(pairs[0].Solve) };
+        var answer = await caller.CallAsync(request, pairs[0].Candidate, cancellation);
+        foreach (var (pair, outcome) in pairs.Zip(answer.Outcomes))
+        {
+            _history.Note(pair.Solve, outcome, answer.Silo);
+            round.Add(pair, outcome);
+            Telemetry.WaitingSolves.Add(-1);
+        }
+    }
 }

@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using EssGrid.Contracts.Valuing;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Grains.Valuing;
 
-/// <summary>One round of a stage, cut into solves, and the sums of those that are done. Each solve counts once.</summary>
+/// <summary>One round of a stage, cut into pairs, and the sums of those that are done.</summary>
 internal sealed class StageRound
 {
     private readonly StageSum[] _sums;
@@ -21,55 +22,56 @@ internal sealed class StageRound
                 Groups = asked.Groups,
                 CandidatesPerCall = asked.CandidatesPerCall,
             });
-            for (var position = 0; position < asked.Scenarios.Length; position++)
+            foreach (var (block, candidates) in sum.Blocks.Index())
             {
-                for (var block = 0; block < sum.Blocks.Length; block++)
+                var name = NameOf(asked.Measure, candidates);
+                foreach (var (position, scenario) in asked.Scenarios.Index())
                 {
-                    var scenario = asked.Scenarios[position];
                     var repeat = CollectionsMarshal.GetValueRefOrAddDefault(repeats, (scenario, block), out _)++;
-                    Pieces.Add(new(new(new(request.Stage, scenario, block, repeat), asked.Measure, sum.Blocks[block]), index, position));
+                    Pairs.Add(new(new(new(request.Stage, scenario, block, repeat), asked.Measure, candidates), name, index, position));
                 }
             }
 
             _scenarios += asked.Scenarios.Length;
         }
 
-        Remaining = Pieces.Count;
+        Remaining = Pairs.Count;
     }
 
-    public List<Piece> Pieces { get; } = [];
+    public List<Pair> Pairs { get; } = [];
 
     public int Remaining { get; private set; }
 
-    public int ScenariosValued => (int)((long)_scenarios * (Pieces.Count - Remaining) / Math.Max(1, Pieces.Count));
+    public int ScenariosValued => (int)((long)_scenarios * (Pairs.Count - Remaining) / Math.Max(1, Pairs.Count));
 
-    public void Add(Piece piece, SolveOutcome outcome)
+    public void Add(Pair pair, SolveOutcome outcome)
     {
-        if (!piece.IsDone)
+        try
         {
-            piece.IsDone = true;
+            _sums[pair.Valuation].Add(pair.Position, pair.Solve.Key.Block, outcome.Summed, outcome.Kept);
             Remaining--;
-            _sums[piece.Valuation].Add(piece.Position, piece.Solve.Key.Block, outcome.Summed, outcome.Kept);
+        }
+        catch (ArgumentException exception)
+        {
+            throw Failures.ForGood("Adding up the scenarios", exception);
         }
     }
 
     public StageTotal[] Totals() => [.. _sums.Select(sum => sum.Total()).Select(total => new StageTotal(total.Sums, total.Kept))];
+
+    private static string NameOf(int measure, double[][] candidates)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var candidate in candidates)
+        {
+            hash.AppendData(MemoryMarshal.AsBytes<int>([measure, candidate.Length]));
+            hash.AppendData(MemoryMarshal.AsBytes(candidate.AsSpan()));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset().AsSpan(0, 12));
+    }
 }
 
-/// <summary>A solve and its place in a round.</summary>
-internal sealed class Piece(Solve solve, int valuation, int position)
-{
-    public Solve Solve => solve;
-
-    public int Valuation => valuation;
-
-    public int Position => position;
-
-    public bool IsDone { get; set; }
-
-    /// <summary>How often it went to a silo and did not come back.</summary>
-    public int Losses { get; set; }
-
-    /// <summary>How often it was sent again because its answer was overdue.</summary>
-    public int Doublings { get; set; }
-}
+/// <summary>A scenario × candidate, and its place in a round.</summary>
+/// <param name="Candidate">A hash of what is asked of the scenario.</param>
+internal sealed record Pair(Solve Solve, string Candidate, int Valuation, int Position);

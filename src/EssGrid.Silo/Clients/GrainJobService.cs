@@ -15,6 +15,8 @@ internal sealed class GrainJobService(IGrainFactory grains, IBlobStore blobs) : 
 
     private static readonly TimeSpan StoragePatience = TimeSpan.FromMinutes(10);
 
+    private readonly StatusReader _statuses = new(grains, blobs);
+
     private IRegistryGrain Registry => grains.GetGrain<IRegistryGrain>(0);
 
     public static JobException TooLarge(int limitMegabytes) => new(
@@ -44,7 +46,12 @@ internal sealed class GrainJobService(IGrainFactory grains, IBlobStore blobs) : 
     public Task<JobStatus[]> ListAsync() => Registry.ListAsync();
 
     public async Task<JobStatus> GetStatusAsync(string id, TimeSpan wait) =>
-        await grains.GetGrain<ICoordinatorGrain>(Checked(id)).GetStatusAsync(wait < LongestWait ? wait : LongestWait) ?? throw NoSuchJob(id);
+        await _statuses.ReadAsync(Checked(id), wait < LongestWait ? wait : LongestWait) ?? throw NoSuchJob(id);
+
+    public async Task<JobEvent[]> ListEventsAsync(string id) =>
+        await grains.GetGrain<IJobEventsGrain>(Checked(id)).ListEventsAsync() ?? throw NoSuchJob(id);
+
+    public Task<SiloLoad[]> ListSilosAsync() => grains.GetGrain<IRosterGrain>(0).ListAsync();
 
     public async Task<JobStatus> CancelAsync(string id) => await Registry.CancelAsync(Checked(id)) ?? throw NoSuchJob(id);
 

@@ -44,6 +44,12 @@ internal sealed class HttpJobService : IJobService, IDisposable
     public async Task<JobStatus> GetStatusAsync(string id, TimeSpan wait) => Status(
         await SendAsync(HttpMethod.Get, string.Create(CultureInfo.InvariantCulture, $"{Job(id)}?wait_s={wait.TotalSeconds}"), CallPatience));
 
+    public async Task<JobEvent[]> ListEventsAsync(string id) =>
+        JsonSerializer.Deserialize(await SendAsync(HttpMethod.Get, $"{Job(id)}/events", CallPatience), ApiJson.Default.JobEventArray)!;
+
+    public async Task<SiloLoad[]> ListSilosAsync() =>
+        JsonSerializer.Deserialize(await SendAsync(HttpMethod.Get, ClusterPages.Silos, CallPatience), ApiJson.Default.SiloLoadArray)!;
+
     public async Task<JobStatus> CancelAsync(string id) => Status(await SendAsync(HttpMethod.Post, $"{Job(id)}/cancel", CallPatience));
 
     public Task DeleteAsync(string id) => SendAsync(HttpMethod.Delete, Job(id), TransferPatience);

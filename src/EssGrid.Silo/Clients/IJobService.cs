@@ -22,4 +22,9 @@ public interface IJobService
     Task DeleteAsync(string id);
 
     Task<ReadOnlyMemory<byte>> ReadFileAsync(string id, string name);
+
+    /// <summary>What has happened to a job, the oldest first.</summary>
+    Task<JobEvent[]> ListEventsAsync(string id) => throw new NotSupportedException();
+
+    Task<SiloLoad[]> ListSilosAsync() => throw new NotSupportedException();
 }

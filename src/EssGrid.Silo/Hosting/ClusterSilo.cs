@@ -14,6 +14,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
+using Orleans.Dashboard;
 
 namespace EssGrid.Silo.Hosting;
 
@@ -34,7 +35,7 @@ public static partial class ClusterSilo
 
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.AddTelemetry(settings);
-        builder.UseOrleans(silo => Configure(silo, settings));
+        builder.UseOrleans(silo => Configure(silo.AddDashboard(), settings));
         builder.Services.AddHostedService<RegistryWaker>().AddSingleton<IJobService, GrainJobService>().AddJobApi();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(25));
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>

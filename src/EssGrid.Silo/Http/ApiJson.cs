@@ -10,6 +10,8 @@ namespace EssGrid.Silo.Http;
     WriteIndented = true,
     Converters = [typeof(LowerCaseNames<JobState>), typeof(LowerCaseNames<ResultStatus>)])]
 [JsonSerializable(typeof(JobStatus[]))]
+[JsonSerializable(typeof(JobEvent[]))]
+[JsonSerializable(typeof(SiloLoad[]))]
 [JsonSerializable(typeof(Problem))]
 internal sealed partial class ApiJson : JsonSerializerContext;
 

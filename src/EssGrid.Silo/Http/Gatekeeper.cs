@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
@@ -28,9 +29,15 @@ internal sealed class Gatekeeper(SiloSettings settings)
     private static bool IsLoopback(HostString host) =>
         host.Host == "localhost" || (IPAddress.TryParse(host.Host, out var address) && IPAddress.IsLoopback(address));
 
+    private static string? PasswordOf(string authorization) =>
+        authorization.Split(' ') is ["Basic", var encoded] && Base64.IsValid(encoded)
+            ? Encoding.UTF8.GetString(Convert.FromBase64String(encoded)).Split(':', 2).ElementAtOrDefault(1)
+            : null;
+
     private Problem? Refusal(HttpContext context)
     {
         var request = context.Request;
+        var isDashboard = request.Path.StartsWithSegments(ClusterPages.Dashboard);
         if (settings.Token is { } token)
         {
             var given = request.Headers.Authorization.ToString();
@@ -39,12 +46,19 @@ internal sealed class Gatekeeper(SiloSettings settings)
                 return null;
             }
 
-            context.Response.Headers.WWWAuthenticate = Scheme.Trim();
+            // A browser can only ask for a password. It would send that with any request, so it opens nothing but the dashboard.
+            if (isDashboard && PasswordOf(given) is { } password && AreSame(password, token))
+            {
+                return null;
+            }
+
+            context.Response.Headers.WWWAuthenticate = isDashboard ? "Basic realm=\"EssGrid: the token is the password\"" : Scheme.Trim();
             return new(StatusCodes.Status401Unauthorized, "The token is missing or wrong. Set ESSGRID_TOKEN to the silos' token.");
         }
 
         // A web page can make its reader's browser call loopback, by the page's own host name or across origins.
-        return request.Headers.Origin.Count > 0 || !(settings.IsInsecure || IsLoopback(request.Host))
+        var isOwnPage = isDashboard && request.Headers.Origin == $"{request.Scheme}://{request.Host}";
+        return (request.Headers.Origin.Count > 0 && !isOwnPage) || !(settings.IsInsecure || IsLoopback(request.Host))
             ? new(StatusCodes.Status403Forbidden, "Without a token, this silo answers no web page and no host name but localhost.")
             : null;
     }

@@ -40,6 +40,7 @@ internal static class JobApi
         app.Use((context, next) =>
             context.GetEndpoint()?.Metadata.GetMetadata<Gatekeeper>() is null ? next(context) : gatekeeper.HandleAsync(context, next));
         app.MapOpenApi();
+        app.MapClusterPages(gatekeeper);
 
         var jobs = app.MapGroup($"/{Jobs}").WithTags("Jobs").WithMetadata(gatekeeper);
         foreach (var status in (int[])[400, 401, 404, 409, 413, 422, 503])
@@ -55,6 +56,8 @@ internal static class JobApi
         jobs.MapGet("{id}", (string id, [FromQuery(Name = "wait_s")] double? wait, IJobService service) =>
                 service.GetStatusAsync(id, TimeSpan.FromSeconds(wait > 0 ? Math.Min(wait.Value, 60) : 0)))
             .WithName("getJob").WithSummary("A job's status. With wait_s, it answers when the job ends or after that long (at most 5 s).");
+        jobs.MapGet("{id}/events", (string id, IJobService service) => service.ListEventsAsync(id))
+            .WithName("listEvents").WithSummary("What has happened to a job, the oldest first.");
         jobs.MapPost("{id}/cancel", (string id, IJobService service) => service.CancelAsync(id))
             .WithName("cancelJob").WithSummary("Ends a job with no result. Its checkpoints are kept.");
         jobs.MapDelete("{id}", (string id, IJobService service) => service.DeleteAsync(id))
@@ -80,7 +83,7 @@ internal static class JobApi
     {
         document.Info.Title = "EssGrid";
         document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-        foreach (var operation in document.Paths.Where(path => path.Key.StartsWith($"/{Jobs}", StringComparison.Ordinal))
+        foreach (var operation in document.Paths.Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal))
             .SelectMany(path => path.Value.Operations!.Values))
         {
             operation.Security = [new() { [new("token", document)] = [] }];

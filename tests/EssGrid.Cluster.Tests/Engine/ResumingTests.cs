@@ -93,13 +93,19 @@ public sealed class ResumingTests : IDisposable
     [Fact]
     public async Task A_job_whose_checkpoints_cannot_be_written_fails_with_the_reason_after_a_few_tries()
     {
-        var study = new ScriptedStudy(context => context.SumAsync(1, 1));
+        var tries = 0;
+        var study = new ScriptedStudy(context =>
+        {
+            tries++;
+            return context.SumAsync(1, 1);
+        });
         _folder.Write(BlobNames.Rounds(PackageFormat.HashProblem(study.Package())[..16]), "A file where the folder should be.");
         await using var silo = new OneSilo(Blobs);
 
         var status = await silo.RunAsync(study);
 
-        Assert.Equal((JobState.Failed, 5), (status.State, study.Solved.Count));
+        // The pair keeps its answer, since its round is never stored.
+        Assert.Equal((JobState.Failed, 5, 1), (status.State, tries, study.Solved.Count));
         Assert.Contains("rounds", status.Error);
     }
 

@@ -50,6 +50,12 @@ internal static class ClusterExtensions
     public static IBlobStore Blobs(this LocalCluster cluster, Azurite storage) =>
         new AzureBlobStore(StorageAccount.Parse(storage.Connection, _ => null).Blobs(retries: 3).GetBlobContainerClient(cluster.Name));
 
+    /// <summary>The blobs in which Orleans keeps the grains' state.</summary>
+    public static async Task<List<string>> RecordsAsync(this LocalCluster cluster, Azurite storage) =>
+        await new Azure.Storage.Blobs.BlobContainerClient(storage.Connection, cluster.Name, new(Azure.Storage.Blobs.BlobClientOptions.ServiceVersion.V2025_01_05))
+            .GetBlobsAsync().Select(blob => blob.Name).Where(name => name.EndsWith(".json", StringComparison.Ordinal) && !name.StartsWith("jobs/", StringComparison.Ordinal))
+            .ToListAsync();
+
     /// <summary>The sum of a metric's series, as Prometheus would scrape them.</summary>
     public static async Task<double> MetricAsync(this LocalSilo silo, string name) =>
         (await Http.GetStringAsync(new Uri(silo.Server, "metrics"))).Split('\n')

@@ -1,0 +1,53 @@
+namespace EssGrid.Grains.Valuing;
+
+/// <summary>
+/// The order in which a round's pairs are called, and which of them share a grain. The silos that hold their warm starts take turns,
+/// so that each finds its own pairs coming at an even pace.
+/// </summary>
+internal sealed class PairQueue
+{
+    /// <summary>Larger rounds stay in order: sums are taken in order, and answers that come early wait in memory.</summary>
+    private const int MostSorted = 256;
+
+    /// <summary>Twenty activations, with their calls. A pair that costs less shares its grain.</summary>
+    private const double WorthAGrainSeconds = 20 * 0.000_15;
+
+    private const double BlockSeconds = 0.03;
+    private const int MostInBlock = 256;
+    private const double MostNumbersInBlock = 1 << 20;
+
+    private readonly SolveHistory _history;
+    private readonly List<(Queue<Pair> Pairs, double AtFirst)> _byHome;
+
+    public PairQueue(IReadOnlyList<Pair> pairs, SolveHistory history)
+    {
+        _history = history;
+
+        // With the slowest first, no core is left with a long solve when the others have finished.
+        var ordered = pairs.Count <= MostSorted ? pairs.OrderByDescending(pair => history.LastSeconds(pair.Solve)) : pairs.AsEnumerable();
+        _byHome = [.. ordered.GroupBy(pair => history.HomeOf(pair.Solve), (_, alike) => (new Queue<Pair>(alike), (double)alike.Count()))];
+        Count = pairs.Count;
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>The pairs of the next grain. They have one home, and the same candidates.</summary>
+    /// <param name="atOnce">How many grains are called at a time. Blocks shrink as the round ends, so that those finish together.</param>
+    public List<Pair> Take(int atOnce)
+    {
+        var queue = _byHome.MaxBy(home => home.Pairs.Count / home.AtFirst).Pairs;
+        List<Pair> block = [queue.Dequeue()];
+        if (_history.Estimate(block[0].Solve) is ( < WorthAGrainSeconds and var seconds, var numbers))
+        {
+            var wanted = Math.Max(WorthAGrainSeconds / seconds, Math.Min(BlockSeconds / seconds, (double)Count / atOnce));
+            var most = Math.Min(wanted, Math.Min(MostInBlock, MostNumbersInBlock / numbers));
+            while (block.Count < most && queue.TryPeek(out var next) && next.Valuation == block[0].Valuation && next.Candidate == block[0].Candidate)
+            {
+                block.Add(queue.Dequeue());
+            }
+        }
+
+        Count -= block.Count;
+        return block;
+    }
+}
