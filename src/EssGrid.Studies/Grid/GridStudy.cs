@@ -42,7 +42,8 @@ public sealed class GridStudy : IStudy
         var value = (Measure)work.Measure switch
         {
             Measure.Cut => _valuer.Value.CutOf(candidate, path, work.WarmStart, cancellation),
-            Measure.Operation => _valuer.Value.OperationOf(OperationRequest.Unpack(work.Candidates), work.Scenario, path, work.WarmStart, cancellation),
+            Measure.Operation => _valuer.Value.OperationOf(
+                OperationRequest.Unpack(work.Candidates, Model.Fleet.Units), work.Scenario, path, work.WarmStart, cancellation),
             Measure.OwnOptimum => OwnOptimum(candidate.Length > 0 ? candidate : path, cancellation),
             Measure.ExtensiveForm => SolveExtensiveForm(Sample.Read(candidate), cancellation),
             Measure.Path => new([], path),

@@ -22,9 +22,9 @@ internal sealed record Cut(double Probability, double Bound, double[] ProfitsPer
 /// <summary>Where a cut was made: in which epoch, for which group of paths, and with which plan.</summary>
 internal sealed record CutOrigin(int Epoch, int Group, double[] Plan);
 
-/// <summary>A cut on which a lower bound rests.</summary>
-/// <param name="OfItsGroup">All the cuts of the same cost.</param>
-internal sealed record BindingCut(CutOrigin Origin, Cut Cut, double Dual, IEnumerable<Cut> OfItsGroup);
+/// <summary>A cut on which the master's lower bound rests.</summary>
+/// <param name="ProfitsPerMw">In a year of the mean of its paths.</param>
+internal sealed record BindingCut(CutOrigin Origin, double Dual, IEnumerable<double> ProfitsPerMw);
 
 /// <summary>A path that cannot balance with some plan. Any measure of a plan keeps an infinite cost for it, and then this.</summary>
 /// <param name="Cut">Of the MWh by which its limits are missed, so a plan under which it balances brings this to 0 or below.</param>

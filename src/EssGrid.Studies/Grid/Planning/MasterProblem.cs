@@ -99,7 +99,7 @@ internal sealed class MasterProblem
         Solve(_projecting, upperBound, (distance, level / _money));
 
     private BindingCut Binding(PooledCut cut, double dual) =>
-        new(cut.Origin, cut.Cut, dual, _pool.Where(other => other.Column == cut.Column).Select(other => other.Cut));
+        new(cut.Origin, dual, cut.Cut.ProfitsPerMw.Select(profit => profit * _money / cut.Cut.Probability));
 
     private Trial? Solve(Basis basis, double upperBound, (Distance Distance, double Level)? projection)
     {

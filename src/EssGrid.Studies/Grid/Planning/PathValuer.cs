@@ -71,15 +71,20 @@ internal sealed class PathValuer
 
             // The path's own warm start stays with the plan. A source made a cut, so the path balances with it.
             var roaming = start.Copy();
-            foreach (var (source, weight) in sources)
+            foreach (var (source, weight, profits) in sources)
             {
-                grid.Operate(path, source, roaming, cancellation);
-                prices.Add(weight);
+                CutPrices.Find(source, profits, capacities, Operate, share => prices.Add(share * weight));
             }
 
             return new(
                 layout.Pack(year with { MeanPrices = prices.MeanPrices, EarningsPerMw = prices.EarningsPerMw }),
                 OperationLayout.Pack(request.KeepsPrices(scenario) ? outcome with { Prices = [.. prices.Points] } : outcome));
+
+            double[] Operate(double[] at)
+            {
+                grid.Operate(path, at, roaming, cancellation);
+                return grid.ProfitsPerMw;
+            }
         });
 
     private ScenarioValue WithWorkspace(int epoch, IWarmStart? warmStart, Func<PathOperator, PathWarmStart, ScenarioValue> value)

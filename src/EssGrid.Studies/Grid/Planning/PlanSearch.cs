@@ -77,8 +77,7 @@ internal sealed class PlanSearch
 
     public Valuation[] Valuations(Trial trial) => trial.Valuations(_model, Measure.Cut, _sample, Groups);
 
-    public PriceMix Prices() =>
-        _master is null ? PriceMix.None : PriceMix.Of(_model.Schedule, Groups, 1 - (_model.Problem.Risk?.Weight ?? 0), _master.BindingCuts);
+    public PriceMix Prices() => _master is null ? PriceMix.None : PriceMix.Of(_model, _sample.Count, Groups, _master.BindingCuts);
 
     /// <param name="values">One for each epoch.</param>
     public void Absorb(Trial trial, IReadOnlyList<StageValue> values)

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EssGrid.Studies.Grid.Planning;
 
 /// <summary>
@@ -10,30 +8,23 @@ namespace EssGrid.Studies.Grid.Planning;
 /// <param name="Groups">The path at position i of the sample belongs to group i % groups.</param>
 internal sealed record PriceMix(int Groups, ImmutableArray<PriceSource> Sources)
 {
-    /// <summary>Far more than the simplex's tolerance, and far less than the distance between two changes of price.</summary>
-    private const double NudgeMw = 1e-5;
-
-    private const int MostCorrections = 100;
-
     /// <summary>A plan's own prices.</summary>
     public static PriceMix None { get; } = new(1, []);
 
-    /// <param name="meanWeight">The part of the cost that is the mean of the paths: 1 without risk.</param>
-    public static PriceMix Of(BuildSchedule schedule, int groups, double meanWeight, IEnumerable<BindingCut> cuts)
+    public static PriceMix Of(GridModel model, int paths, int groups, IEnumerable<BindingCut> cuts)
     {
+        var meanWeight = 1 - (model.Problem.Risk?.Weight ?? 0);
         List<PriceSource> sources = [];
         foreach (var ofEpoch in cuts.GroupBy(cut => cut.Origin.Epoch))
         {
             // What the cuts leave of a group's weight rests on the cheapest conceivable year, which is the cut of prices of 0.
-            double[] totals = [.. DualsByGroup(ofEpoch).Select(dual => Math.Max(dual, meanWeight * schedule.Epochs[ofEpoch.Key].Weight))];
+            var least = meanWeight * model.Schedule.Epochs[ofEpoch.Key].Weight;
+            double[] totals = [.. DualsByGroup(ofEpoch).Select(dual => Math.Max(dual, least))];
             foreach (var ofPlan in ofEpoch.GroupBy(cut => cut.Origin.Plan))
             {
-                var capacities = schedule.InService(ofEpoch.Key, ofPlan.Key);
-                foreach (var alike in ofPlan.GroupBy(cut => OnItsOwnSide(cut, capacities)))
-                {
-                    var weights = DualsByGroup(alike).Select((dual, group) => dual > 0 ? dual / totals[group] : 0);
-                    sources.Add(new(ofEpoch.Key, alike.Key, [.. weights]));
-                }
+                var weights = DualsByGroup(ofPlan).Select((dual, group) => dual > 0 ? dual / totals[group] : 0);
+                var profits = paths == groups ? ofPlan.OrderBy(cut => cut.Origin.Group).SelectMany(cut => cut.ProfitsPerMw) : [];
+                sources.Add(new(ofEpoch.Key, model.Schedule.InService(ofEpoch.Key, ofPlan.Key), [.. weights], [.. profits]));
             }
         }
 
@@ -50,36 +41,14 @@ internal sealed record PriceMix(int Groups, ImmutableArray<PriceSource> Sources)
             return duals;
         }
     }
-
-    /// <summary>
-    /// A trial often lies just where cuts meet, and solving it again could give the prices of any of them. This moves it a little
-    /// way in which its own cut rises above the others, which the perceptron rule finds.
-    /// </summary>
-    private static double[] OnItsOwnSide(BindingCut own, double[] capacities)
-    {
-        List<double[]> normals = [];
-        foreach (var other in own.OfItsGroup)
-        {
-            double[] normal = [.. capacities.Select((mw, unit) => mw > NudgeMw ? other.ProfitsPerMw[unit] - own.Cut.ProfitsPerMw[unit] : 0)];
-            var length = TensorPrimitives.Norm<double>(normal);
-            var differs = length > 1e-6 * TensorPrimitives.Norm<double>(own.Cut.ProfitsPerMw);
-            if (differs && Math.Abs(own.Cut.At(capacities) - other.At(capacities)) < NudgeMw * length)
-            {
-                normals.Add(Array.ConvertAll(normal, value => value / length));
-            }
-        }
-
-        var way = new double[capacities.Length];
-        for (var step = 0; step < MostCorrections && normals.Find(normal => TensorPrimitives.Dot<double>(normal, way) < 0.5) is { } missed; step++)
-        {
-            TensorPrimitives.Add<double>(way, missed, way);
-        }
-
-        var reach = TensorPrimitives.Norm<double>(way);
-        return reach > 0 ? [.. capacities.Select((mw, unit) => mw + (NudgeMw * way[unit] / reach))] : capacities;
-    }
 }
 
 /// <summary>Capacities whose prices in an epoch go into the blend.</summary>
 /// <param name="Weights">For each group of paths. Those of all sources add up to at most 1; or to 0, where the group's own prices serve.</param>
-internal sealed record PriceSource(int Epoch, double[] Capacities, double[] Weights);
+/// <param name="Profits">Where each group is one path: those of the cuts that have a weight, end to end.</param>
+internal sealed record PriceSource(int Epoch, double[] Capacities, double[] Weights, double[] Profits)
+{
+    /// <summary>What each unit earned per MW at the prices that a group's cut was made from; null where that is not known.</summary>
+    public double[]? ProfitsOf(int group) =>
+        Profits.Length == 0 ? null : Profits.AsSpan(Capacities.Length * Weights.Take(group).Count(weight => weight > 0), Capacities.Length).ToArray();
+}

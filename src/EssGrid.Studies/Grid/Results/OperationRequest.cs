@@ -27,27 +27,29 @@ internal sealed record OperationRequest(int Epoch, double[] Plan, int[] Paths, d
         [
             [epoch, mix.Groups, epoch == epochs.Length - 1 ? share : 0, .. paths.Select(path => (double)path)],
             plan,
-            .. mix.Sources.Where(source => source.Epoch == epoch).Select(source => (double[])[.. source.Weights, .. source.Capacities]),
+            .. mix.Sources.Where(source => source.Epoch == epoch)
+                .Select(source => (double[])[.. source.Weights, .. source.Capacities, .. source.Profits]),
         ];
     }
 
-    public static OperationRequest Unpack(IReadOnlyList<double[]> candidates)
+    public static OperationRequest Unpack(IReadOnlyList<double[]> candidates, int units)
     {
         var head = candidates[0];
         var (epoch, groups) = ((int)head[0], (int)head[1]);
-        var sources = candidates.Skip(2).Select(source => new PriceSource(epoch, source[groups..], source[..groups]));
+        var sources = candidates.Skip(2)
+            .Select(source => new PriceSource(epoch, source[groups..(groups + units)], source[..groups], source[(groups + units)..]));
         return new(epoch, candidates[1], [.. head[3..].Select(path => (int)path)], KeptShare: head[2], new(groups, [.. sources]));
     }
 
     public bool KeepsPrices(int path) => PositionOf(path) * GoldenRatio % 1 < KeptShare;
 
     /// <summary>The nearest to some capacities first, since each is solved from the basis of the one before.</summary>
-    public IEnumerable<(double[] Capacities, double Weight)> PriceSources(int path, double[] near)
+    public IEnumerable<(double[] Capacities, double Weight, double[]? Profits)> PriceSources(int path, double[] near)
     {
         var group = PositionOf(path) % Mix.Groups;
         return Mix.Sources.Where(source => source.Weights[group] > 0)
             .OrderBy(source => TensorPrimitives.Distance<double>(source.Capacities, near))
-            .Select(source => (source.Capacities, source.Weights[group]));
+            .Select(source => (source.Capacities, source.Weights[group], source.ProfitsOf(group)));
     }
 
     private int PositionOf(int path) => Paths.Length == 0 ? path : Array.IndexOf(Paths, path);
