@@ -23,6 +23,12 @@ internal static class ClusterOptions
         HelpName = "URL",
     };
 
+    public static Option<string> CaFile { get; } = new("--ca-file")
+    {
+        Description = "The certificate authorities to trust for an https --server, in place of the system's. [ESSGRID_CA_FILE]",
+        HelpName = "FILE",
+    };
+
     public static Option<string> Name { get; } = new("--cluster")
     {
         Description = $"The cluster's name in its storage; '{ClusterAccess.DefaultName}' if none is given. [ESSGRID_CLUSTER]",
@@ -49,7 +55,10 @@ internal static class ClusterOptions
             parsed.ValueOr(Storage, "ESSGRID_STORAGE", environment) ?? throw new UsageException("Give --storage, or set ESSGRID_STORAGE."),
             environment),
         parsed.ValueOr(Name, "ESSGRID_CLUSTER", environment) ?? ClusterAccess.DefaultName,
-        parsed.ValueOr(TlsFolder, "ESSGRID_TLS_DIR", environment) is { } folder ? new MutualTls(folder) : null);
+        TlsFolderOf(parsed, environment) is { } folder ? new MutualTls(folder) : null);
+
+    public static string? TlsFolderOf(ParseResult parsed, Func<string, string?> environment) =>
+        parsed.ValueOr(TlsFolder, "ESSGRID_TLS_DIR", environment);
 
     /// <summary>An option beats a variable, and of the two variables ESSGRID_SERVER wins.</summary>
     public static ClusterClient Client(ParseResult parsed, Func<string, string?> environment)
@@ -60,9 +69,17 @@ internal static class ClusterOptions
             throw new UsageException($"{forOrleans.Name} is for connecting through Orleans, and --server over HTTP. Give one or the other.");
         }
 
-        if (forOrleans is null && parsed.ValueOr(Server, "ESSGRID_SERVER", environment) is { } server)
+        var server = forOrleans is null && parsed.ValueOr(Server, "ESSGRID_SERVER", environment) is { } text ? ServerAddress(text) : null;
+        var isHttps = server?.Scheme == Uri.UriSchemeHttps;
+        if (!isHttps && parsed.GetValue(CaFile) is not null)
         {
-            return ClusterClient.OverHttp(ServerAddress(server), Token(environment));
+            throw new UsageException("--ca-file is for a --server that starts with https://. Give such a one, or leave --ca-file out.");
+        }
+
+        if (server is not null)
+        {
+            var caFile = isHttps ? parsed.ValueOr(CaFile, "ESSGRID_CA_FILE", environment) : null;
+            return ClusterClient.OverHttp(server, Token(environment), caFile);
         }
 
         return parsed.ValueOr(Storage, "ESSGRID_STORAGE", environment) is null

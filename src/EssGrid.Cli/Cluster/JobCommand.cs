@@ -14,6 +14,7 @@ internal static class JobCommand
     public static Command Connected(this Command command, Func<ParseResult, ClusterClient, Task<int>> action)
     {
         command.Add(ClusterOptions.Server);
+        command.Add(ClusterOptions.CaFile);
         command.Add(ClusterOptions.Storage);
         command.Add(ClusterOptions.Name);
         command.Add(ClusterOptions.TlsFolder);

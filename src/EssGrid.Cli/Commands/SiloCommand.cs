@@ -20,6 +20,15 @@ internal sealed class SiloCommand : ICommandDefinition
     private static readonly Option<int> GatewayPort = Port("--gateway-port", "The port for Orleans clients.", 30000);
     private static readonly Option<int> HttpPort = Port("--http-port", "The port of the HTTP API, health and metrics.", 8080);
 
+    private static readonly Option<int> HttpsPort =
+        CommonOptions.WholeNumber("--https-port", "A port that serves the same with TLS; 0 for none.", 0, ushort.MaxValue, 0);
+
+    private static readonly Option<string> HttpsFolder = new("--https-dir")
+    {
+        Description = "A folder with the tls.crt and tls.key of --https-port; --tls-dir if none is given. [ESSGRID_HTTPS_DIR]",
+        HelpName = "DIR",
+    };
+
     private static readonly Option<int> MaxJobs =
         CommonOptions.WholeNumber("--max-jobs", "How many jobs run at once. Give every silo the same.", 1, 1000, EngineOptions.DefaultMaxJobs);
 
@@ -45,6 +54,9 @@ internal sealed class SiloCommand : ICommandDefinition
         SiloPort = parsed.GetValue(SiloPort),
         GatewayPort = parsed.GetValue(GatewayPort),
         HttpPort = parsed.GetValue(HttpPort),
+        HttpsPort = parsed.GetValue(HttpsPort) is > 0 and var port ? port : null,
+        HttpsFolder = parsed.ValueOr(HttpsFolder, "ESSGRID_HTTPS_DIR", environment)
+            ?? (parsed.GetValue(HttpsPort) > 0 ? ClusterOptions.TlsFolderOf(parsed, environment) : null),
         MaxUploadMegabytes = parsed.GetValue(MaxUpload),
         Engine = new() { Threads = parsed.GetValue(CommonOptions.Threads), MaxJobs = parsed.GetValue(MaxJobs) },
         Token = ClusterOptions.Token(environment),
@@ -61,10 +73,12 @@ internal sealed class SiloCommand : ICommandDefinition
             SiloPort,
             GatewayPort,
             HttpPort,
+            HttpsPort,
             CommonOptions.Threads,
             MaxJobs,
             MaxUpload,
             ClusterOptions.TlsFolder,
+            HttpsFolder,
             Insecure,
         };
         command.SetAction((parsed, _) => ClusterSilo.RunAsync(Settings(parsed, Environment.GetEnvironmentVariable)));

@@ -30,8 +30,10 @@ public sealed class ClusterClient : IAsyncDisposable
     /// <summary>Told once for each spell in which the cluster cannot be reached.</summary>
     public Action<string>? OnWaiting { get; set; }
 
-    public static ClusterClient OverHttp(Uri server, string? token) =>
-        new($"The server at {server.Authority}", _ => Task.FromResult<IJobService>(new HttpJobService(server, token)));
+    public static ClusterClient OverHttp(Uri server, string? token) => OverHttp(server, token, caFile: null);
+
+    public static ClusterClient OverHttp(Uri server, string? token, string? caFile) =>
+        new($"The server at {server.Authority}", _ => Task.FromResult<IJobService>(new HttpJobService(server, token, caFile)));
 
     public static ClusterClient OverOrleans(ClusterAccess cluster) =>
         new($"Cluster '{cluster.Name}' in the storage at {cluster.Storage}", client => client.ConnectAsync(cluster));

@@ -2,10 +2,12 @@ using System.Globalization;
 using System.Net;
 using System.Net.Http.Json;
 using System.Net.Mime;
+using System.Security.Authentication;
 using System.Text.Json;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Grains.Storage;
 using EssGrid.Silo.Http;
+using EssGrid.Silo.Tls;
 
 namespace EssGrid.Silo.Clients;
 
@@ -17,7 +19,7 @@ internal sealed class HttpJobService : IJobService, IDisposable
 
     private readonly HttpClient _http;
 
-    public HttpJobService(Uri server, string? token)
+    public HttpJobService(Uri server, string? token, string? caFile = null)
     {
         // A redirect would carry the study, and a proxy the token, to somewhere that the user did not name.
         var handler = new SocketsHttpHandler
@@ -26,6 +28,7 @@ internal sealed class HttpJobService : IJobService, IDisposable
             UseProxy = !server.IsLoopback,
             ConnectTimeout = TimeSpan.FromSeconds(10),
             Expect100ContinueTimeout = TimeSpan.FromSeconds(15),
+            SslOptions = caFile is null ? new() : PrivateTrust.In(caFile),
         };
         _http = new(handler) { BaseAddress = new($"{server.GetLeftPart(UriPartial.Path).TrimEnd('/')}/"), Timeout = Timeout.InfiniteTimeSpan };
         _http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
@@ -57,12 +60,27 @@ internal sealed class HttpJobService : IJobService, IDisposable
 
     private static JobStatus Status(byte[] json) => JsonSerializer.Deserialize(json, ApiJson.Default.JobStatus)!;
 
+    private async Task<HttpResponseMessage> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellation)
+    {
+        try
+        {
+            return await _http.SendAsync(request, cancellation);
+        }
+        catch (HttpRequestException exception) when (exception.InnerException is AuthenticationException refusal)
+        {
+            throw new HttpRequestException(
+                $"TLS failed: {refusal.Message.TrimEnd('.')}. The port must be the silo's --https-port, and its certificate must name " +
+                $"{_http.BaseAddress!.Host}. Give a private authority's certificate as --ca-file.",
+                refusal);
+        }
+    }
+
     private async Task<byte[]> SendAsync(HttpMethod method, string path, TimeSpan patience, HttpContent? content = null)
     {
         // Asking first lets the server refuse a token or a size before any of the study is sent.
         using var request = new HttpRequestMessage(method, path) { Content = content, Headers = { ExpectContinue = content is not null } };
         using var timeout = new CancellationTokenSource(patience);
-        using var response = await _http.SendAsync(request, timeout.Token);
+        using var response = await ExchangeAsync(request, timeout.Token);
         if (response.IsSuccessStatusCode)
         {
             return await response.Content.ReadAsByteArrayAsync(timeout.Token);

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 using Azure;
 using Azure.Storage.Blobs;
 using EssGrid.Contracts.Jobs;
@@ -9,7 +8,6 @@ using EssGrid.Silo.Clients;
 using EssGrid.Silo.Http;
 using EssGrid.Silo.Storage;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -29,7 +27,7 @@ public static partial class ClusterSilo
     /// <summary>Runs until the process is told to stop.</summary>
     public static async Task RunAsync(SiloSettings settings)
     {
-        RefuseBusyPorts(settings);
+        var listeners = new Listeners(settings);
         await CreateContainerAsync(settings.Cluster);
 
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -37,17 +35,7 @@ public static partial class ClusterSilo
         builder.UseOrleans(silo => Configure(silo, settings));
         builder.Services.AddHostedService<RegistryWaker>().AddSingleton<IJobService, GrainJobService>().AddJobApi();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(25));
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = (long)settings.MaxUploadMegabytes << 20;
-            kestrel.Listen(settings.Address, settings.HttpPort);
-            if (!IPAddress.IsLoopback(settings.Address))
-            {
-                // `kubectl port-forward` arrives from inside the pod.
-                kestrel.Listen(IPAddress.Loopback, settings.HttpPort);
-            }
-        });
+        listeners.AddTo(builder.WebHost);
 
         await using var app = builder.Build();
         app.MapJobApi(settings);
@@ -85,25 +73,6 @@ public static partial class ClusterSilo
         if (tls is not null)
         {
             silo.UseTls(tls.Configure);
-        }
-    }
-
-    /// <summary>Orleans would share a port with another silo and say nothing.</summary>
-    private static void RefuseBusyPorts(SiloSettings settings)
-    {
-        foreach (var (option, port) in new[] { ("silo", settings.SiloPort), ("gateway", settings.GatewayPort), ("http", settings.HttpPort) })
-        {
-            try
-            {
-                using var listener = new TcpListener(settings.Address, port);
-                listener.Start();
-            }
-            catch (SocketException exception)
-            {
-                throw new JobException(
-                    JobFault.BadInput,
-                    $"Cannot listen on {new IPEndPoint(settings.Address, port)}: {exception.Message}. Check --address and --{option}-port.");
-            }
         }
     }
 

@@ -23,6 +23,12 @@ public sealed class SiloSettings
 
     public required int HttpPort { get; init; }
 
+    /// <summary>Where all that <see cref="HttpPort"/> serves is served with TLS too.</summary>
+    public int? HttpsPort { get; init; }
+
+    /// <summary>Holds the <c>tls.crt</c> and <c>tls.key</c> of <see cref="HttpsPort"/>.</summary>
+    public string? HttpsFolder { get; init; }
+
     public required int MaxUploadMegabytes { get; init; }
 
     public required EngineOptions Engine { get; init; }
@@ -37,6 +43,17 @@ public sealed class SiloSettings
     public SiloSettings Validated() =>
         Faults().ToList() is [_, ..] faults ? throw new JobException(JobFault.BadInput, string.Join(Environment.NewLine, faults)) : this;
 
+    internal IEnumerable<(string Option, int Port)> Ports()
+    {
+        yield return ("--silo-port", SiloPort);
+        yield return ("--gateway-port", GatewayPort);
+        yield return ("--http-port", HttpPort);
+        if (HttpsPort is { } port)
+        {
+            yield return ("--https-port", port);
+        }
+    }
+
     private IEnumerable<string> Faults()
     {
         if (Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any))
@@ -44,9 +61,19 @@ public sealed class SiloSettings
             yield return $"--address is {Address}, which no other silo can call. Give this machine's own address.";
         }
 
-        if (SiloPort == GatewayPort || SiloPort == HttpPort || GatewayPort == HttpPort)
+        foreach (var sharers in Ports().GroupBy(each => each.Port, each => each.Option).Where(options => options.Count() > 1))
         {
-            yield return "--silo-port, --gateway-port and --http-port must all differ.";
+            yield return $"Port {sharers.Key} is given to {string.Join(" and ", sharers)}. A silo's ports must all differ.";
+        }
+
+        if (HttpsPort is not null && HttpsFolder is null)
+        {
+            yield return "--https-port needs a certificate. Give --https-dir or --tls-dir.";
+        }
+
+        if (HttpsPort is null && HttpsFolder is not null)
+        {
+            yield return "--https-dir is given, but nothing is served with it. Give --https-port too.";
         }
 
         if (Token is { Length: < MinTokenLength })
