@@ -5,6 +5,7 @@
 #
 # Traces, metrics and logs are at http://localhost:18888. Nothing else is published: the silos and their storage are reached only
 # from this file's own network, which is why they run without TLS and with a key that is no secret.
+# Azurite is for trials: deploy/compose-postgres.yml puts PostgreSQL in its place.
 x-essgrid: &essgrid
   image: essgrid:0.2.0
   environment:
@@ -32,6 +33,7 @@ services:
     restart: unless-stopped
 
   # It sees the present folder, as the user whose ids are given, so that `results` can write there.
+  # Its home is a volume, which keeps the networks that it downloads from one command to the next.
   console:
     <<: *essgrid
     profiles: [console]
@@ -39,6 +41,7 @@ services:
     user: "${USER_ID:-1000}:${GROUP_ID:-1000}"
     volumes:
       - .:/work
+      - home:/home/essgrid
 
   telemetry:
     image: mcr.microsoft.com/dotnet/aspire-dashboard:9.5
@@ -49,4 +52,5 @@ services:
     restart: unless-stopped
 
 volumes:
+  home:
   storage:

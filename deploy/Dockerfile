@@ -7,10 +7,12 @@ RUN dotnet publish src/EssGrid.Cli --configuration Release --use-current-runtime
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 COPY --from=build /app /app
-ENV PATH="/app:$PATH"
+# Any user may write there, because Compose runs the console with the ids of whoever calls it.
+RUN install --directory --mode 1777 /home/essgrid
+ENV PATH="/app:$PATH" HOME=/home/essgrid
 WORKDIR /work
 # The base image's unprivileged user, as a number so that Kubernetes can tell that it is not root.
 USER 1654
-EXPOSE 8080 11111 30000
+EXPOSE 8080 8443 11111 30000
 ENTRYPOINT ["essgrid"]
 CMD ["--help"]
