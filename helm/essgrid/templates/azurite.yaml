@@ -1,5 +1,5 @@
-{{- if include "essgrid.usesAzurite" . }}
-{{- $name := include "essgrid.storageSecret" . }}
+{{- if eq (include "essgrid.ownStorage" .) "azurite" }}
+{{- $name := include "essgrid.storageName" . }}
 {{- $azurite := list . "azurite" }}
 apiVersion: v1
 kind: Service
@@ -26,6 +26,8 @@ spec:
     metadata:
       # No version among them, so that an upgrade of the silos does not restart their storage.
       labels: {{- include "essgrid.selector" $azurite | nindent 8 }}
+      annotations:
+        checksum/secrets: {{ include "essgrid.secretChecksum" (list . $name "accounts") | quote }}
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
@@ -41,6 +43,7 @@ spec:
           args: [--silent, --skipApiVersionCheck, --disableTelemetry, --disableProductStyleUrl]
           workingDir: /data
           env:
+            - { name: HOME, value: /tmp }
             - name: AZURITE_ACCOUNTS
               valueFrom:
                 secretKeyRef: { name: {{ $name }}, key: accounts }
@@ -54,14 +57,9 @@ spec:
           securityContext: {{- include "essgrid.containerSecurity" . | nindent 12 }}
           volumeMounts:
             - { name: data, mountPath: /data }
-  volumeClaimTemplates:
-    - metadata:
-        name: data
-      spec:
-        accessModes: [ReadWriteOnce]
-        {{- with .Values.azurite.storageClass }}
-        storageClassName: {{ quote . }}
-        {{- end }}
-        resources:
-          requests: { storage: {{ .Values.azurite.size }} }
+            - { name: tmp, mountPath: /tmp }
+      volumes:
+        - name: tmp
+          emptyDir: {}
+  volumeClaimTemplates: {{- include "essgrid.claimTemplates" . | nindent 4 }}
 {{- end }}

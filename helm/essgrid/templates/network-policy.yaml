@@ -1,6 +1,7 @@
 {{- if .Values.networkPolicy.enabled }}
 {{- $name := include "essgrid.name" . }}
 {{- $silo := list . "silo" }}
+{{- $https := (.Values.https).enabled }}
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -18,28 +19,33 @@ spec:
     - from:
         - podSelector:
             matchLabels: { essgrid/client: {{ quote .Release.Name }} }
-      ports: [{ port: gateway }, { port: http }]
+      ports: [{ port: gateway }, { port: http }{{ if $https }}, { port: https }{{ end }}]
     {{- with .Values.networkPolicy.httpFrom }}
     - from: {{- toYaml . | nindent 8 }}
-      ports: [{ port: http }]
+      ports: [{ port: http }{{ if $https }}, { port: https }{{ end }}]
     {{- end }}
-{{- if include "essgrid.usesAzurite" . }}
+    {{- with .Values.networkPolicy.httpsFrom }}
+    {{- if not $https }}{{ fail "networkPolicy.httpsFrom needs https.enabled." }}{{ end }}
+    - from: {{- toYaml . | nindent 8 }}
+      ports: [{ port: https }]
+    {{- end }}
+{{- with $storage := include "essgrid.ownStorage" . }}
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
-  name: {{ $name }}-azurite
-  labels: {{- include "essgrid.labels" (list . "azurite") | nindent 4 }}
+  name: {{ include "essgrid.storageName" $ }}
+  labels: {{- include "essgrid.labels" (list $ $storage) | nindent 4 }}
 spec:
   podSelector:
-    matchLabels: {{- include "essgrid.selector" (list . "azurite") | nindent 6 }}
+    matchLabels: {{- include "essgrid.selector" (list $ $storage) | nindent 6 }}
   policyTypes: [Ingress]
   ingress:
     - from:
         - podSelector:
             matchLabels: {{- include "essgrid.selector" $silo | nindent 14 }}
         - podSelector:
-            matchLabels: { essgrid/client: {{ quote .Release.Name }} }
-      ports: [{ port: blob }, { port: table }]
+            matchLabels: { essgrid/client: {{ quote $.Release.Name }} }
+      ports: {{ ternary "[{ port: postgres }]" "[{ port: blob }, { port: table }]" (eq $storage "postgres") }}
 {{- end }}
 {{- end }}

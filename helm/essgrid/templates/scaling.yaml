@@ -29,7 +29,7 @@ spec:
     - type: Resource
       resource:
         name: cpu
-        target: { type: Utilization, averageUtilization: {{ .targetCpuPercent }} }
+        target: {{- include "essgrid.cpuTarget" $ | nindent 10 }}
   behavior:
     # A silo that leaves takes its warm starts with it, so they go slowly.
     scaleDown:

@@ -1,5 +1,7 @@
 {{- $name := include "essgrid.name" . }}
 {{- $silo := list . "silo" }}
+{{- $https := (.Values.https).enabled }}
+{{- $keptReplicas := include "essgrid.keptReplicas" . }}
 apiVersion: v1
 kind: ServiceAccount
 metadata:
@@ -20,15 +22,24 @@ spec:
   selector: {{- include "essgrid.selector" $silo | nindent 4 }}
   ports:
     - { name: http, port: 8080, targetPort: http }
+    {{- if $https }}
+    - { name: https, port: 8443, targetPort: https }
+    {{- end }}
 ---
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   name: {{ $name }}
   labels: {{- include "essgrid.labels" $silo | nindent 4 }}
+  {{- if $keptReplicas }}
+  annotations:
+    essgrid/keeps-replicas: "true"
+  {{- end }}
 spec:
   {{- if not .Values.autoscaling.enabled }}
   replicas: {{ .Values.silo.replicas }}
+  {{- else if $keptReplicas }}
+  replicas: {{ $keptReplicas }}
   {{- end }}
   strategy:
     rollingUpdate: { maxSurge: 25%, maxUnavailable: 1 }
@@ -42,6 +53,7 @@ spec:
         azure.workload.identity/use: "true"
         {{- end }}
       annotations:
+        checksum/secrets: {{ include "essgrid.siloChecksum" . | quote }}
         prometheus.io/scrape: "true"
         prometheus.io/port: "8080"
         {{- with .Values.silo.podAnnotations }}
@@ -87,7 +99,11 @@ spec:
             {{- with .Values.silo.threads }}
             - --threads={{ . }}
             {{- end }}
+            {{- if $https }}
+            - --https-port=8443
+            {{- end }}
           env:
+            - { name: HOME, value: /home/essgrid }
             - name: ESSGRID_ADDRESS
               valueFrom:
                 fieldRef: { fieldPath: status.podIP }
@@ -105,6 +121,10 @@ spec:
                 secretKeyRef: { name: {{ include "essgrid.tokenSecret" . | quote }}, key: token }
             - name: ESSGRID_TLS_DIR
               value: /etc/essgrid/tls
+            {{- if $https }}
+            - name: ESSGRID_HTTPS_DIR
+              value: /etc/essgrid/https
+            {{- end }}
             {{- with .Values.telemetry }}
             {{- if .otlpEndpoint }}
             - name: OTEL_EXPORTER_OTLP_ENDPOINT
@@ -122,6 +142,9 @@ spec:
             - { name: http, containerPort: 8080 }
             - { name: silo, containerPort: 11111 }
             - { name: gateway, containerPort: 30000 }
+            {{- if $https }}
+            - { name: https, containerPort: 8443 }
+            {{- end }}
           # HTTP starts once the silo has joined, and that can wait for the storage and for dead silos to be noticed.
           startupProbe:
             httpGet: { path: /health/live, port: http }
@@ -140,9 +163,19 @@ spec:
           securityContext: {{- include "essgrid.containerSecurity" . | nindent 12 }}
           volumeMounts:
             - { name: tls, mountPath: /etc/essgrid/tls, readOnly: true }
+            {{- if $https }}
+            - { name: https, mountPath: /etc/essgrid/https, readOnly: true }
+            {{- end }}
+            - { name: home, mountPath: /home/essgrid }
             - { name: tmp, mountPath: /tmp }
       volumes:
         - name: tls
           secret: { secretName: {{ include "essgrid.tlsSecret" . | quote }} }
+        {{- if $https }}
+        - name: https
+          secret: { secretName: {{ include "essgrid.httpsSecret" . | quote }} }
+        {{- end }}
+        - name: home
+          emptyDir: {}
         - name: tmp
           emptyDir: {}

@@ -2,12 +2,15 @@ using System.Diagnostics;
 
 namespace EssGrid.Cluster.Tests.Support;
 
-/// <summary>Runs Helm on the chart, with no Kubernetes configuration, so that it reaches no cluster of the developer's.</summary>
+/// <summary>Runs Helm with no Kubernetes configuration but one that is named, so that it reaches no cluster of the developer's.</summary>
 internal static class Helm
 {
     private static readonly string Program = Repository.File("artifacts/tools/conda/bin/helm");
 
     public static string Chart => Repository.File("helm/essgrid");
+
+    /// <summary>The chart as it was released, packaged.</summary>
+    public static string ReleasedChart => Repository.File("tests/EssGrid.Cluster.Tests/Deployment/Fixtures/essgrid-0.1.0.tgz");
 
     public static string? Absence => OperatingSystem.IsLinux() && File.Exists(Program) ? null : "Needs Helm, which .ci/install-tools installs.";
 
