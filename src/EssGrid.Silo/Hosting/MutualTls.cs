@@ -38,7 +38,7 @@ public sealed class MutualTls
         files.Authorities.HaveIssued(files.Own.TargetCertificate, files.Own.IntermediateCertificates)
             ? files
             : throw new CryptographicException(
-                $"In {folder}, tls.crt was not issued by ca.crt, or an authority has expired. Intermediates follow the certificate in tls.crt.");
+                $"In {folder}, tls.crt was not issued by ca.crt, or an authority has expired. Add any intermediates to tls.crt.");
 
     private void Prepare(SslServerAuthenticationOptions server)
     {

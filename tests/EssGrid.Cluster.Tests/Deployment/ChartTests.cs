@@ -101,7 +101,8 @@ public sealed class ChartTests
     public async Task The_silos_are_given_the_address_user_and_password_of_the_chart_s_PostgreSQL()
     {
         var manifests = await RenderAsync("--set=postgres.enabled=true");
-        string Variable(V1PodTemplateSpec pod, string name) => Value(pod.Spec.Containers.Single().Env.Single(each => each.Name == name), manifests);
+        string Variable(V1PodTemplateSpec pod, string name) =>
+            Value(pod.Spec.Containers.Single().Env.Single(each => each.Name == name), manifests);
 
         var server = manifests.OfType<V1StatefulSet>().Single().Spec.Template;
         var service = manifests.OfType<V1Service>().Single(each => each.Spec.Selector.All(server.Metadata.Labels.Contains));
@@ -109,7 +110,8 @@ public sealed class ChartTests
             $"postgres://{Variable(server, "POSTGRES_USER")}:{Variable(server, "POSTGRES_PASSWORD")}" +
             $"@{service.Name()}:{service.Spec.Ports.Single().Port}/{Variable(server, "POSTGRES_DB")}",
             Variable(manifests.OfType<V1Deployment>().Single().Spec.Template, "ESSGRID_STORAGE"));
-        var policy = manifests.OfType<V1NetworkPolicy>().Single(each => each.Spec.PodSelector.MatchLabels.All(server.Metadata.Labels.Contains));
+        var policy = manifests.OfType<V1NetworkPolicy>()
+            .Single(each => each.Spec.PodSelector.MatchLabels.All(server.Metadata.Labels.Contains));
         Assert.Equal(server.Spec.Containers.Single().Ports.Single().Name, policy.Spec.Ingress.Single().Ports.Single().Port.Value);
     }
 

@@ -53,7 +53,8 @@ public sealed class ComposeTests
     [ComposeFact]
     public async Task With_the_second_file_the_silos_and_the_console_use_PostgreSQL_and_Azurite_does_not_run()
     {
-        var merged = await ChildProcess.RunAsync(new(ComposeFactAttribute.Program!, ["--file", ComposeFile, "--file", PostgresFile, "config"]));
+        var merged = await ChildProcess.RunAsync(
+            new(ComposeFactAttribute.Program!, ["--file", ComposeFile, "--file", PostgresFile, "config"]));
 
         var services = Read<MergedProject>(merged.Exited(0).Output).Services;
         var server = services["postgres"].Environment;

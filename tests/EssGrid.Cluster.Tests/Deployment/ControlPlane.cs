@@ -48,7 +48,8 @@ public sealed class ControlPlane : IAsyncLifetime, IDisposable
         configuration.FirstMessageHandlerSetup = handler => handler.UseProxy = false;
         _api = new(configuration);
         await UntilFoundAsync(() => Api.CoreV1.ReadNamespaceAsync("default"));
-        Start("kube-controller-manager", $"--kubeconfig={Kubeconfig}", "--secure-port=0", "--leader-elect=false", $"--controllers={Controllers}");
+        Start(
+            "kube-controller-manager", $"--kubeconfig={Kubeconfig}", "--secure-port=0", "--leader-elect=false", $"--controllers={Controllers}");
     }
 
     public Task DisposeAsync() => Task.CompletedTask;

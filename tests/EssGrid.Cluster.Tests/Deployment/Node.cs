@@ -104,7 +104,8 @@ internal sealed class Node(Release release) : IDisposable
             start.ArgumentList.Add(places.GetValueOrDefault(word, word));
         }
 
-        foreach (var name in start.Environment.Keys.Where(name => name != "PATH" && !name.StartsWith("DOTNET_", StringComparison.Ordinal)).ToList())
+        static bool IsOfImage(string name) => name == "PATH" || name.StartsWith("DOTNET_", StringComparison.Ordinal);
+        foreach (var name in start.Environment.Keys.Where(name => !IsOfImage(name)).ToList())
         {
             start.Environment.Remove(name);
         }

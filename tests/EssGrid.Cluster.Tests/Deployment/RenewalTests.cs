@@ -12,12 +12,14 @@ public sealed class RenewalTests(SharedAzurite azurite) : IClassFixture<SharedAz
     {
         using var folder = new ScratchFolder();
         using var cluster = new LocalCluster(azurite.Storage.Connection);
-        var (first, second) = (Issuer.Root(), Issuer.Root());
+        var (first, second) = (Issuer.Root(), Issuer.Root().Intermediate());
         var https = new Uri($"https://127.0.0.1:{FreePorts.Take()}");
         var (firstCa, secondCa) = (folder.Write("first.crt", first.Pem), folder.Write("second.crt", second.Pem));
 
         // Each has an intermediate of its own, which the others know only if it is sent.
-        string Issue(string name, Issuer root) => SecretVolume.Write(folder[name], root.Intermediate().Issue());
+        string Issue(string name, Issuer authority) =>
+            SecretVolume.Write(folder[name], new Dictionary<string, string>(authority.Intermediate().Issue()) { ["ca.crt"] = authority.Pem });
+
         var silo = (await cluster.AddAsync(1, $"--tls-dir={Issue("silo", first)}", $"--https-port={https.Port}"))[0];
         var clientTls = new MutualTls(Issue("client", first));
         await ListJobsAsync(ClusterClient.OverHttp(https, token: null, firstCa));
@@ -56,7 +58,8 @@ public sealed class RenewalTests(SharedAzurite azurite) : IClassFixture<SharedAz
     {
         using var folder = new ScratchFolder();
 
-        var result = await Essgrid.RunAsync("jobs", $"--server={scheme}://127.0.0.1:{FreePorts.Take()}", "--ca-file", folder.Write("ca.crt", ""));
+        var result = await Essgrid.RunAsync(
+            "jobs", $"--server={scheme}://127.0.0.1:{FreePorts.Take()}", "--ca-file", folder.Write("ca.crt", ""));
 
         Assert.Contains(fix, result.Exited(2).Error);
     }

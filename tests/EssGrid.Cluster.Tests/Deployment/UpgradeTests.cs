@@ -58,7 +58,7 @@ public sealed class UpgradeTests(ControlPlane plane)
     [KubernetesTheory]
     [InlineData("--server-side=true")]
     [InlineData(AsHelm3)]
-    public async Task Turning_the_autoscaler_on_keeps_the_replicas_and_so_does_each_later_upgrade(string mode)
+    public async Task Turning_the_autoscaler_on_keeps_the_replicas_in_each_upgrade_until_it_is_turned_off(string mode)
     {
         const string Values = "--set=tls.existingSecret=own,storage.existingSecret=own";
         var release = await plane.PrepareAsync();
@@ -73,6 +73,10 @@ public sealed class UpgradeTests(ControlPlane plane)
         await ScaleAsync(release, 7);
         await release.ApplyAsync(Helm.Chart, mode, Values, Autoscaling);
         Assert.Equal(7, (await release.SilosAsync()).Spec.Replicas);
+
+        await ScaleAsync(release, 6);
+        await release.ApplyAsync(Helm.Chart, mode, Values, $"--force-conflicts={mode != AsHelm3}");
+        Assert.Equal(2, (await release.SilosAsync()).Spec.Replicas);
     }
 
     [KubernetesFact]
@@ -120,7 +124,8 @@ public sealed class UpgradeTests(ControlPlane plane)
 
         var notes = await release.ApplyAsync(Helm.Chart, "--reuse-values", "--set=azurite.size=20Gi");
         var command = notes.Split('\n').Single(line => line.Contains("patch pvc", StringComparison.Ordinal)).Split(' ');
-        await plane.Api.CoreV1.PatchNamespacedPersistentVolumeClaimAsync(Release.Patch(command[^1].Trim('\'')), command[^3], release.Namespace);
+        await plane.Api.CoreV1.PatchNamespacedPersistentVolumeClaimAsync(
+            Release.Patch(command[^1].Trim('\'')), command[^3], release.Namespace);
 
         Assert.Equal("20Gi", await SizeAsync(release));
         Assert.DoesNotContain("WARNING", await release.ApplyAsync(Helm.Chart, "--reuse-values"));
