@@ -7,7 +7,7 @@ namespace EssGrid.Manual.Tests;
 public sealed partial class CommandTests
 {
     /// <summary>Their commands need a cluster, or minutes and reference data, so they are only parsed.</summary>
-    private static readonly string[] NotRun = ["docs/cluster.md", "docs/ieee-300.md"];
+    private static readonly string[] NotRun = ["docs/cluster.md", "docs/deployment.md", "docs/ieee-300.md"];
 
     public static TheoryData<string> PagesWithCommands => [.. Page.Names.Where(page => Commands(page).Any())];
 
