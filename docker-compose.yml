@@ -15,7 +15,7 @@ x-essgrid: &essgrid
 services:
   azurite:
     image: mcr.microsoft.com/azure-storage/azurite:3.35.0
-    command: [azurite, --blobHost, 0.0.0.0, --tableHost, 0.0.0.0, --location, /data, --silent, --disableTelemetry, --disableProductStyleUrl]
+    command: [azurite, --blobHost, 0.0.0.0, --tableHost, 0.0.0.0, --location, /data, --silent, --skipApiVersionCheck, --disableTelemetry, --disableProductStyleUrl]
     environment:
       AZURITE_ACCOUNTS: "essgrid:bm8tc2VjcmV0"
     volumes:

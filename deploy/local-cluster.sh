@@ -43,7 +43,7 @@ stop() {
   wait
 }
 
-AZURITE_ACCOUNTS=essgrid:$key node "$azurite" --location "$folder/storage" --silent --disableTelemetry \
+AZURITE_ACCOUNTS=essgrid:$key node "$azurite" --location "$folder/storage" --silent --skipApiVersionCheck --disableTelemetry \
   --blobHost 127.0.0.1 --blobPort "$blob" --queueHost 127.0.0.1 --queuePort "$queue" --tableHost 127.0.0.1 --tablePort "$table" \
   </dev/null >"$folder/azurite.log" 2>&1 &
 storage=$!

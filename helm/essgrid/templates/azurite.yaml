@@ -40,7 +40,7 @@ spec:
         - name: azurite
           image: {{ quote .Values.azurite.image }}
           command: [azurite, --blobHost, 0.0.0.0, --tableHost, 0.0.0.0, --location, /data]
-          args: [--silent, --disableTelemetry, --disableProductStyleUrl]
+          args: [--silent, --skipApiVersionCheck, --disableTelemetry, --disableProductStyleUrl]
           workingDir: /data
           env:
             - { name: HOME, value: /tmp }
