@@ -63,13 +63,13 @@ internal static partial class CommandLine
     {
         foreach (var message in messages)
         {
-            Console.Error.WriteLine($"error: {Secret().Replace(message, "$1=...")}");
+            Console.Error.WriteLine($"error: {Secret().Replace(message, "$1...")}");
         }
 
         return exitCode;
     }
 
     /// <summary>A connection string in the wrong place is quoted back, and a silo's errors end up in logs.</summary>
-    [GeneratedRegex(@"\b(AccountKey|SharedAccessSignature|sig)=[^;'\s]+", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b((?:AccountKey|SharedAccessSignature|sig)=)[^;'\s]+|\b(?<1>postgres(?:ql)?://)(?=\S*(?:[:=]\S*@|password=))\S*[^'\s.]", RegexOptions.IgnoreCase)]
     private static partial Regex Secret();
 }

@@ -4,7 +4,8 @@ using System.Security.Cryptography;
 namespace EssGrid.Testing;
 
 /// <summary>A private Azure Storage emulator on loopback, with an account key of its own.</summary>
-public sealed class Azurite : IDisposable
+/// <param name="options">More options for its command line.</param>
+public sealed class Azurite(params string[] options) : IStorageServer
 {
     private static readonly string Script = Repository.File("artifacts/tools/node_modules/azurite/dist/src/azurite.js");
 
@@ -25,8 +26,7 @@ public sealed class Azurite : IDisposable
     /// <summary>Starts it, with whatever it held when it was stopped.</summary>
     public Task StartAsync()
     {
-        var start = new ProcessStartInfo(
-            "node", [Script, "--location", _folder.Root, "--silent", "--skipApiVersionCheck", "--disableTelemetry"]);
+        var start = new ProcessStartInfo("node", [Script, "--location", _folder.Root, "--silent", "--disableTelemetry", .. options]);
         foreach (var (index, service) in ((string[])["blob", "queue", "table"]).Index())
         {
             start.ArgumentList.Add($"--{service}Host=127.0.0.1");
@@ -45,6 +45,10 @@ public sealed class Azurite : IDisposable
         _process!.Signal("TERM");
         return _process.WaitAsync();
     }
+
+    public void Freeze() => _process!.Signal("STOP");
+
+    public void Thaw() => _process!.Signal("CONT");
 
     public void Dispose()
     {

@@ -27,6 +27,8 @@ public sealed class ChildProcess : IDisposable
 
     public string Error => Text(_error);
 
+    public int Id => _process.Id;
+
     public bool HasExited => _process.HasExited;
 
     /// <summary>The processor time that it has used so far.</summary>

@@ -12,6 +12,9 @@ public sealed class LocalCluster(string storageConnection) : IDisposable
     /// <summary>Variables for every silo and console that is started from now on.</summary>
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>Another <c>essgrid</c> than the one under test, for every silo and console that is started from now on.</summary>
+    public string? Tool { get; set; }
+
     public IReadOnlyList<LocalSilo> Silos => _silos;
 
     /// <summary>All that the silos have logged.</summary>
@@ -46,6 +49,13 @@ public sealed class LocalCluster(string storageConnection) : IDisposable
     private ProcessStartInfo Command(IEnumerable<string> arguments, params (string Name, string Value)[] variables)
     {
         var start = Essgrid.Command(arguments);
+        if (Tool is not null)
+        {
+            start.FileName = Tool;
+            start.ArgumentList.Clear();
+            arguments.ToList().ForEach(start.ArgumentList.Add);
+        }
+
         foreach (var (name, value) in Environment.Select(each => (each.Key, each.Value)).Concat(variables))
         {
             start.Environment[name] = value;

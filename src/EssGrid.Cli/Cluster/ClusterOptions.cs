@@ -13,7 +13,7 @@ internal static class ClusterOptions
 {
     public static Option<string> Storage { get; } = new("--storage")
     {
-        Description = "The Azure Storage connection string, or the blob service's URL for workload identity. [ESSGRID_STORAGE]",
+        Description = "Azure Storage's connection string, its blob service's URL for workload identity, or a postgres:// URL. [ESSGRID_STORAGE]",
         HelpName = "CONNECTION",
     };
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Azure;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Silo.Hosting;
 using EssGrid.Silo.Storage;
@@ -22,6 +21,7 @@ public sealed class ClusterClient : IAsyncDisposable
     private readonly string _where;
     private readonly Func<ClusterClient, Task<IJobService>> _connect;
     private Task<IJobService>? _connecting;
+    private IClusterStorage? _storage;
     private IHost? _host;
     private bool _hasAnswered;
 
@@ -58,7 +58,7 @@ public sealed class ClusterClient : IAsyncDisposable
                 }
 
                 if (Stopwatch.GetElapsedTime(failingSince ??= Stopwatch.GetTimestamp()) > patience
-                    || exception is RequestFailedException { Status: 401 or 403 })
+                    || _storage?.IsRefusal(exception) == true)
                 {
                     throw new JobException(JobFault.Failed, message);
                 }
@@ -84,8 +84,8 @@ public sealed class ClusterClient : IAsyncDisposable
 
     private async Task<IJobService> ConnectAsync(ClusterAccess cluster)
     {
-        var container = cluster.Storage.Blobs(retries: 2).GetBlobContainerClient(cluster.Name);
-        if (!await container.ExistsAsync())
+        var storage = _storage = cluster.Storage.Kind;
+        if (!await storage.HoldsAsync(cluster.Name))
         {
             throw new InvalidOperationException("No silo has ever run there.");
         }
@@ -94,8 +94,8 @@ public sealed class ClusterClient : IAsyncDisposable
         builder.Services.AddSingleton<IHostLifetime, SignalFreeLifetime>();
         builder.UseOrleansClient(client =>
         {
+            storage.Configure(client);
             client.Configure<ClusterOptions>(cluster.Identify)
-                .UseAzureStorageClustering(options => options.TableServiceClient = cluster.Storage.Tables())
                 .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
                 .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5))
                 // A call to a silo that was killed is never answered, and lasts for the whole time-out.
@@ -110,7 +110,7 @@ public sealed class ClusterClient : IAsyncDisposable
         {
             await host.StartAsync();
         }
-        catch (Exception exception) when (exception is not RequestFailedException)
+        catch (Exception exception) when (!storage.IsRefusal(exception))
         {
             host.Dispose();
             throw new IOException(
@@ -118,6 +118,6 @@ public sealed class ClusterClient : IAsyncDisposable
         }
 
         _host = host;
-        return new GrainJobService(host.Services.GetRequiredService<IGrainFactory>(), new AzureBlobStore(container));
+        return new GrainJobService(host.Services.GetRequiredService<IGrainFactory>(), cluster.Blobs(Patience.Brief));
     }
 }

@@ -1,7 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Azure;
-using Azure.Storage.Blobs;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Grains;
 using EssGrid.Grains.Storage;
@@ -17,25 +15,21 @@ using Orleans.Configuration;
 
 namespace EssGrid.Silo.Hosting;
 
-/// <summary>One member of a cluster: an Orleans silo on Azure Storage, and the HTTP API.</summary>
+/// <summary>One member of a cluster: an Orleans silo on the cluster's storage, and the HTTP API.</summary>
 public static partial class ClusterSilo
 {
-    /// <summary>About ten minutes. A running job waits that long for its storage, and after that goes back to its checkpoints.</summary>
-    private const int PatientRetries = 300;
-
-    /// <summary>About a minute, for storage that starts at the same time as the silos.</summary>
-    private const int StartUpRetries = 30;
-
     /// <summary>Runs until the process is told to stop.</summary>
     public static async Task RunAsync(SiloSettings settings)
     {
         RefuseBusyPorts(settings);
-        await CreateContainerAsync(settings.Cluster);
+        await settings.Cluster.PrepareAsync(Console.Error);
 
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.AddTelemetry(settings);
         builder.UseOrleans(silo => Configure(silo, settings));
-        builder.Services.AddHostedService<RegistryWaker>().AddSingleton<IJobService, GrainJobService>().AddJobApi();
+        builder.Services.AddHostedService<RegistryWaker>().AddJobApi();
+        builder.Services.AddSingleton<IJobService>(services =>
+            ActivatorUtilities.CreateInstance<GrainJobService>(services, settings.Cluster.Blobs(Patience.Brief)));
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(25));
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
@@ -61,17 +55,10 @@ public static partial class ClusterSilo
     private static void Configure(ISiloBuilder silo, SiloSettings settings)
     {
         var (storage, name, tls) = settings.Cluster;
-        var blobs = new AzureBlobStore(storage.Blobs(PatientRetries).GetBlobContainerClient(name));
+        var blobs = settings.Cluster.Blobs(Patience.OfJobs);
+        storage.Kind.Configure(silo, name);
         silo.Configure<ClusterOptions>(settings.Cluster.Identify)
             .ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort)
-            .UseAzureStorageClustering(options => options.TableServiceClient = storage.Tables())
-            .UseAzureTableReminderService(options => options.TableServiceClient = storage.Tables())
-            .AddAzureBlobGrainStorageAsDefault((AzureBlobStorageOptions options) =>
-            {
-                options.BlobServiceClient = storage.Blobs(retries: 5);
-                options.ContainerName = name;
-                options.GrainStorageSerializer = new GrainStateFormat();
-            })
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 membership.ProbeTimeout = TimeSpan.FromSeconds(3);
@@ -104,27 +91,6 @@ public static partial class ClusterSilo
                     JobFault.BadInput,
                     $"Cannot listen on {new IPEndPoint(settings.Address, port)}: {exception.Message}. Check --address and --{option}-port.");
             }
-        }
-    }
-
-    private static async Task CreateContainerAsync(ClusterAccess cluster)
-    {
-        BlobContainerClient Container(int retries) => cluster.Storage.Blobs(retries).GetBlobContainerClient(cluster.Name);
-        try
-        {
-            try
-            {
-                await Container(retries: 0).CreateIfNotExistsAsync();
-            }
-            catch (RequestFailedException exception) when (exception.Status is 0 or >= 500)
-            {
-                await Console.Error.WriteLineAsync($"Waiting for the storage at {cluster.Storage}.");
-                await Container(StartUpRetries).CreateIfNotExistsAsync();
-            }
-        }
-        catch (Exception exception) when (exception is RequestFailedException or AggregateException)
-        {
-            throw new JobException(JobFault.Failed, $"The storage at {cluster.Storage} cannot be used. {Reasons.Of(exception)}");
         }
     }
 

@@ -8,6 +8,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
+using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -17,6 +18,10 @@ namespace EssGrid.Silo.Hosting;
 /// <summary>What an operator sees of a silo: logs, traces, metrics and health.</summary>
 internal static class Operations
 {
+    private const string Scraped = "prometheus";
+
+    private static readonly string[] Meters = [Telemetry.Name, "System.Runtime"];
+
     public static void AddTelemetry(this WebApplicationBuilder builder, SiloSettings settings)
     {
         // OpenTelemetry's standard variables are all the configuration that the host takes from its surroundings.
@@ -32,20 +37,16 @@ internal static class Operations
             .AddFilter(nameof(EssGrid), LogLevel.Information);
 
         var instance = $"{Environment.MachineName}:{settings.SiloPort}";
-        var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource
-                .AddService("essgrid", settings.Cluster.Name, ToolVersion.Text, serviceInstanceId: instance)
-                .AddEnvironmentVariableDetector())
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime").AddPrometheusExporter());
+        void Describe(ResourceBuilder resource) => resource
+            .AddService("essgrid", settings.Cluster.Name, ToolVersion.Text, serviceInstanceId: instance)
+            .AddEnvironmentVariableDetector();
+
+        // Prometheus has a provider of its own, so that /metrics stays when the export of metrics is turned off.
+        builder.Services.AddKeyedSingleton(Scraped, (_, _) =>
+            Sdk.CreateMeterProviderBuilder().ConfigureResource(Describe).AddMeter(Meters).AddPrometheusExporter().Build());
         if (!string.IsNullOrWhiteSpace(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
-            // Of the HTTP requests only a submission starts a trace; the others are polls and probes.
-            telemetry
-                .WithTracing(tracing => tracing
-                    .AddSource(Telemetry.Name)
-                    .AddAspNetCoreInstrumentation(http => http.Filter = context => HttpMethods.IsPut(context.Request.Method)))
-                .WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true)
-                .UseOtlpExporter();
+            builder.Export(builder.Services.AddOpenTelemetry().ConfigureResource(Describe));
         }
     }
 
@@ -59,6 +60,33 @@ internal static class Operations
         app.MapGet("/health/ready", (ISiloStatusOracle silo, IHostApplicationLifetime host) =>
                 Health(silo.CurrentStatus == SiloStatus.Active && !host.ApplicationStopping.IsCancellationRequested))
             .WithSummary("Whether the silo is a member of the cluster and is not leaving.");
-        app.MapPrometheusScrapingEndpoint();
+        app.MapPrometheusScrapingEndpoint(
+            path: null, app.Services.GetRequiredKeyedService<MeterProvider>(Scraped), configureBranchedPipeline: null, optionsName: null);
+    }
+
+    /// <summary>The library's exporter takes all three signals and ignores <c>OTEL_*_EXPORTER</c>. So one that is off is given nothing.</summary>
+    private static void Export(this WebApplicationBuilder builder, OpenTelemetryBuilder telemetry)
+    {
+        bool IsOn(string signal) =>
+            !"none".Equals(builder.Configuration[$"OTEL_{signal}_EXPORTER"]?.Trim(), StringComparison.OrdinalIgnoreCase);
+
+        telemetry.WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true).UseOtlpExporter();
+        if (!IsOn("LOGS"))
+        {
+            builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(category: null, LogLevel.None);
+        }
+
+        if (IsOn("METRICS"))
+        {
+            telemetry.WithMetrics(metrics => metrics.AddMeter(Meters));
+        }
+
+        if (IsOn("TRACES"))
+        {
+            // Of the HTTP requests only a submission starts a trace; the others are polls and probes.
+            telemetry.WithTracing(tracing => tracing
+                .AddSource(Telemetry.Name)
+                .AddAspNetCoreInstrumentation(http => http.Filter = context => HttpMethods.IsPut(context.Request.Method)));
+        }
     }
 }

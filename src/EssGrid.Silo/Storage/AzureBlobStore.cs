@@ -7,11 +7,16 @@ using EssGrid.Grains.Storage;
 
 namespace EssGrid.Silo.Storage;
 
-/// <summary>Blobs in one container of Azure Storage. Its client does the retrying.</summary>
+/// <summary>Blobs in one container of Azure Storage.</summary>
 internal sealed class AzureBlobStore(BlobContainerClient container) : IBlobStore
 {
-    /// <summary>Small enough to cross a slow link within the client's time-out. A blob appears only once all its blocks are there.</summary>
-    private static readonly StorageTransferOptions Transfer = new() { InitialTransferSize = 8 << 20, MaximumTransferSize = 8 << 20 };
+    /// <summary>A blob appears only once all its blocks are there.</summary>
+    private static readonly StorageTransferOptions Transfer = new()
+    {
+        InitialTransferSize = Patience.PieceBytes,
+        MaximumTransferSize = Patience.PieceBytes,
+        MaximumConcurrency = 4,
+    };
 
     public async Task<ReadOnlyMemory<byte>?> ReadAsync(string name, CancellationToken cancellation)
     {

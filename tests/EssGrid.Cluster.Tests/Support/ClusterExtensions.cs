@@ -4,6 +4,7 @@ using System.Text.Json;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Grains.Storage;
 using EssGrid.Silo.Clients;
+using EssGrid.Silo.Hosting;
 using EssGrid.Silo.Storage;
 
 namespace EssGrid.Cluster.Tests.Support;
@@ -48,7 +49,7 @@ internal static class ClusterExtensions
     }
 
     public static IBlobStore Blobs(this LocalCluster cluster, Azurite storage) =>
-        new AzureBlobStore(StorageAccount.Parse(storage.Connection, _ => null).Blobs(retries: 3).GetBlobContainerClient(cluster.Name));
+        new ClusterAccess(StorageAccount.Parse(storage.Connection, _ => null), cluster.Name, Tls: null).Blobs(Patience.Brief);
 
     /// <summary>The sum of a metric's series, as Prometheus would scrape them.</summary>
     public static async Task<double> MetricAsync(this LocalSilo silo, string name) =>
