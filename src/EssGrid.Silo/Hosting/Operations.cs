@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
@@ -79,6 +80,11 @@ internal static class Operations
         if (IsOn("METRICS"))
         {
             telemetry.WithMetrics(metrics => metrics.AddMeter(Meters));
+        }
+        else
+        {
+            // A provider with no meters would still send empty requests.
+            builder.Services.RemoveAll<MeterProvider>();
         }
 
         if (IsOn("TRACES"))

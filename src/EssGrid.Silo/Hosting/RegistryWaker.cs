@@ -5,27 +5,50 @@ using Microsoft.Extensions.Logging;
 namespace EssGrid.Silo.Hosting;
 
 /// <summary>Wakes the registry whenever the cluster changes, so that jobs do not wait for its reminder after its silo is lost.</summary>
-internal sealed partial class RegistryWaker(IClusterMembershipService membership, IGrainFactory grains, ILogger<RegistryWaker> logger)
-    : BackgroundService
+internal sealed partial class RegistryWaker(
+    IClusterMembershipService membership,
+    IGrainFactory grains,
+    IHostApplicationLifetime host,
+    ILogger<RegistryWaker> logger) : BackgroundService
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LastCallPatience = TimeSpan.FromSeconds(5);
+
+    private Task _call = Task.CompletedTask;
+
+    /// <summary>The silo stops after this does. Were it to stop under a registry that is just waking, Orleans would log errors.</summary>
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        await _call.WaitAsync(LastCallPatience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await foreach (var _ in membership.MembershipUpdates.WithCancellation(stoppingToken))
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, host.ApplicationStopping);
+        try
         {
-            while (!await TryWakeAsync(stoppingToken))
+            await foreach (var _ in membership.MembershipUpdates.WithCancellation(stopping.Token))
             {
-                await Task.Delay(RetryDelay, stoppingToken);
+                while (!await TryWakeAsync(stopping.Token))
+                {
+                    await Task.Delay(RetryDelay, stopping.Token);
+                }
             }
+        }
+        catch (Exception) when (stopping.IsCancellationRequested)
+        {
+            // The silos that stay see this one leave, and wake the registry themselves.
         }
     }
 
     private async Task<bool> TryWakeAsync(CancellationToken stopping)
     {
+        stopping.ThrowIfCancellationRequested();
         try
         {
-            await grains.GetGrain<IRegistryGrain>(0).WakeAsync().WaitAsync(stopping);
+            _call = grains.GetGrain<IRegistryGrain>(0).WakeAsync();
+            await _call.WaitAsync(stopping);
             return true;
         }
         catch (Exception exception) when (!stopping.IsCancellationRequested)

@@ -68,6 +68,9 @@ internal sealed class AzureStorage(Func<BlobClientOptions, BlobServiceClient> bl
     public bool IsOutage(Exception exception) => exception switch
     {
         AggregateException { InnerException: { } inner } => IsOutage(inner),
+
+        // Another writer of the same blob has committed first, which discards our blocks.
+        RequestFailedException { ErrorCode: "InvalidBlockList" } => true,
         _ => exception is RequestFailedException { Status: 0 or 408 or 429 or >= 500 } or IOException or OperationCanceledException,
     };
 

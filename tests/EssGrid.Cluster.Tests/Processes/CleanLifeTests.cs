@@ -11,18 +11,21 @@ public sealed class CleanLifeTests
         using var servers = new StorageServers();
         using var cluster = new LocalCluster((await servers.ServerAsync(kind)).Connection);
 
-        await UseAndStopAsync(cluster, await cluster.AddAsync(2));
-        var pair = await cluster.AddAsync(2);
-        await UseAndStopAsync(cluster, pair[0]);
-        await UseAndStopAsync(cluster, pair[1]);
+        // As soon as they are ready, while the registry is still waking; and then one by one, after use.
+        await StopAsync(await cluster.AddAsync(1));
+        await StopAsync(await cluster.AddAsync(2));
+        foreach (var silo in await cluster.AddAsync(2))
+        {
+            (await cluster.ByHttp("jobs").RunAsync()).Exited(0);
+            await StopAsync(silo);
+        }
 
         Assert.False(cluster.Logs.Split('\n').Any(line => line.Split(' ') is [_, _, "fail:" or "crit:", ..]), cluster.Logs);
-        Assert.Equal(4, cluster.Logs.Split('\n').Count(line => line.Split(' ') is [_, _, "info:", _, "The", "silo", "is", "ready:", ..]));
+        Assert.Equal(5, cluster.Logs.Split('\n').Count(line => line.Split(' ') is [_, _, "info:", _, "The", "silo", "is", "ready:", ..]));
     }
 
-    private static async Task UseAndStopAsync(LocalCluster cluster, params LocalSilo[] silos)
+    private static async Task StopAsync(params LocalSilo[] silos)
     {
-        (await cluster.ByHttp("jobs").RunAsync()).Exited(0);
         Array.ForEach(silos, silo => silo.Process.Signal("TERM"));
         await Assert.AllAsync(silos, async silo => (await silo.Process.WaitAsync()).Exited(0));
     }
