@@ -70,6 +70,8 @@ internal static partial class CommandLine
     }
 
     /// <summary>A connection string in the wrong place is quoted back, and a silo's errors end up in logs.</summary>
-    [GeneratedRegex(@"\b((?:AccountKey|SharedAccessSignature|sig)=)[^;'\s]+|\b(?<1>postgres(?:ql)?://)(?=\S*(?:[:=]\S*@|password=))\S*[^'\s.]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b((?:AccountKey|SharedAccessSignature|sig)=)[^;'\s]+|\b(?<1>postgres(?:ql)?://)(?=\S*(?:[:=]\S*@|password=))\S*[^'\s.]",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Secret();
 }

@@ -81,8 +81,8 @@ public sealed class Postgres : IStorageServer
         if (_process is { HasExited: false })
         {
             // Unlike a kill, this gives its shared memory back.
-            _process.Signal("QUIT");
             Thaw();
+            _process.Signal("QUIT");
             _process.WaitAsync().GetAwaiter().GetResult();
         }
 
@@ -119,7 +119,8 @@ public sealed class Postgres : IStorageServer
         }
 
         var children = Directory.GetDirectories("/proc").Where(folder => char.IsAsciiDigit(folder[^1]) && IsChild(folder));
-        using var kill = Process.Start("sh", ["-c", "kill -s $0 \"$@\" 2>/dev/null", signal, .. children.Select(each => Path.GetFileName(each))]);
+        var ids = children.Select(folder => Path.GetFileName(folder));
+        using var kill = Process.Start("sh", ["-c", "kill -s $0 \"$@\" 2>/dev/null", signal, .. ids]);
         kill.WaitForExit();
     }
 

@@ -1,6 +1,6 @@
+using System.Net;
 using EssGrid.Cluster.Tests.Support;
 using EssGrid.Contracts.Jobs;
-using EssGrid.Silo.Storage;
 
 namespace EssGrid.Cluster.Tests.Processes;
 
@@ -19,7 +19,10 @@ public sealed class PostgresJobTests
 
         database.Freeze();
         var unheard = await cluster.ByOrleans("jobs").RunAsync();
-        await Task.Delay(Patience.Silence);
+        using var package = new ReadOnlyMemoryContent(TestStudies.Package(TestStudies.Small));
+        package.Headers.ContentType = new("application/json");
+        using var refused = await ClusterExtensions.Http.PutAsync(new Uri(silos[0].Server, "v1/jobs/late"), package);
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, refused.StatusCode);
         Assert.Equal(JobState.Running, (await cluster.StatusAsync("a1")).State);
         await database.KillAsync();
         await database.StartAsync();

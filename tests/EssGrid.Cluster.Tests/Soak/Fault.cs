@@ -79,7 +79,8 @@ internal sealed record Fault(FaultKind Kind, int Silo, TimeSpan Lasts)
             case FaultKind.CutOffSilo or FaultKind.CutOffDatabase:
                 return cluster.Network!.Cut(Kind == FaultKind.CutOffSilo ? Silo : SoakCluster.DatabaseHost);
             default:
-                return cluster.Network!.Cut(Silo, Kind == FaultKind.CutSiloFromSilo ? (Silo + 1) % SoakCluster.SiloCount : SoakCluster.DatabaseHost);
+                var other = Kind == FaultKind.CutSiloFromSilo ? (Silo + 1) % SoakCluster.SiloCount : SoakCluster.DatabaseHost;
+                return cluster.Network!.Cut(Silo, other);
         }
     }
 }

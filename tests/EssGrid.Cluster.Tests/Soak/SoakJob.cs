@@ -6,7 +6,7 @@ using EssGrid.Silo.Http;
 
 namespace EssGrid.Cluster.Tests.Soak;
 
-/// <summary>A job, followed over HTTP by a user who turns to the next silo when one does not answer. Once accepted, it is never sent again.</summary>
+/// <summary>A job, followed over HTTP through any silo that answers. Once accepted, it is never sent again.</summary>
 internal sealed class SoakJob
 {
     private readonly SoakCluster _cluster;
@@ -55,7 +55,8 @@ internal sealed class SoakJob
         {
             var server = _cluster.Server(_silo % SoakCluster.SiloCount);
             using var request = new HttpRequestMessage(package is null ? HttpMethod.Get : HttpMethod.Put, new Uri(server, path));
-            request.Content = package is { } bytes ? new ReadOnlyMemoryContent(bytes) { Headers = { ContentType = new("application/json") } } : null;
+            request.Content = package is { } bytes ? new ReadOnlyMemoryContent(bytes) : null;
+            request.Content?.Headers.ContentType = new("application/json");
             try
             {
                 using var response = await _cluster.Http.SendAsync(request, abandoned);

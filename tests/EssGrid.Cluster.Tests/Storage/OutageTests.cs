@@ -25,9 +25,11 @@ public sealed class OutageTests(StorageServers servers)
             ];
             waiting = patient.WriteAsync("a/patient", Content, default);
             using var cancellation = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => patient.ReadAsync("a/b", cancellation.Token).WaitAsync(Patience.Silence));
+            var cancelled = patient.ReadAsync("a/b", cancellation.Token);
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled.WaitAsync(Patience.Silence));
 
-            var failures = await Task.WhenAll(calls.Select(call => Assert.ThrowsAsync<IOException>(() => call.WaitAsync(Patience.Silence * 3))));
+            var failures = await Task.WhenAll(
+                calls.Select(call => Assert.ThrowsAsync<IOException>(() => call.WaitAsync(Patience.Silence * 3))));
 
             Assert.All(failures, failure => Assert.StartsWith($"The storage at {cluster.Storage} does not answer.", failure.Message));
             Assert.False(waiting.IsCompleted);

@@ -30,7 +30,8 @@ public sealed class RecordTests(StorageServers servers) : IAsyncLifetime
         var table = await MembershipAsync(kind);
         var empty = await table.ReadAllAsync(default);
 
-        var joined = await Task.WhenAll(Enumerable.Range(1, 6).Select(port => table.InsertRowAsync(Member(port), empty.Version.Next(), default)));
+        var joined = await Task.WhenAll(
+            Enumerable.Range(1, 6).Select(port => table.InsertRowAsync(Member(port), empty.Version.Next(), default)));
 
         Assert.Single(joined, each => each);
         var read = await table.ReadAllAsync(default);

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using EssGrid.Formats.StudyFiles;
+using EssGrid.Grains.Storage;
 
 namespace EssGrid.Cluster.Tests.Support;
 
@@ -20,6 +22,10 @@ internal static class TestStudies
 
     public static string[] Grid(int paths, string gap) =>
         [Example("grid"), "--set", $"scenarios.arta.count={paths}", "--set", $"solver.gap={gap}", "--set", "analysis=[]"];
+
+    /// <summary>What <c>submit</c> would upload.</summary>
+    public static ReadOnlyMemory<byte> Package(string[] study) =>
+        PackageFormat.Write(StudyReader.Read(study[0], [.. study.Skip(1).Where(word => word != "--set")]));
 
     /// <summary>Asserts that a result is the one that <c>run</c> gives.</summary>
     public static async Task AssertAsRunAsync(string[] study, JsonElement found)

@@ -56,7 +56,8 @@ internal static class PostgresUrl
             Database = NullIfEmpty(Uri.UnescapeDataString(url.AbsolutePath.TrimStart('/'))),
             ApplicationName = "essgrid",
         };
-        foreach (var (name, value) in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(each => Split(each, '=')))
+        var query = url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
+        foreach (var (name, value) in query.Select(each => Split(each, '=')))
         {
             var set = Parameters.GetValueOrDefault(name)
                 ?? throw Refusal($"has an unknown parameter. Those known are {string.Join(", ", Parameters.Keys)}.");
