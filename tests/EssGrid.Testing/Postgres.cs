@@ -142,7 +142,8 @@ public sealed class Postgres : IStorageServer
             }
         }
 
-        string[] options = ["--username=essgrid", $"--pwfile={password}", "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--no-sync"];
+        string[] options =
+            ["--username=essgrid", $"--pwfile={password}", "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--no-sync"];
         (await ChildProcess.RunAsync(Command($"{programs}/initdb", ["-D", _folder["data"], .. options]))).Exited(0);
         await File.AppendAllTextAsync(_folder["data/pg_hba.conf"], "host all all samenet scram-sha-256\n");
         return programs;

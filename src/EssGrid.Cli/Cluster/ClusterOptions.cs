@@ -13,7 +13,7 @@ internal static class ClusterOptions
 {
     public static Option<string> Storage { get; } = new("--storage")
     {
-        Description = "Azure Storage's connection string, its blob service's URL for workload identity, or a postgres:// URL. [ESSGRID_STORAGE]",
+        Description = "An Azure connection string, a blob service's URL for workload identity, or a postgres:// URL. [ESSGRID_STORAGE]",
         HelpName = "CONNECTION",
     };
 

@@ -19,10 +19,6 @@ namespace EssGrid.Silo.Hosting;
 /// <summary>What an operator sees of a silo: logs, traces, metrics and health.</summary>
 internal static class Operations
 {
-    private const string Scraped = "prometheus";
-
-    private static readonly string[] Meters = [Telemetry.Name, "System.Runtime"];
-
     public static void AddTelemetry(this WebApplicationBuilder builder, SiloSettings settings)
     {
         // OpenTelemetry's standard variables are all the configuration that the host takes from its surroundings.
@@ -41,13 +37,31 @@ internal static class Operations
         void Describe(ResourceBuilder resource) => resource
             .AddService("essgrid", settings.Cluster.Name, ToolVersion.Text, serviceInstanceId: instance)
             .AddEnvironmentVariableDetector();
-
-        // Prometheus has a provider of its own, so that /metrics stays when the export of metrics is turned off.
-        builder.Services.AddKeyedSingleton(Scraped, (_, _) =>
-            Sdk.CreateMeterProviderBuilder().ConfigureResource(Describe).AddMeter(Meters).AddPrometheusExporter().Build());
-        if (!string.IsNullOrWhiteSpace(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
+        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe).WithMetrics(metrics => metrics.ForPrometheus());
+        if (string.IsNullOrWhiteSpace(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
-            builder.Export(builder.Services.AddOpenTelemetry().ConfigureResource(Describe));
+            return;
+        }
+
+        // This exporter takes all three signals and ignores OTEL_*_EXPORTER, so one that is turned off is kept from it.
+        telemetry.WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true).UseOtlpExporter();
+        if (builder.IsTurnedOff("LOGS"))
+        {
+            builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(category: null, LogLevel.None);
+        }
+
+        if (builder.IsTurnedOff("METRICS"))
+        {
+            builder.Services.Replace(
+                ServiceDescriptor.Singleton(_ => Sdk.CreateMeterProviderBuilder().ConfigureResource(Describe).ForPrometheus().Build()));
+        }
+
+        if (!builder.IsTurnedOff("TRACES"))
+        {
+            // Of the HTTP requests only a submission starts a trace; the others are polls and probes.
+            telemetry.WithTracing(tracing => tracing
+                .AddSource(Telemetry.Name)
+                .AddAspNetCoreInstrumentation(http => http.Filter = context => HttpMethods.IsPut(context.Request.Method)));
         }
     }
 
@@ -61,38 +75,12 @@ internal static class Operations
         app.MapGet("/health/ready", (ISiloStatusOracle silo, IHostApplicationLifetime host) =>
                 Health(silo.CurrentStatus == SiloStatus.Active && !host.ApplicationStopping.IsCancellationRequested))
             .WithSummary("Whether the silo is a member of the cluster and is not leaving.");
-        app.MapPrometheusScrapingEndpoint(
-            path: null, app.Services.GetRequiredKeyedService<MeterProvider>(Scraped), configureBranchedPipeline: null, optionsName: null);
+        app.MapPrometheusScrapingEndpoint();
     }
 
-    /// <summary>The library's exporter takes all three signals and ignores <c>OTEL_*_EXPORTER</c>. So one that is off is given nothing.</summary>
-    private static void Export(this WebApplicationBuilder builder, OpenTelemetryBuilder telemetry)
-    {
-        bool IsOn(string signal) =>
-            !"none".Equals(builder.Configuration[$"OTEL_{signal}_EXPORTER"]?.Trim(), StringComparison.OrdinalIgnoreCase);
+    private static MeterProviderBuilder ForPrometheus(this MeterProviderBuilder metrics) =>
+        metrics.AddMeter(Telemetry.Name, "System.Runtime").AddPrometheusExporter();
 
-        telemetry.WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true).UseOtlpExporter();
-        if (!IsOn("LOGS"))
-        {
-            builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(category: null, LogLevel.None);
-        }
-
-        if (IsOn("METRICS"))
-        {
-            telemetry.WithMetrics(metrics => metrics.AddMeter(Meters));
-        }
-        else
-        {
-            // A provider with no meters would still send empty requests.
-            builder.Services.RemoveAll<MeterProvider>();
-        }
-
-        if (IsOn("TRACES"))
-        {
-            // Of the HTTP requests only a submission starts a trace; the others are polls and probes.
-            telemetry.WithTracing(tracing => tracing
-                .AddSource(Telemetry.Name)
-                .AddAspNetCoreInstrumentation(http => http.Filter = context => HttpMethods.IsPut(context.Request.Method)));
-        }
-    }
+    private static bool IsTurnedOff(this WebApplicationBuilder builder, string signal) =>
+        "none".Equals(builder.Configuration[$"OTEL_{signal}_EXPORTER"]?.Trim(), StringComparison.OrdinalIgnoreCase);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using EssGrid.Cluster.Tests.Support;
 
 namespace EssGrid.Cluster.Tests.Processes;
@@ -22,7 +23,7 @@ public sealed class ExporterTests(SharedAzurite azurite) : IClassFixture<SharedA
         var silo = (await cluster.AddAsync(1))[0];
 
         // A submission is traced even if it is refused.
-        using var nonsense = new StringContent("{}", System.Text.Encoding.UTF8, "application/json");
+        using var nonsense = new StringContent("{}", Encoding.UTF8, "application/json");
         using var refusal = await ClusterExtensions.Http.PutAsync(new Uri(silo.Server, "v1/jobs/a"), nonsense);
         await Eventually.HoldsAsync(() => Signals.Except([signal]).All(other => collector.Text(other).Length > 0));
         Assert.True(await silo.MetricAsync("dotnet_assembly_count") > 0);

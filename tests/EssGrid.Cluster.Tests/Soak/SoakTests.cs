@@ -13,7 +13,9 @@ public sealed class SoakTests(ITestOutputHelper output)
     private const int MostJobsAtOnce = 4;
 
     private static readonly int Faults = Setting("ESSGRID_SOAK_FAULTS", 10);
-    private static readonly int Seed = Setting("ESSGRID_SOAK_SEED", 1);
+
+    /// <summary>With the default, the two long faults of a brief soak are a frozen database and a frozen silo.</summary>
+    private static readonly int Seed = Setting("ESSGRID_SOAK_SEED", 15);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(3);
     private static readonly string[][] Studies = [Study(co2Price: 60), Study(co2Price: 90)];
 

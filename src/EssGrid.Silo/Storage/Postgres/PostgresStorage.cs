@@ -34,7 +34,8 @@ internal sealed class PostgresStorage(NpgsqlConnectionStringBuilder settings) : 
         ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + (2 * PoolSize)), completions);
 
         silo.Services.AddSingleton<IGrainStorage>(new PostgresGrainStorage(_records.Value, cluster, new(this, Patience.Brief)));
-        silo.UseAdoNetClustering((AdoNetClusteringSiloOptions options) => (options.Invariant, options.DataSource) = (Provider, _records.Value));
+        silo.UseAdoNetClustering(
+            (AdoNetClusteringSiloOptions options) => (options.Invariant, options.DataSource) = (Provider, _records.Value));
         silo.UseAdoNetReminderService(
             (AdoNetReminderTableOptions options) => (options.Invariant, options.DataSource) = (Provider, _records.Value));
     }
