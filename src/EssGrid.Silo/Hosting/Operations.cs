@@ -5,9 +5,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
+using OpenTelemetry.Logs;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -32,20 +34,34 @@ internal static class Operations
             .AddFilter(nameof(EssGrid), LogLevel.Information);
 
         var instance = $"{Environment.MachineName}:{settings.SiloPort}";
-        var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource
-                .AddService("essgrid", settings.Cluster.Name, ToolVersion.Text, serviceInstanceId: instance)
-                .AddEnvironmentVariableDetector())
-            .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "System.Runtime").AddPrometheusExporter());
-        if (!string.IsNullOrWhiteSpace(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
+        void Describe(ResourceBuilder resource) => resource
+            .AddService("essgrid", settings.Cluster.Name, ToolVersion.Text, serviceInstanceId: instance)
+            .AddEnvironmentVariableDetector();
+        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe).WithMetrics(metrics => metrics.ForPrometheus());
+        if (string.IsNullOrWhiteSpace(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
+        {
+            return;
+        }
+
+        // This exporter takes all three signals and ignores OTEL_*_EXPORTER, so one that is turned off is kept from it.
+        telemetry.WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true).UseOtlpExporter();
+        if (builder.IsTurnedOff("LOGS"))
+        {
+            builder.Logging.AddFilter<OpenTelemetryLoggerProvider>(category: null, LogLevel.None);
+        }
+
+        if (builder.IsTurnedOff("METRICS"))
+        {
+            builder.Services.Replace(
+                ServiceDescriptor.Singleton(_ => Sdk.CreateMeterProviderBuilder().ConfigureResource(Describe).ForPrometheus().Build()));
+        }
+
+        if (!builder.IsTurnedOff("TRACES"))
         {
             // Of the HTTP requests only a submission starts a trace; the others are polls and probes.
-            telemetry
-                .WithTracing(tracing => tracing
-                    .AddSource(Telemetry.Name)
-                    .AddAspNetCoreInstrumentation(http => http.Filter = context => HttpMethods.IsPut(context.Request.Method)))
-                .WithLogging(_ => { }, logging => logging.IncludeFormattedMessage = true)
-                .UseOtlpExporter();
+            telemetry.WithTracing(tracing => tracing
+                .AddSource(Telemetry.Name)
+                .AddAspNetCoreInstrumentation(http => http.Filter = context => HttpMethods.IsPut(context.Request.Method)));
         }
     }
 
@@ -61,4 +77,10 @@ internal static class Operations
             .WithSummary("Whether the silo is a member of the cluster and is not leaving.");
         app.MapPrometheusScrapingEndpoint();
     }
+
+    private static MeterProviderBuilder ForPrometheus(this MeterProviderBuilder metrics) =>
+        metrics.AddMeter(Telemetry.Name, "System.Runtime").AddPrometheusExporter();
+
+    private static bool IsTurnedOff(this WebApplicationBuilder builder, string signal) =>
+        "none".Equals(builder.Configuration[$"OTEL_{signal}_EXPORTER"]?.Trim(), StringComparison.OrdinalIgnoreCase);
 }
