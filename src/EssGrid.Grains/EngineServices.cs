@@ -1,3 +1,4 @@
+using EssGrid.Grains.Intake;
 using EssGrid.Grains.Jobs;
 using EssGrid.Grains.Paths;
 using EssGrid.Grains.Placement;
@@ -22,6 +23,7 @@ public static class EngineServices
             .AddSingleton<SolverPool>()
             .AddSingleton<WarmStartBudget>()
             .AddSingleton<PathCache>()
+            .AddSingleton<Reception>()
             .AddSingleton<PinnedGrains>()
             .AddSingleton<JobRunner>();
         return silo.AddPlacementDirector<PinnedPlacement, PinnedPlacementDirector>();

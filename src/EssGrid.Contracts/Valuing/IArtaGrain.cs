@@ -7,7 +7,12 @@ namespace EssGrid.Contracts.Valuing;
 [Alias("essgrid.arta")]
 public interface IArtaGrain : IGrainWithStringKey
 {
-    /// <summary>The block as the blob store holds it. One that is not there is first drawn, with the sampler of a job's study.</summary>
+    /// <summary>Draws the block into the blob store, with the sampler of a job's study, unless it is there.</summary>
+    [Alias("store"), ResponseTimeout("00:30:00")]
+    Task StoreAsync(JobInput input, int block);
+
+    /// <summary>As <see cref="StoreAsync"/>, and returns the blob.</summary>
+    [Obsolete("A block can be larger than any message. Call StoreAsync, and read the blob.")]
     [Alias("draw"), ResponseTimeout("00:30:00")]
     Task<Immutable<byte[]>> DrawAsync(JobInput input, int block);
 }

@@ -1,5 +1,6 @@
 using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Checking;
 using EssGrid.Studies.Consumer;
 
 namespace EssGrid.Formats.Consumer;
@@ -7,7 +8,6 @@ namespace EssGrid.Formats.Consumer;
 /// <summary>The <c>batteries</c> list: each a preset's name, a preset with changes, or a type of the user's own.</summary>
 internal static class BatteryKeys
 {
-    private const int MostTypes = 50;
     private const string PresetCurrency = "CNY";
 
     /// <summary>
@@ -41,7 +41,7 @@ internal static class BatteryKeys
     public static Shape<ImmutableArray<Offer>> List { get; } = Shape.Either(
             Preset.Then((preset, key) => new Offer(preset, HasPresetCosts: true, key)),
             Shape.Mapping(Declare).Then(Complete))
-        .OneOrList(max: MostTypes)
+        .OneOrList(max: ConsumerCheck.MostTypes)
         .Check((offers, _) =>
         {
             foreach (var twin in offers.GroupBy(offer => offer.Type.Name).SelectMany(group => group.Skip(1)))
@@ -60,7 +60,7 @@ internal static class BatteryKeys
         keys.Optional("discharge_efficiency", Shape.Efficiency, "The share of what leaves the cells that is delivered."),
         keys.Optional("soc_min", Shape.Fraction, "The lowest state of charge. Default: 0."),
         keys.Optional("soc_max", Shape.Fraction, "The highest state of charge. Default: 1."),
-        keys.Optional("life_years", Shape.Positive.AtMost(100), "How long it lasts."),
+        keys.Optional("life_years", Shape.In(CommonRanges.LifeYears), "How long it lasts."),
         keys.Optional(
             "max_cycles_per_day", Shape.Positive, "The most energy drawn from the cells in a day, in usable capacities. Default: no limit."));
 

@@ -11,18 +11,17 @@ namespace EssGrid.Formats.Consumer;
 /// <summary>The study file of a consumer.</summary>
 internal sealed class ConsumerFormat : StudyFormat<ConsumerInputs>
 {
-    private const int MostCandidates = 250_000;
-    private const int MostClusters = 50;
+    private const int MostCandidates = ConsumerCheck.MostCandidates;
 
     private static readonly Shape<CandidatesInput> Candidates = Shape.Mapping(keys => new CandidatesInput(
         keys.Required("power_kw", SizeShapes.Sizes, "The powers to try: a list, or {from, to, step}."),
         keys.Required("energy_kwh", SizeShapes.Sizes, "The capacities to try with each power: a list, or {from, to, step}.")));
 
     private static readonly Shape<ClustersInput> ClusterCounts = Shape.Either(
-        Shape.Integer(1, MostClusters).Select(count => new ClustersInput(count, count)),
+        Shape.In(ConsumerCheck.Clusters).Select(count => new ClustersInput(count, count)),
         Shape.Mapping(keys => new ClustersInput(
-            keys.Optional("load", Shape.Integer(1, MostClusters), "How many kinds of load day."),
-            keys.Optional("pv", Shape.Integer(1, MostClusters), "How many kinds of PV day."))));
+            keys.Optional("load", Shape.In(ConsumerCheck.Clusters), "How many kinds of load day."),
+            keys.Optional("pv", Shape.In(ConsumerCheck.Clusters), "How many kinds of PV day."))));
 
     private static readonly Shape<ScenariosInput> Scenarios = Shape.Mapping(keys => new ScenariosInput(
         keys.Optional("method", Shape.Choice<ScenarioMethod>(), "How days become scenarios. Default: gmm, or all-days under demand charges."),

@@ -5,6 +5,7 @@ using EssGrid.Formats.StudyFiles;
 using EssGrid.Formats.Tariffs;
 using EssGrid.Studies.Feeder;
 using static System.FormattableString;
+using static EssGrid.Studies.Feeder.FeederRanges;
 
 namespace EssGrid.Formats.Feeder;
 
@@ -12,7 +13,6 @@ namespace EssGrid.Formats.Feeder;
 internal sealed class FeederFormat : StudyFormat<FeederInputs>
 {
     private const int Hours = 24;
-    private const int MostDays = 3660;
 
     private static readonly Shape<TariffInput> Tariff = Shape.Mapping(keys => new TariffInput(
         keys.Required("charge_per_kwh", Prices.Shape, "What the battery pays for a kWh."),
@@ -23,7 +23,7 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
                 "method", Shape.Choice<DayReduction>(), DayReduction.Kmeans, "Search on each year's typical days, or on all its days."),
             keys.Optional(
                 "clusters",
-                Shape.Integer(1, 365),
+                Shape.In(Clusters),
                 "The typical days of a year, besides its extreme ones. Default: the knee of the mean index adequacy.")))
         .Check((scenarios, key) =>
         {
@@ -36,8 +36,8 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
     private static readonly Shape<SwarmInput> Solver = Shape.Mapping(keys =>
     {
         var swarm = new SwarmInput(
-            keys.Optional("particles", Shape.Integer(4, 500), 20, "The size of the swarm."),
-            keys.Optional("generations", Shape.Integer(1, 1000), 40, "The most that the swarm flies. It ends after ten without a gain."));
+            keys.Optional("particles", Shape.In(Particles), 20, "The size of the swarm."),
+            keys.Optional("generations", Shape.In(Generations), 40, "The most that the swarm flies. It ends after ten without a gain."));
         keys.TimeLimit();
         return swarm;
     });
@@ -47,7 +47,7 @@ internal sealed class FeederFormat : StudyFormat<FeederInputs>
     protected override FeederInputs Declare(Keys keys)
     {
         var network = keys.Required("network", FeederNetworkKeys.Network, "The feeder.");
-        var years = keys.Required("horizon_years", Shape.Integer(1, GrowthKeys.MostYears), "How many years the plan covers.");
+        var years = keys.Required("horizon_years", Shape.Integer(1, MostYears), "How many years the plan covers.");
         return new(
             network!,
             years,

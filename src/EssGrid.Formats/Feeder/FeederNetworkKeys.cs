@@ -2,6 +2,7 @@ using EssGrid.Core.Networks;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Checking;
 using EssGrid.Studies.Feeder;
 
 namespace EssGrid.Formats.Feeder;
@@ -14,12 +15,12 @@ internal static class FeederNetworkKeys
             "file",
             Shape.File.Then(Read),
             "A radial network as a MATPOWER or IEEE Common Data Format file. Its reference bus is the substation."),
-        keys.Optional("load_scale", Shape.Positive.AtMost(1000), 1, "Multiplies the load at every bus."),
+        keys.Optional("load_scale", Shape.In(CommonRanges.NetworkScale), 1, "Multiplies the load at every bus."),
         keys.Optional("substation_limit_kw", Shape.Positive, "The most that the substation may carry, either way, in any hour.")));
 
     public static Shape<VoltageInput> Voltage { get; } = Shape.Mapping(keys => new VoltageInput(
-            keys.Optional("min_pu", Shape.NonNegative.AtMost(2), 0.9, "The lowest voltage allowed at any bus."),
-            keys.Optional("max_pu", Shape.Positive.AtMost(2), 1.1, "The highest voltage allowed at any bus."),
+            keys.Optional("min_pu", Shape.In(FeederRanges.MinVoltagePu), 0.9, "The lowest voltage allowed at any bus."),
+            keys.Optional("max_pu", Shape.In(FeederRanges.MaxVoltagePu), 1.1, "The highest voltage allowed at any bus."),
             keys.Optional("confidence", Shape.Fraction, 0.9, "The least share of hours in which every bus must be within the limits."),
             keys.Optional("over", Shape.Choice<ConfidenceSpan>(), default, "Whether that share is of the whole horizon, or of each year.")))
         .Check((voltage, key) =>

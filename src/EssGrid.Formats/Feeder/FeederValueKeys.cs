@@ -1,25 +1,22 @@
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Feeder;
+using static EssGrid.Studies.Feeder.FeederRanges;
 
 namespace EssGrid.Formats.Feeder;
 
 /// <summary>The <c>battery</c> and <c>economics</c> sections of a feeder study: what storage costs, and what it is worth.</summary>
 internal static class FeederValueKeys
 {
-    private const int MostBatteryBuses = 100;
-    private const int MostOutages = 100;
-    private const double LargestSize = 1e7;
-
-    private static readonly Shape<double> Step = Shape.Number.AtLeast(0.001);
+    private static readonly Shape<double> Step = Shape.In(SizeStep);
 
     private static readonly Shape<FuelCost> Fuel = Shape.Mapping(keys => new FuelCost(
         keys.Optional("cost_per_mwh", Shape.NonNegative, 0, "b in the cost b P + c P^2 of an hour at P MW."),
         keys.Optional("cost_per_mw2h", Shape.NonNegative, 0, "c in that cost.")));
 
     private static readonly Shape<Outage> OutageShape = Shape.Mapping(keys => new Outage(
-        keys.Required("rate_per_year", Shape.NonNegative.AtMost(365), "How often it happens."),
-        keys.Required("repair_h", Shape.Positive.AtMost(8760), "How long it lasts."),
+        keys.Required("rate_per_year", Shape.In(OutagesPerYear), "How often it happens."),
+        keys.Required("repair_h", Shape.In(RepairHours), "How long it lasts."),
         keys.Optional("load_share", Shape.Fraction, 1, "The share of the feeder's load that it cuts off and that the battery can reach.")));
 
     private static readonly Shape<Reliability> ReliabilityShape = Shape.Mapping(keys => new Reliability(
@@ -42,7 +39,7 @@ internal static class FeederValueKeys
             keys.Required("cost_per_kw", Shape.NonNegative, "The investment for each kW, in year 1."),
             keys.Required("cost_per_kwh", Shape.NonNegative, "The investment for each kWh, in year 1."),
             keys.Optional("cost_decline", CommonKeys.Rate, 0, "The share by which both costs fall each year, at today's prices."),
-            keys.Required("cycle_life", Shape.Number.AtLeast(365), "The cycles that a purchase lasts. It uses one a day."),
+            keys.Required("cycle_life", Shape.In(CycleLife), "The cycles that a purchase lasts. It uses one a day."),
             keys.SocMin(),
             keys.SocMax(),
             keys.ChargeEfficiency(),
@@ -50,8 +47,8 @@ internal static class FeederValueKeys
             keys.Optional(
                 "power_factor", ProfileKeys.PowerFactor, 1, "Below 1, it supplies reactive power as it discharges and draws it as it charges."),
             new(
-                keys.Required("max_power_kw", Shape.Positive.AtMost(LargestSize), "The most power that all stages together may buy."),
-                keys.Required("max_energy_kwh", Shape.Positive.AtMost(LargestSize), "The most energy that all stages together may buy.")))
+                keys.Required("max_power_kw", Shape.In(LargestSize), "The most power that all stages together may buy."),
+                keys.Required("max_energy_kwh", Shape.In(LargestSize), "The most energy that all stages together may buy.")))
     {
         PowerStepKw = keys.Optional(
             "power_step_kw", Step, "Power is bought in multiples of this. Default: 10, or less for a small maximum."),

@@ -2,16 +2,13 @@ using System.Text.Json;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Feeder;
+using static EssGrid.Studies.Feeder.FeederRanges;
 
 namespace EssGrid.Formats.Feeder;
 
 /// <summary>The keys <c>pv.growth</c> and <c>stages</c> of a feeder study. A number of years is 0 where the horizon is at fault.</summary>
 internal static class GrowthKeys
 {
-    public const int MostYears = 60;
-
-    private const int MostPatterns = 10;
-    private const int MostStages = 8;
     private const int UsualStages = 3;
 
     /// <summary>Lets three times 0.333 pass.</summary>

@@ -3,6 +3,7 @@ using EssGrid.Formats.Networks;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Feeder;
+using static EssGrid.Studies.Feeder.FeederRanges;
 
 namespace EssGrid.Formats.Feeder;
 
@@ -11,35 +12,30 @@ internal static class ProfileKeys
 {
     private const int Months = 12;
     private const int Hours = 24;
-    private const int MostPvBuses = 1000;
-
-    /// <summary>A per-unit value above these is in kW or in percent.</summary>
-    private const double HighestLoad = 5;
-    private const double HighestPv = 1.3;
 
     private static readonly Shape<LoadGenerator> LoadGeneratorShape = Shape.Mapping(keys => new LoadGenerator(
         keys.Optional(
             "monthly",
-            Shape.NonNegative.AtMost(HighestLoad).List(Months, Months),
+            Shape.In(LoadFactor).List(Months, Months),
             [.. Enumerable.Repeat(1.0, Months)],
             "A factor for each month."),
-        keys.Required("hourly", Shape.NonNegative.AtMost(HighestLoad).List(Hours, Hours), "A factor for each hour of the day, from midnight."),
-        keys.Optional("variation", Shape.NonNegative.AtMost(0.3), 0.05, "The standard deviation of each day's random factor.")));
+        keys.Required("hourly", Shape.In(LoadFactor).List(Hours, Hours), "A factor for each hour of the day, from midnight."),
+        keys.Optional("variation", Shape.In(LoadVariation), 0.05, "The standard deviation of each day's random factor.")));
 
     private static readonly Shape<PvGenerator> PvGeneratorShape = Shape.Mapping(keys =>
     {
-        var degrees = Shape.Number.AtLeast(-60).AtMost(100);
+        var degrees = Shape.In(PanelTemperatureC);
         var byMonth = Shape.Either(
             degrees.Select(celsius => Enumerable.Repeat(celsius, Months).ToImmutableArray()), degrees.List(Months, Months));
         return new PvGenerator(
-            keys.Required("latitude", Shape.Number.AtLeast(-90).AtMost(90), "In degrees, negative in the south."),
+            keys.Required("latitude", Shape.In(Latitude), "In degrees, negative in the south."),
             keys.Optional("variation", Shape.Fraction, 0.8, "Each day's random factor is uniform within this of 1."),
             keys.Optional("temperature_c", byMonth, [.. Enumerable.Repeat(25.0, Months)], "Of the panels: one number, or one for each month."));
     });
 
-    public static Shape<double> PowerFactor { get; } = Shape.Number.AtLeast(-1).AtMost(1).Check((factor, key) =>
+    public static Shape<double> PowerFactor { get; } = Shape.In(FeederRanges.PowerFactor).Check((factor, key) =>
     {
-        if (Math.Abs(factor) < 0.5)
+        if (Math.Abs(factor) < LeastPowerFactor)
         {
             key.Refuse("It must be from 0.5 to 1, or from -0.5 to -1 to absorb reactive power while feeding in.");
         }

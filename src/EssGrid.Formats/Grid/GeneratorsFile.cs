@@ -1,6 +1,7 @@
 using EssGrid.Formats.Input;
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Grid.Checking;
 using EssGrid.Studies.Grid.Equipment;
 using static System.FormattableString;
 
@@ -9,8 +10,6 @@ namespace EssGrid.Formats.Grid;
 /// <summary>Reads a table of generating units, one a row.</summary>
 internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
 {
-    public const double MaxCapacityMw = 1e7;
-
     private const int MaxUnits = 100_000;
     private const double MaxCostPerMwh = 1e9;
     private const string Profile = "profile";
@@ -45,7 +44,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         var names = Names();
         var buses = Buses(network);
         var types = Types();
-        var capacities = Numbers("capacity_mw", 0, MaxCapacityMw);
+        var capacities = Numbers("capacity_mw", 0, GridRanges.MostMw);
         var costs = Numbers("cost_per_mwh", -MaxCostPerMwh, MaxCostPerMwh);
         if (types is null)
         {

@@ -2,6 +2,7 @@ using EssGrid.Core.Networks;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Checking;
 using EssGrid.Studies.Grid.Equipment;
 using static System.FormattableString;
 
@@ -10,39 +11,18 @@ namespace EssGrid.Formats.Grid;
 /// <summary>What can be seen to be wrong with a grid problem only once it is whole.</summary>
 internal static class GridChecks
 {
-    /// <summary>Sites × durations × stages. Every cut has a number for each.</summary>
-    private const int MostCandidates = 200_000;
-
-    /// <summary>Elements of the grid × hours in a path. A path's basis has a few keys for each.</summary>
-    private const int MostElementHours = 100_000_000;
-
-    /// <summary>It has about so many times the columns and rows of any other element.</summary>
-    private const int ElementsOfCommittedUnit = 4;
-
     private const int MostBusesNamed = 10;
 
     public static void CheckSize(GridProblem problem, StudyKey storage)
     {
-        var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
-        var durations = problem.Storage.Technologies.Sum(Durations);
-        var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
-        var elements = (sites * durations) + problem.Network.Buses.Length + problem.Network.Branches.Length
-            + Unit.AllOf(problem).Sum(unit => unit.Options.IsCommitted ? ElementsOfCommittedUnit : 1);
-        var hours = problem.Scenarios.Layout.Hours();
-        if (sites == 0)
+        if (StorageSite.All(problem.Network, problem.Farms, problem.Storage).IsEmpty)
         {
             storage["sites"].Warn(
                 "is solar, and the fleet has no solar farm, so no storage can be built. List the farms under 'generators', or set it to all.");
         }
-        else if (candidates > MostCandidates)
+        else if (GridSize.WhyTooLarge(problem) is { } excess)
         {
-            storage.Fault(Invariant($"has {candidates:N0} candidates, as sites × durations × stages; ")
-                + Invariant($"the limit is {MostCandidates:N0}. Offer fewer."));
-        }
-        else if (elements * hours > MostElementHours)
-        {
-            storage.Fault(Invariant($"makes {elements:N0} candidates, buses, branches and generators, over {hours:N0} hours a path; ")
-                + Invariant($"the limit of their product is {MostElementHours:N0}. Offer fewer candidates, or shorten the periods."));
+            storage.Fault(excess);
         }
     }
 
@@ -76,8 +56,4 @@ internal static class GridChecks
                 + "Put a branch in service, add a unit there, or mark such a bus as isolated (type 4).");
         }
     }
-
-    /// <summary>The two ends of a range of durations, and each whole hour between them.</summary>
-    private static double Durations(Technology technology) =>
-        technology.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(technology.DurationHours) + 1 : 1;
 }

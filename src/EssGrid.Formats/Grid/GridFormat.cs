@@ -3,6 +3,7 @@ using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
@@ -11,14 +12,12 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
 {
     private const double MaxTimeLimitSeconds = 30 * 24 * 3600;
 
-    private const int MostReplicatedPaths = 100_000;
-
     private static readonly Shape<GridPolicy> Policy = Shape.Mapping(keys => new GridPolicy(
         keys.Optional("reserve_margin", Shape.Fraction, 0, "The reserve that must be held, as a share of generation."),
         keys.Optional("reserve_cost_fraction", Shape.Fraction, 0.1, "What a unit's reserve costs, as a share of its energy cost."),
         keys.Optional("renewable_share", Shape.Fraction, 0, "The share of served demand that wind, sun and water must meet over a path."))
     {
-        Co2PricePerT = keys.Optional("co2_price_per_t", Shape.NonNegative.AtMost(1e9), 0, "What each tonne of CO2 costs."),
+        Co2PricePerT = keys.Optional("co2_price_per_t", Shape.In(Co2PricePerT), 0, "What each tonne of CO2 costs."),
     });
 
     private static readonly Shape<GridPenalties> Penalties = Shape.Mapping(keys => new GridPenalties(
@@ -31,7 +30,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         var defaults = new SolverOptions();
         var gap = keys.Optional(
             "gap",
-            Shape.Number.AtLeast(1e-9).Below(1),
+            Shape.In(Gap),
             defaults.Gap,
             "The search ends when its bounds are this close, relative to the total cost.");
         var method = keys.Optional(
@@ -45,16 +44,16 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
 
     private static readonly Shape<Risk> Risk = Shape.Mapping(keys => new Risk(
         keys.Required("weight", Shape.Fraction, "What the worst years count for against the mean: 0 for nothing, 1 for everything."),
-        keys.Optional("level", Shape.NonNegative.AtMost(0.9999), 0.9, "The worst years are the dearest (1 − level) share of the paths.")));
+        keys.Optional("level", Shape.In(RiskLevel), 0.9, "The worst years are the dearest (1 − level) share of the paths.")));
 
     private static readonly Shape<ConfidenceOptions> Confidence = Shape.Mapping(keys =>
         {
             var defaults = new ConfidenceOptions();
             return new ConfidenceOptions(
-                keys.Optional("level", Shape.Number.AtLeast(0.5).AtMost(0.9999), defaults.Level, "How often the bounds are to hold."),
+                keys.Optional("level", Shape.In(ConfidenceLevel), defaults.Level, "How often the bounds are to hold."),
                 keys.Optional(
-                    "replications", Shape.Integer(3, 100), defaults.Replications, "The fresh samples that are solved to bound the gap."),
-                keys.Optional("paths", Shape.Integer(2, 10_000), "The paths in each. If left out, the study's count, but from 50 to 100."));
+                    "replications", Shape.In(Replications), defaults.Replications, "The fresh samples that are solved to bound the gap."),
+                keys.Optional("paths", Shape.In(PathsOfReplication), "The paths in each. If left out, the study's count, but from 50 to 100."));
         })
         .Check((options, key) =>
         {

@@ -5,6 +5,7 @@ using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
@@ -43,16 +44,16 @@ internal static class HistoryPaths
     private static GridScenarios Paths(HourlyHistory history, List<HistoryDay[]> runs, Length length, StudyKey key)
     {
         var hours = runs[0].Length * HistoryDay.Hours;
-        if (hours > PathRows.MaxHours)
+        if (hours > MostHours)
         {
             throw key["path"].Refusal(
-                Invariant($"makes a path of {hours:N0} hours; the limit is {PathRows.MaxHours:N0}. Narrow 'from' and 'to', or set it to year."));
+                Invariant($"makes a path of {hours:N0} hours; the limit is {MostHours:N0}. Narrow 'from' and 'to', or set it to year."));
         }
 
-        if (runs.Count > PathsFile.MaxPaths || (long)runs.Count * hours * history.Series.Length > PathsFile.MaxValues)
+        if (runs.Count > MostPaths || (long)runs.Count * hours * history.Series.Length > MostGivenValues)
         {
             throw key.Refusal(
-                Invariant($"makes more than the limit of {PathsFile.MaxPaths:N0} paths or {PathsFile.MaxValues:N0} values. Narrow 'from' and 'to'."));
+                Invariant($"makes more than the limit of {MostPaths:N0} paths or {MostGivenValues:N0} values. Narrow 'from' and 'to'."));
         }
 
         GivenPath PathOf(HistoryDay[] days) => new(

@@ -1,13 +1,14 @@
 using EssGrid.Core.Networks;
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>The <c>network</c> section of a grid study.</summary>
 internal static class NetworkKeys
 {
-    private static readonly NumberShape Scale = Shape.Positive.AtMost(1000);
+    private static readonly NumberShape Scale = Shape.In(CommonRanges.NetworkScale);
 
     public static Shape<NetworkInput> Of(bool usesOwnUnits) => Shape.Mapping(keys => new NetworkInput(
         keys.Required(

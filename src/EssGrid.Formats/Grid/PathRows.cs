@@ -3,14 +3,13 @@ using System.Text;
 using EssGrid.Core.Scenarios;
 using EssGrid.Formats.Input;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>Which row of a paths file holds each hour of each path, whatever the order of the rows.</summary>
 internal sealed class PathRows
 {
-    public const int MaxHours = 8784;
-
     private const string UnequalPeriods = $"Periods of different lengths need a column '{PathsFile.PeriodWeight}'.";
 
     private static readonly string[] Seasons = ["spring", "summer", "fall", "autumn", "winter"];
@@ -101,13 +100,13 @@ internal sealed class PathRows
     /// <summary>Null where the paths are within the limit, and the table has about the rows that they need.</summary>
     private static string? WhyTooLarge(int paths, ImmutableArray<Period> periods, int rows)
     {
-        if (paths > PathsFile.MaxPaths)
+        if (paths > MostPaths)
         {
-            return Invariant($"The table has {paths:N0} scenarios; the limit is {PathsFile.MaxPaths:N0}. Give fewer.");
+            return Invariant($"The table has {paths:N0} scenarios; the limit is {MostPaths:N0}. Give fewer.");
         }
 
         var needed = paths * periods.Sum(period => (double)period.Hours);
-        return needed > (2.0 * rows) + MaxHours
+        return needed > (2.0 * rows) + MostHours
             ? Invariant($"{paths:N0} scenarios of {periods.Length:N0} periods need {needed:N0} rows, and there are {rows:N0}. ")
                 + $"Give every scenario the same periods, and count the hours of each period from 0. {UnequalPeriods}"
             : null;
@@ -169,10 +168,10 @@ internal sealed class PathRows
         }
 
         using var faults = new LimitedFaults(diagnostics, table.Path, "hours are not whole numbers in range");
-        foreach (var (row, hour) in hours.Index().Where(each => !double.IsInteger(each.Item) || each.Item is < 0 or > MaxHours))
+        foreach (var (row, hour) in hours.Index().Where(each => !double.IsInteger(each.Item) || each.Item is < 0 or > MostHours))
         {
             faults.Add(
-                table.At(row).Line, Invariant($"The hour is {hour}. Count the whole hours of each period from 0 or 1, up to {MaxHours}."));
+                table.At(row).Line, Invariant($"The hour is {hour}. Count the whole hours of each period from 0 or 1, up to {MostHours}."));
         }
 
         return faults.Count > 0 ? null : [.. hours.Select(hour => (int)hour)];

@@ -3,17 +3,13 @@ using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>Reads sample paths from a table with a row for each scenario, period and hour, and a column for each series.</summary>
 internal static class PathsFile
 {
-    public const int MaxPaths = 100_000;
-
-    /// <summary>Given paths travel with the study, to every silo.</summary>
-    public const int MaxValues = 50_000_000;
-
     public const string Probability = "probability";
     public const string PeriodWeight = "period_weight";
 
@@ -31,11 +27,11 @@ internal static class PathsFile
         }
 
         var series = SeriesOf(table, profiles, key);
-        if ((long)table.RowCount * series.Length > MaxValues)
+        if ((long)table.RowCount * series.Length > MostGivenValues)
         {
             throw new BadInputException(
                 new Place(table.Path),
-                Invariant($"The paths hold more than {MaxValues:N0} values. Give fewer, or have them drawn by 'scenarios.arta'."));
+                Invariant($"The paths hold more than {MostGivenValues:N0} values. Give fewer, or have them drawn by 'scenarios.arta'."));
         }
 
         var columns = series.Select(each => Values(table, each, profiles, key.Diagnostics)).ToList();

@@ -2,13 +2,13 @@ using System.Globalization;
 using EssGrid.Core.Scenarios;
 using EssGrid.Formats.StudyFiles;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>The periods of drawn paths.</summary>
 internal static class PeriodKeys
 {
-    private const int MostPeriods = 366;
     private const int Months = 12;
 
     public static Shape<ImmutableArray<ArtaPeriod>> Periods { get; } = Shape.Mapping(keys => new PeriodInput(
@@ -17,7 +17,7 @@ internal static class PeriodKeys
                 "months",
                 Shape.Integer(1, Months).OneOrList(max: Months),
                 "The months of the history that it is fitted to, from 1 to 12."),
-            keys.Optional("length_h", Shape.Integer(1, PathRows.MaxHours), HistoryDay.Hours, "Its hours, from midnight. A week is 168."),
+            keys.Optional("length_h", Shape.Integer(1, MostHours), HistoryDay.Hours, "Its hours, from midnight. A week is 168."),
             keys.Optional("weight", Shape.Positive, "How often it occurs, relative to the others. If left out, it stands for its months.")))
         .List(1, MostPeriods)
         .Check(Check)
@@ -46,9 +46,9 @@ internal static class PeriodKeys
             }
         }
 
-        if (periods.Sum(period => period.Hours) is > PathRows.MaxHours and var hours)
+        if (periods.Sum(period => period.Hours) is > MostHours and var hours)
         {
-            key.Fault(Invariant($"add up to {hours:N0} hours; the limit is {PathRows.MaxHours:N0}. Give fewer or shorter periods."));
+            key.Fault(Invariant($"add up to {hours:N0} hours; the limit is {MostHours:N0}. Give fewer or shorter periods."));
         }
 
         if (Enumerable.Range(1, Months).Except(periods.SelectMany(period => period.Months)).ToList() is [_, ..] missing)

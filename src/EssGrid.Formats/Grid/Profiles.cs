@@ -1,4 +1,6 @@
 using EssGrid.Formats.Input;
+using EssGrid.Studies.Checking;
+using EssGrid.Studies.Grid.Checking;
 
 namespace EssGrid.Formats.Grid;
 
@@ -75,16 +77,22 @@ internal sealed class Profiles
 /// <summary>What the series of one use may hold.</summary>
 /// <param name="Rule">The same, as a sentence.</param>
 /// <param name="Base">What a series in other units must be divided by.</param>
-internal sealed record SeriesRange(double Lowest, double Highest, string Rule, string Base)
+internal sealed record SeriesRange(Interval Range, string Rule, string Base)
 {
-    /// <summary>Load may grow past the network file's, but a value above 10 is in MW or in percent.</summary>
-    public static SeriesRange Load { get; } = new(0, 10, "Load is a multiple of the network's own, from 0 to 10.", "peak");
+    public static SeriesRange Load { get; } = new(GridRanges.Load, "Load is a multiple of the network's own, from 0 to 10.", "peak");
 
-    public static SeriesRange Availability { get; } = new(0, 1, "Availability is a share of capacity, from 0 to 1.", "the capacity");
+    public static SeriesRange Availability { get; } =
+        new(GridRanges.Availability, "Availability is a share of capacity, from 0 to 1.", "the capacity");
 
-    public static SeriesRange Inflow { get; } = new(0, 1000, "Inflow is a multiple of the plant's capacity, from 0 to 1,000.", "the capacity");
+    public static SeriesRange Inflow { get; } =
+        new(GridRanges.Inflow, "Inflow is a multiple of the plant's capacity, from 0 to 1,000.", "the capacity");
 
-    public static SeriesRange Cost { get; } = new(-1e9, 1e9, "A cost profile multiplies cost_per_mwh, by up to a billion either way.", "a price");
+    public static SeriesRange Cost { get; } =
+        new(GridRanges.CostFactor, "A cost profile multiplies cost_per_mwh, by up to a billion either way.", "a price");
+
+    public double Lowest { get; } = Range.Low!.Value;
+
+    public double Highest { get; } = Range.High!.Value;
 
     /// <summary>Metered values pass a nameplate capacity by a little now and then, and an inverter at rest draws a little.</summary>
     public bool NearlyHolds(double value) => value >= Lowest - 0.05 && value <= 1.05 * Highest;

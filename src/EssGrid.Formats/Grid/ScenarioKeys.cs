@@ -2,25 +2,19 @@ using EssGrid.Core.Scenarios;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>The <c>scenarios</c> section of a grid study: paths from a file, cut from a history, or drawn by a model of one.</summary>
 internal static class ScenarioKeys
 {
-    /// <summary>Reduction compares every path with every other.</summary>
-    private const int MostPathsToReduce = 5000;
-
-    /// <summary>Drawn paths are stored, at 8 bytes a value, and each has a warm start that grows with its hours.</summary>
-    private const long MostDrawnHours = 50_000_000;
-
     private const int DefaultCount = 30;
-    private const int MostCounts = 20;
     private const int FirstAutoCount = 25;
     private const int DefaultMaxCount = 800;
     private const double DefaultTolerance = 0.005;
 
-    private static readonly Shape<int> Count = Shape.Integer(1, PathsFile.MaxPaths);
+    private static readonly Shape<int> Count = Shape.Integer(1, MostPaths);
 
     /// <summary>Empty for <c>auto</c>.</summary>
     private static readonly Shape<ImmutableArray<int>> Counts = Shape.Either(
@@ -48,7 +42,7 @@ internal static class ScenarioKeys
                 "count", Counts, [DefaultCount], "How many paths to draw (30); or several counts to compare; or auto, to meet the tolerance."),
             Tolerance: keys.Optional(
                 "tolerance",
-                Shape.Positive.Below(1),
+                Shape.In(Tolerance),
                 DefaultTolerance,
                 "With auto: the bound on the optimality gap to reach, as a share of the cost."),
             MaxCount: keys.Optional("max_count", Count, DefaultMaxCount, "With auto: the most paths."),

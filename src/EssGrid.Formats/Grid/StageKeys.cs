@@ -2,19 +2,17 @@ using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>The <c>stages</c>, <c>horizon_years</c> and <c>economics</c> of a grid study.</summary>
 internal static class StageKeys
 {
-    private const int MostStages = 50;
-    private const int MostYears = 100;
-
-    private static readonly NumberShape AddedMw = Shape.NonNegative.AtMost(GeneratorsFile.MaxCapacityMw);
+    private static readonly NumberShape AddedMw = Shape.In(Mw);
 
     public static Shape<StageInput[]> Stages { get; } = Shape.Mapping(keys => new StageInput(
-            keys.Required("year", Shape.Integer(0, 9999), "Its first year, at whose start its storage is bought."),
+            keys.Required("year", Shape.In(Year), "Its first year, at whose start its storage is bought."),
             keys.Optional(
                 "load_growth",
                 Shape.Number.Above(-1).AtMost(1),

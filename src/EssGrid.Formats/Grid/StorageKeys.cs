@@ -2,14 +2,13 @@ using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using EssGrid.Studies.Grid.Equipment;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>The <c>storage</c> section of a grid study.</summary>
 internal static class StorageKeys
 {
-    private const int MaxTechnologies = 100;
-
     /// <param name="network">Null where it could not be read.</param>
     public static Shape<StorageInput> Of(NetworkFile? network) => Shape.Mapping(keys => (
             Buses: keys.Optional(
@@ -18,10 +17,10 @@ internal static class StorageKeys
                 null,
                 "Where storage may be built: at each solar farm, which alone charges it (the default); or at all buses, or those listed."),
             Technologies: keys.Required(
-                "technologies", TechnologyKeys.Technology.List(1, MaxTechnologies).Check(RefuseRepeatedNames), "The kinds of storage on offer."),
+                "technologies", TechnologyKeys.Technology.List(1, MostTechnologies).Check(RefuseRepeatedNames), "The kinds of storage on offer."),
             LimitMw: keys.Required(
                 "site_limit_mw",
-                Shape.NonNegative.AtMost(GeneratorsFile.MaxCapacityMw),
+                Shape.In(Mw),
                 "The most power at one site, all technologies together."),
             Efficiency: keys.Optional("round_trip_efficiency", Shape.Efficiency, 0.85, "The share of charged energy that comes back."),
             Cost: keys.Optional("operating_cost_per_mwh", Shape.NonNegative, 0, "What a new battery pays on charge and on discharge."),

@@ -2,6 +2,7 @@ using EssGrid.Core.Economics;
 using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
@@ -11,7 +12,7 @@ internal static class TechnologyKeys
     private const double DefaultShortestHours = 1;
     private const double DefaultLongestHours = 8;
 
-    private static readonly NumberShape RangeHours = Shape.Positive.AtMost(168);
+    private static readonly NumberShape RangeHours = Shape.In(FreeDurationHours);
 
     public static Shape<TechnologyInput> Technology { get; } = Shape.Mapping(keys =>
         {
@@ -20,14 +21,14 @@ internal static class TechnologyKeys
                 keys.Required("name", Shape.Text, "What the plan calls it."),
                 keys.Optional(
                     "duration_h",
-                    Shape.Positive.AtMost(8760),
+                    Shape.In(FixedDurationHours),
                     "The hours for which it can discharge at full power. Leave it out to size energy apart."),
                 keys.Optional("min_duration_h", RangeHours, DefaultShortestHours, "Without duration_h: the least energy for each MW."),
                 keys.Optional("max_duration_h", RangeHours, DefaultLongestHours, "Without duration_h: the most energy for each MW."),
                 DeclareCosts(keys),
                 keys.Optional(
                     "life_years",
-                    Shape.Number.AtLeast(1).AtMost(200),
+                    Shape.In(LifeYears),
                     "How long it serves, and the years over which an overnight cost is spread."),
                 keys.Optional("discount", Shape.NonNegative.Below(1), "The yearly rate at which an overnight cost is spread, as a fraction."),
                 keys.Optional(
@@ -35,7 +36,7 @@ internal static class TechnologyKeys
                     Shape.Positive.AtMost(10),
                     "Multiplies the overnight costs, for prices in the year of building. 1 if left out."),
                 keys.Optional("round_trip_efficiency", Shape.Efficiency, "The share of charged energy that comes back. That of storage if left out."),
-                keys.Optional("self_discharge_per_day", Shape.NonNegative.AtMost(0.99), 0, "The share of its stored energy that it loses in a day."));
+                keys.Optional("self_discharge_per_day", Shape.In(SelfDischargePerDay), 0, "The share of its stored energy that it loses in a day."));
         })
         .Check(CheckDuration)
         .Check(CheckCosts);

@@ -1,35 +1,32 @@
 using EssGrid.Formats.Input;
+using EssGrid.Studies.Checking;
 using EssGrid.Studies.Grid.Equipment;
 using static System.FormattableString;
+using static EssGrid.Studies.Grid.Checking.GridRanges;
 
 namespace EssGrid.Formats.Grid;
 
 /// <summary>An optional column of numbers in the generators table: what it may hold, and for which types of unit.</summary>
 /// <param name="Default">What an empty cell means, where that is a number. It is accepted in the row of any type, as 0 is.</param>
-internal sealed record UnitColumn(
-    string Header, double Lowest, double Highest, double? Default, UnitType[] Types, Func<UnitOptions, double, UnitOptions> Set)
+internal sealed record UnitColumn(string Header, Interval Range, double? Default, UnitType[] Types, Func<UnitOptions, double, UnitOptions> Set)
 {
-    private const double MostMw = GeneratorsFile.MaxCapacityMw;
-    private const double MostCost = 1e12;
-    private const double MostHours = 1000;
-
     private static readonly UnitType[] Thermal = [UnitType.Thermal];
     private static readonly UnitType[] Storage = [UnitType.Storage];
     private static readonly UnitType[] Any = Enum.GetValues<UnitType>();
 
     public static ImmutableArray<UnitColumn> All { get; } =
     [
-        new("must_run", 0, 1, 0, [.. Any.Except(Storage)], (unit, share) => unit with { MustRun = share }),
-        new("co2_t_per_mwh", -10, 10, 0, Any, (unit, tonnes) => unit with { Co2TPerMwh = tonnes }),
-        new("energy_mwh", 0, 1e10, 0, [UnitType.Hydro, UnitType.Storage], (unit, mwh) => unit with { EnergyMwh = mwh }),
-        new("round_trip_efficiency", 0.01, 1, Batteries.UsualEfficiency, Storage, (unit, share) => unit with { RoundTripEfficiency = share }),
-        new("charge_mw", 0, MostMw, null, Storage, (unit, mw) => unit with { ChargeMw = mw }),
-        new("ramp_mw_per_h", 0, 1e12, null, Thermal, (unit, mw) => unit with { RampMwPerH = mw }),
-        new("min_mw", 0, MostMw, 0, Thermal, (unit, mw) => unit with { MinMw = mw }),
-        new("no_load_cost_per_h", -MostCost, MostCost, 0, Thermal, (unit, cost) => unit with { NoLoadCostPerH = cost }),
-        new("start_cost", 0, MostCost, 0, Thermal, (unit, cost) => unit with { StartCost = cost }),
-        new("min_up_h", 0, MostHours, 1, Thermal, (unit, hours) => unit with { MinUpH = hours }),
-        new("min_down_h", 0, MostHours, 1, Thermal, (unit, hours) => unit with { MinDownH = hours }),
+        new("must_run", Interval.Fraction, 0, [.. Any.Except(Storage)], (unit, share) => unit with { MustRun = share }),
+        new("co2_t_per_mwh", Co2TPerMwh, 0, Any, (unit, tonnes) => unit with { Co2TPerMwh = tonnes }),
+        new("energy_mwh", EnergyMwh, 0, [UnitType.Hydro, UnitType.Storage], (unit, mwh) => unit with { EnergyMwh = mwh }),
+        new("round_trip_efficiency", UnitEfficiency, Batteries.UsualEfficiency, Storage, (unit, share) => unit with { RoundTripEfficiency = share }),
+        new("charge_mw", Mw, null, Storage, (unit, mw) => unit with { ChargeMw = mw }),
+        new("ramp_mw_per_h", RampMwPerH, null, Thermal, (unit, mw) => unit with { RampMwPerH = mw }),
+        new("min_mw", Mw, 0, Thermal, (unit, mw) => unit with { MinMw = mw }),
+        new("no_load_cost_per_h", NoLoadCostPerH, 0, Thermal, (unit, cost) => unit with { NoLoadCostPerH = cost }),
+        new("start_cost", StartCost, 0, Thermal, (unit, cost) => unit with { StartCost = cost }),
+        new("min_up_h", HeldHours, 1, Thermal, (unit, hours) => unit with { MinUpH = hours }),
+        new("min_down_h", HeldHours, 1, Thermal, (unit, hours) => unit with { MinDownH = hours }),
     ];
 
     /// <summary>Whether a cell says anything about a unit of a type. Spreadsheets fill the others with zeros and defaults.</summary>
@@ -49,7 +46,8 @@ internal sealed record UnitColumn(
                 + $"Empty the cell, or make the type {Wording.Or(Types.Select(GeneratorsFile.Word))}.";
         }
 
-        var asShare = Highest == 1 && value is > 1 and <= 100 ? Invariant($" For {value}%, write {value / 100}.") : "";
-        return value < Lowest || value > Highest ? Invariant($"{Header} is {value}. It must be from {Lowest:#,0.##} to {Highest:N0}.{asShare}") : null;
+        var (lowest, highest) = (Range.Low!.Value, Range.High!.Value);
+        var asShare = highest == 1 && value is > 1 and <= 100 ? Invariant($" For {value}%, write {value / 100}.") : "";
+        return Range.Allows(value) ? null : Invariant($"{Header} is {value}. It must be from {lowest:#,0.##} to {highest:N0}.{asShare}");
     }
 }

@@ -1,3 +1,4 @@
+using EssGrid.Studies.Checking;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Input;
@@ -20,8 +21,7 @@ internal static class InputLimits
 
     public const int MaxCells = 200_000_000;
 
-    /// <summary>No quantity of a study comes near this, and solvers take larger ones for infinity.</summary>
-    public const double LargestNumber = 1e15;
+    public const double LargestNumber = Interval.LargestInput;
 
     /// <summary>Why a table of this size is refused, or null if it is not.</summary>
     public static string? WhyTooLarge(long rows, long cells) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.Input;
 
@@ -27,7 +28,7 @@ internal static class Wording
         string.Concat(text.Take(LongestShortened).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestShortened ? "..." : "");
 
     /// <summary>A number as a study would write it.</summary>
-    public static string Number(double value) => value.ToString("G12", CultureInfo.InvariantCulture).ToLowerInvariant();
+    public static string Number(double value) => Interval.Text(value);
 
     /// <summary>"a, b or c".</summary>
     public static string Or(IEnumerable<string> words)

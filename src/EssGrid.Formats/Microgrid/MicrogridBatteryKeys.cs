@@ -22,14 +22,14 @@ internal static class MicrogridBatteryKeys
             keys.Optional("upkeep_per_kwh_year", Shape.NonNegative, 0, "The yearly upkeep of a kWh."),
             keys.Required(
                 "power_per_kwh",
-                Shape.Positive.AtMost(100),
+                Shape.In(MicrogridCheck.PowerPerKwh),
                 "The power limit in kW for each kWh of capacity: 0.25 for a four-hour battery."),
             keys.ChargeEfficiency(),
             keys.DischargeEfficiency(),
             socMin,
             keys.SocMax(),
             keys.Optional("soc_start", Shape.Fraction, "The state of charge at which each day starts and ends. Default: soc_min.") ?? socMin,
-            keys.Required("float_life_years", Shape.Number.AtLeast(0.1).AtMost(100), "How long the battery lasts however little it is used."),
+            keys.Required("float_life_years", Shape.In(MicrogridCheck.FloatLifeYears), "How long the battery lasts however little it is used."),
             keys.Required(
                 "cycle_life",
                 CycleLifeShape.NameOrTable,

@@ -4,6 +4,7 @@ using EssGrid.Formats.StudyFiles;
 using EssGrid.Formats.Tariffs;
 using EssGrid.Studies.Microgrid;
 using static System.FormattableString;
+using static EssGrid.Studies.Microgrid.MicrogridCheck;
 
 namespace EssGrid.Formats.Microgrid;
 
@@ -11,18 +12,15 @@ namespace EssGrid.Formats.Microgrid;
 internal sealed class MicrogridFormat : StudyFormat<MicrogridInputs>
 {
     private const string OwnTariff = "study";
-    private const int MostCases = 20;
-    private const double MostExactSteps = 1e11;
-    private const double MostSwarmSteps = 250_000;
 
     private static readonly Shape<Prices> Tariff =
         Shape.Mapping(
             keys => keys.Required("buy_per_kwh", Prices.Shape, "The price of energy from the grid: a series, or time-of-use periods."));
 
     private static readonly Shape<MicrogridEconomics> Economics = Shape.Mapping(keys => new MicrogridEconomics(
-        keys.Optional("operating_days", Shape.Number.AtLeast(1).AtMost(366), 365, "The days in a year on which the battery works."),
+        keys.Optional("operating_days", Shape.In(OperatingDays), 365, "The days in a year on which the battery works."),
         keys.Rates(),
-        keys.Required("project_years", Shape.Integer(1, 100), "The years that the dynamic criterion covers.")));
+        keys.Required("project_years", Shape.In(ProjectYears), "The years that the dynamic criterion covers.")));
 
     private static readonly Shape<ImmutableArray<double>> Candidates = Shape.Mapping(keys =>
         keys.Required("energy_kwh", SizeShapes.BuiltSizes, "The capacities to try: a list, or {from, to, step}."));
@@ -95,7 +93,7 @@ internal sealed class MicrogridFormat : StudyFormat<MicrogridInputs>
 
     private static void CheckWork(MicrogridProblem problem, StudyKey study)
     {
-        var steps = (double)problem.LoadKw.Values.Length * problem.CandidatesKwh.Length * problem.Tariffs.Length;
+        var steps = Steps(problem);
         if (problem.Dispatch == MicrogridDispatch.HybridPso && steps > MostSwarmSteps)
         {
             study["dispatch"].Refuse(

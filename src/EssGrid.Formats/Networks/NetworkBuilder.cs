@@ -1,11 +1,12 @@
 using EssGrid.Core.Networks;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.Networks;
 
 /// <summary>Collects the elements of a network from a file of any format, and checks what holds for every format.</summary>
 internal sealed class NetworkBuilder(NetworkFaults faults)
 {
-    private const int MostBuses = 200_000;
+    private const int MostBuses = CommonRanges.MostBuses;
     private const int LeftOut = -1;
 
     private readonly Dictionary<int, (int Index, int Line)> _busByNumber = [];

@@ -2,6 +2,7 @@ using EssGrid.Formats.Input;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Formats.Tariffs;
+using EssGrid.Studies.Checking;
 using EssGrid.Studies.Plant;
 
 namespace EssGrid.Formats.Plant;
@@ -10,7 +11,7 @@ namespace EssGrid.Formats.Plant;
 internal static class PlantKeys
 {
     public const int MostStepsAhead = 144;
-    private const int MostCandidates = 10_000;
+    private const int MostCandidates = PlantCheck.MostCandidates;
 
     private static readonly Shape<SeriesInput> Power = SeriesShape.NonNegative(SeriesQuantity.PowerKw);
     private static readonly ControllerOptions Defaults = new();
@@ -38,14 +39,14 @@ internal static class PlantKeys
             keys.SocMin(),
             keys.SocMax(),
             keys.Optional("soc_start", Shape.Fraction, "The state of charge on the first day. Default: half way between the two.") ?? double.NaN,
-            keys.Required("life_years", Shape.Positive.AtMost(100), "The calendar life of the cells, and the life of the converter."),
+            keys.Required("life_years", Shape.In(CommonRanges.LifeYears), "The calendar life of the cells, and the life of the converter."),
             keys.Required("cycle_life", CycleLifeShape.NameOrTable, "How many cycles of each depth the cells last."),
-            keys.Optional("shallow_depth", Shape.Positive.AtMost(1), 0.1, "Below this depth a cycle's wear falls to 0 in a straight line."),
+            keys.Optional("shallow_depth", Shape.In(CommonRanges.Depth), 0.1, "Below this depth a cycle's wear falls to 0 in a straight line."),
             Discount: 0))
         .Then(SettleWindow);
 
     public static Shape<double> Economics { get; } = Shape.Mapping(keys =>
-        keys.Required("discount", Shape.NonNegative.Below(1), "The yearly rate at which the investment becomes a daily cost, as a fraction."));
+        keys.Required("discount", Shape.In(PlantCheck.Discount), "The yearly rate at which the investment becomes a daily cost, as a fraction."));
 
     public static Shape<PlantCandidates> Candidates { get; } = Shape.Mapping(keys => new PlantCandidates(
             keys.Optional("power_kw", SizeShapes.BuiltSizes, [], "The powers to try. Default: 2% to 20% of the plant's capacity."),
@@ -63,12 +64,12 @@ internal static class PlantKeys
 
     public static Shape<ControllerInput> Controller { get; } = Shape.Mapping(keys => new ControllerInput(
             keys.Optional(
-                "step_minutes", Shape.Integer(5, 60), "How often it decides. Default: the step of the measured power, and at least 15."),
-            keys.Optional("horizon_h", Shape.Positive.AtMost(12), 4, "How far it looks ahead."),
+                "step_minutes", Shape.In(PlantCheck.StepMinutes), "How often it decides. Default: the step of the measured power, and at least 15."),
+            keys.Optional("horizon_h", Shape.Positive.AtMost(PlantCheck.LongestHorizonHours), 4, "How far it looks ahead."),
             Defaults with
             {
-                Samples = keys.Optional("samples", Shape.Integer(1, 2000), Defaults.Samples, "The error paths drawn for each time of day."),
-                Scenarios = keys.Optional("scenarios", Shape.Integer(1, 50), Defaults.Scenarios, "How many of them are kept."),
+                Samples = keys.Optional("samples", Shape.In(PlantCheck.Samples), Defaults.Samples, "The error paths drawn for each time of day."),
+                Scenarios = keys.Optional("scenarios", Shape.In(PlantCheck.Scenarios), Defaults.Scenarios, "How many of them are kept."),
                 Reduction = keys.Optional("reduction", Shape.Choice<Reduction>(), Defaults.Reduction, "How they are chosen."),
                 Autocorrelation = keys.Optional("autocorrelation", Shape.Flag, true, "Whether an error tends to last. The paper's do not."),
                 WearCostPerKwh = keys.Optional(
@@ -91,7 +92,7 @@ internal static class PlantKeys
 
     public static Shape<Holdout> Holdout { get; } = Shape.Mapping(keys => new Holdout(
         keys.Optional(
-            "share", Shape.Number.AtLeast(0.1).AtMost(0.5), 0.25, "The share of days that neither the error model nor the sizing sees."),
+            "share", Shape.In(PlantCheck.HeldOutShare), 0.25, "The share of days that neither the error model nor the sizing sees."),
         keys.Optional("days", Shape.Choice<HeldOutDays>(), HeldOutDays.Spread, "Weeks spread through the history, or its last days.")));
 
     private static void CheckPlant(PlantInput plant, StudyKey key)
@@ -111,7 +112,7 @@ internal static class PlantKeys
         foreach (var series in plant.ForecastsByLead.Concat([plant.Measured, plant.Forecast, plant.Schedule]).OfType<SeriesInput>())
         {
             var peakKw = series.Days.Values.Max();
-            if (peakKw > 1.25 * plant.CapacityKw || (peakKw < 0.02 * plant.CapacityKw))
+            if (peakKw > PlantCheck.HighestOutput * plant.CapacityKw || (peakKw < 0.02 * plant.CapacityKw))
             {
                 series.Key.Fault($"peaks at {Wording.Number(Math.Round(peakKw, 3))} kW, and capacity_kw is {Wording.Number(plant.CapacityKw)}. "
                     + "Check its unit and scale, and the capacity.");

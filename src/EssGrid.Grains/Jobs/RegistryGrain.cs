@@ -1,4 +1,5 @@
 using EssGrid.Contracts.Jobs;
+using EssGrid.Grains.Intake;
 using Microsoft.Extensions.Logging;
 
 namespace EssGrid.Grains.Jobs;
@@ -11,6 +12,7 @@ namespace EssGrid.Grains.Jobs;
 internal sealed class RegistryGrain(
     [PersistentState("queue")] IPersistentState<StoredQueue> stored,
     EngineOptions options,
+    Reception reception,
     TimeProvider time,
     ILogger<RegistryGrain> logger) : Grain, IRegistryGrain, IRemindable
 {
@@ -36,7 +38,9 @@ internal sealed class RegistryGrain(
         return Task.CompletedTask;
     }
 
-    public async Task<JobStatus> SubmitAsync(JobRequest request)
+    public Task<JobStatus> SubmitAsync(JobRequest request) => reception.AdmitAsync(request, QueueAsync);
+
+    private async Task<JobStatus> QueueAsync(JobRequest request)
     {
         var id = request.Input.JobId;
         using var span = Telemetry.StartSpan("submit", id, request.TraceParent);

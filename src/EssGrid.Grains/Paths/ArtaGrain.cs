@@ -7,31 +7,13 @@ using Orleans.Placement;
 
 namespace EssGrid.Grains.Paths;
 
-/// <summary>Reads or draws a block of paths once, however many silos and jobs ask for it at the same time.</summary>
-[GrainType("arta"), PreferLocalPlacement]
+/// <summary>Draws a block of paths into the blob store once, however many silos and jobs ask for it at the same time.</summary>
+[GrainType("arta"), PreferLocalPlacement, CollectionAgeLimit(Minutes = 2)]
 internal sealed class ArtaGrain(IBlobStore blobs, StudyCache studies, SolverPool pool) : Grain, IArtaGrain
 {
-    /// <summary>Long enough for every silo of a job to ask, and too short for the blocks of a large one to pile up.</summary>
-    private static readonly TimeSpan Kept = TimeSpan.FromSeconds(2);
+    public Task StoreAsync(JobInput input, int block) => ReadOrDrawAsync(input, block);
 
-    private byte[]? _stored;
-
-    public async Task<Immutable<byte[]>> DrawAsync(JobInput input, int block)
-    {
-        if (_stored is null)
-        {
-            _stored = (await ReadOrDrawAsync(input, block)).ToArray();
-            this.RegisterGrainTimer(LeaveAsync, Kept, Timeout.InfiniteTimeSpan);
-        }
-
-        return new(_stored);
-    }
-
-    private Task LeaveAsync()
-    {
-        DeactivateOnIdle();
-        return Task.CompletedTask;
-    }
+    public async Task<Immutable<byte[]>> DrawAsync(JobInput input, int block) => new((await ReadOrDrawAsync(input, block)).ToArray());
 
     private async Task<ReadOnlyMemory<byte>> ReadOrDrawAsync(JobInput input, int block)
     {

@@ -8,7 +8,7 @@ namespace EssGrid.Grains.Paths;
 /// A silo's copies of blocks of sample paths, within a budget. Every round goes through the paths in the same order,
 /// so dropping the least recently used block would always drop the next one needed: a random one goes instead.
 /// </summary>
-internal sealed class PathCache(IGrainFactory grains, EngineOptions options)
+internal sealed class PathCache(IGrainFactory grains, IBlobStore blobs, EngineOptions options)
 {
     private readonly Dictionary<(string Fingerprint, int Block), Task<double[][]>> _blocks = [];
     private readonly List<((string Fingerprint, int Block) Key, long Bytes)> _loaded = [];
@@ -31,11 +31,24 @@ internal sealed class PathCache(IGrainFactory grains, EngineOptions options)
 
     private async Task<double[][]> LoadAsync(JobInput input, (string Fingerprint, int Block) key)
     {
-        var name = BlobNames.Paths(key.Fingerprint, key.Block);
-        var stored = await grains.GetGrain<IArtaGrain>(name).DrawAsync(input, key.Block);
-        var paths = PathBlock.Read(stored.Value) ?? throw new IOException($"The sample paths in {name} were damaged on their way.");
+        var paths = BlobNames.IsOfJob(key.Fingerprint, input.JobId)
+            ? await GivenPaths.ReadAsync(blobs, key.Fingerprint, key.Block)
+            : await ReadDrawnAsync(input, BlobNames.Paths(key.Fingerprint, key.Block), key.Block);
         Admit(key, paths.Sum(path => (long)path.Length * sizeof(double)));
         return paths;
+    }
+
+    /// <summary>A block can be larger than any message, so its grain only sees to it that the blob is there.</summary>
+    private async Task<double[][]> ReadDrawnAsync(JobInput input, string name, int block)
+    {
+        if (PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None)) is { } paths)
+        {
+            return paths;
+        }
+
+        await grains.GetGrain<IArtaGrain>(name).StoreAsync(input, block);
+        return PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None))
+            ?? throw new IOException($"The sample paths in {name} were removed or damaged as soon as they were drawn.");
     }
 
     private void Admit((string Fingerprint, int Block) key, long bytes)

@@ -26,8 +26,15 @@ public static class BlobNames
 
     public static string Result(string id, string file) => $"{Results(id)}/{Checked(file, "file name")}";
 
-    public static string Paths(string fingerprint, int block) =>
-        $"{AllPaths}/{Hash(Encoding.UTF8.GetBytes(fingerprint))[..32]}/{block:D8}";
+    public static string Paths(string fingerprint, int block) => Block($"{AllPaths}/{Hash(Encoding.UTF8.GetBytes(fingerprint))[..32]}", block);
+
+    internal static string Outline(JobInput input) => $"{Input(input)}.outline";
+
+    internal static string GivenPaths(string id, string upload) => $"{Job(id)}/paths/{Checked(upload, "folder of paths")}";
+
+    internal static bool IsOfJob(string name, string id) => name.StartsWith($"{Job(id)}/", StringComparison.Ordinal);
+
+    internal static string Block(string folder, int block) => $"{folder}/{block:D8}";
 
     public static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
 

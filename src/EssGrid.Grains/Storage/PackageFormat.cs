@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using EssGrid.Contracts.Jobs;
+using EssGrid.Studies.Checking;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Grains.Storage;
@@ -26,24 +27,32 @@ public static class PackageFormat
     {
         try
         {
-            var root = JsonElement.Parse(json.Span);
-            StoredFormat.RefuseNewer("The study package", root.GetProperty("version").GetInt32(), Version);
+            var root = JsonElement.Parse(json.Span, new() { AllowDuplicateProperties = false });
+            var version = Member(root, "version", JsonValueKind.Number).GetInt32();
+            new Field("version").Holds(version, WholeRange.Some);
+            StoredFormat.RefuseNewer("The study package", version, Version);
 
             // A newer problem may hold keys that this version would pass over in silence.
-            var writtenBy = new Version(root.GetProperty("tool_version").GetString()!);
+            var writtenBy = new Version(Member(root, "tool_version", JsonValueKind.String).GetString()!);
             return writtenBy > ToolVersion
                 ? throw new JobException(
                     JobFault.Failed,
                     $"The study was packed by EssGrid {writtenBy}, and this is {ToolVersion}. Upgrade the silos, or use their version.")
-                : new(
-                    root.GetProperty("header").Deserialize(StoredJson.Default.StudyHeader) ?? throw new JsonException("It has no header."),
-                    root.GetProperty("problem"));
+                : new(JsonForm.Read(Member(root, "header"), StoredJson.Default.StudyHeader, new("header")), Member(root, "problem"));
         }
         catch (Exception exception) when (exception is not (JobException or OutOfMemoryException))
         {
-            throw new JobException(JobFault.BadInput, $"This is not a study package as 'essgrid submit' writes it. {exception.Message}");
+            throw NotAPackage(exception.Message);
         }
     }
+
+    internal static JobException NotAPackage(string reason) =>
+        new(JobFault.BadInput, $"This is not a study package as 'essgrid submit' writes it. {reason}");
+
+    private static JsonElement Member(JsonElement root, string key, JsonValueKind? kind = null) =>
+        !root.TryGetProperty(key, out var value) ? throw NotAPackage($"It has no {key}.")
+        : kind is null || value.ValueKind == kind ? value
+        : throw NotAPackage($"Its {key} is of the type {value.ValueKind}, and must be a {kind}.");
 
     private static ReadOnlyMemory<byte> Write(StudyPackage package, bool withHeader)
     {

@@ -6,16 +6,16 @@ namespace EssGrid.Grains.Storage;
 /// <summary>Reads and opens each input once on a silo, and keeps it only for as long as somebody holds a lease on it.</summary>
 public sealed class StudyCache(IBlobStore blobs, Func<StudyPackage, IStudy> open)
 {
-    private readonly Dictionary<string, Entry> _entries = [];
+    private readonly Dictionary<JobInput, Entry> _entries = [];
 
     /// <param name="package">The input, where the caller has it at hand.</param>
     public StudyLease Lease(JobInput input, StudyPackage? package = null)
     {
         lock (_entries)
         {
-            if (!_entries.TryGetValue(input.Sha256, out var entry))
+            if (!_entries.TryGetValue(input, out var entry))
             {
-                _entries[input.Sha256] = entry = new();
+                _entries[input] = entry = new();
             }
 
             entry.Leases++;
@@ -39,15 +39,16 @@ public sealed class StudyCache(IBlobStore blobs, Func<StudyPackage, IStudy> open
         {
             if (--entry.Leases == 0)
             {
-                _entries.Remove(input.Sha256);
+                _entries.Remove(input);
             }
         }
     }
 
+    /// <summary>An outline is written before its whole package is removed, so in this order one of them is found.</summary>
     private async Task<StudyPackage> ReadAsync(JobInput input) =>
         await blobs.ReadAsync(BlobNames.Input(input), CancellationToken.None) is { } blob && BlobNames.Hash(blob.Span) == input.Sha256
             ? PackageFormat.Read(blob)
-            : throw new JobException(JobFault.Failed, "The job's input is missing from the blob store, or damaged. Submit it again.");
+            : await Outline.OpenAsync(blobs, input);
 
     private async Task<OpenStudy> OpenAsync(StudyPackage package)
     {

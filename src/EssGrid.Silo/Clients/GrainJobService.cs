@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Grains.Storage;
 using EssGrid.Silo.Hosting;
@@ -29,16 +28,9 @@ internal sealed class GrainJobService(IGrainFactory grains, IBlobStore blobs) : 
             throw TooLarge(MaxPackageMegabytes);
         }
 
-        if (timeLimitSeconds is { } limit && !(double.IsFinite(limit) && limit >= 0))
-        {
-            throw new JobException(JobFault.BadInput, $"The time limit is {limit}. Give a number of seconds, or none.");
-        }
-
-        var input = new JobInput(Checked(id), BlobNames.Hash(package.Span));
-        var header = PackageFormat.Read(package).Header;
         using var patience = new CancellationTokenSource(StoragePatience);
-        await blobs.WriteAsync(BlobNames.Input(input), package, patience.Token);
-        return await Registry.SubmitAsync(new(input, header.Name, header.Kind, timeLimitSeconds, Activity.Current?.Id));
+        await using var upload = new BinaryData(package).ToStream();
+        return await new Submission(grains, blobs).SubmitAsync(id, upload, announcedSha256: null, timeLimitSeconds, patience.Token);
     }
 
     public Task<JobStatus[]> ListAsync() => Registry.ListAsync();

@@ -35,6 +35,7 @@ internal sealed class HttpJobService : IJobService, IDisposable
     {
         var query = timeLimitSeconds is { } limit ? $"?time_limit_s={Uri.EscapeDataString(limit.ToString(CultureInfo.InvariantCulture))}" : "";
         using var content = new ReadOnlyMemoryContent(package) { Headers = { ContentType = new(MediaTypeNames.Application.Json) } };
+        content.Headers.Add(ContentDigest.Header, ContentDigest.Of(package.Span));
         return Status(await SendAsync(HttpMethod.Put, Job(id) + query, TransferPatience, content));
     }
 

@@ -5,6 +5,7 @@ using EssGrid.Contracts.Jobs;
 using EssGrid.Silo.Clients;
 using EssGrid.Silo.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace EssGrid.Silo.Http;
 
@@ -18,6 +19,18 @@ internal sealed class Gatekeeper(SiloSettings settings)
         if ((Refusal(context) ?? await AttemptAsync(context, next)) is { } problem && !context.Response.HasStarted)
         {
             await problem.WriteAsync(context.Response);
+            await LetUploadEndAsync(context);
+        }
+    }
+
+    /// <summary>A sender that is cut off in mid-upload reports that, and not the answer. So the answer goes first, and the rest is dropped.</summary>
+    private static async Task LetUploadEndAsync(HttpContext context)
+    {
+        var hasBegun = context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.IsReadOnly == true;
+        if (hasBegun)
+        {
+            await context.Response.CompleteAsync();
+            await context.Request.Body.CopyToAsync(Stream.Null, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

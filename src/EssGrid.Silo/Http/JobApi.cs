@@ -20,6 +20,7 @@ internal static class JobApi
 
     public static IServiceCollection AddJobApi(this IServiceCollection services) => services
         .AddRouting()
+        .AddSingleton<Submission>()
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json =>
         {
@@ -65,15 +66,14 @@ internal static class JobApi
             .WithName("getFile").WithSummary("One of the files that the job's status lists.");
     }
 
-    private static async Task<JobStatus> SubmitAsync(
+    private static Task<JobStatus> SubmitAsync(
         string id,
         [FromQuery(Name = "time_limit_s")] double? timeLimitSeconds,
         HttpRequest request,
-        IJobService service)
+        Submission submission)
     {
-        using var body = new MemoryStream();
-        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-        return await service.SubmitAsync(id, body.GetBuffer().AsMemory(0, (int)body.Length), timeLimitSeconds);
+        var announced = ContentDigest.Sha256In(request.Headers[ContentDigest.Header].ToString());
+        return submission.SubmitAsync(id, request.Body, announced, timeLimitSeconds, request.HttpContext.RequestAborted);
     }
 
     private static void Describe(OpenApiDocument document)

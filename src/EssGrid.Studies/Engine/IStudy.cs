@@ -3,7 +3,7 @@ namespace EssGrid.Studies.Engine;
 /// <summary>One problem, ready to be solved. A silo holds one instance for all its threads.</summary>
 public interface IStudy
 {
-    /// <summary>The source of the study's sample paths, where they are drawn and not given.</summary>
+    /// <summary>The source of the study's sample paths, where they are not a part of its problem.</summary>
     IPathSampler? Sampler => null;
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Studies.Engine;
 
@@ -9,10 +10,14 @@ public sealed record StudyPackage(StudyHeader Header, JsonElement Problem)
     /// <summary>How long one run may search. A resumed run starts the clock again.</summary>
     public double? TimeLimitSeconds { get; init; }
 
+    /// <summary>Null where the problem holds the values of its given paths itself, or has none.</summary>
+    internal StoredPaths? StoredPaths { get; init; }
+
+    /// <summary>Null for a kind that this version does not have.</summary>
+    internal ICheckedKind? Kind => StudyKinds.All.OfType<ICheckedKind>().FirstOrDefault(kind => kind.Name == Header.Kind);
+
     public IStudy Open() =>
-        (StudyKinds.All.FirstOrDefault(kind => kind.Name == Header.Kind)
-            ?? throw new UnsolvableStudyException($"This version of EssGrid has no study kind '{Header.Kind}'. Upgrade it."))
-        .Open(Problem);
+        Kind?.Open(this) ?? throw new UnsolvableStudyException($"This version of EssGrid has no study kind '{Header.Kind}'. Upgrade it.");
 }
 
 /// <summary>What a result says about its study, whatever the kind.</summary>

@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using EssGrid.Studies.Checking;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Feeder;
 
-public sealed class FeederKind : IStudyKind
+public sealed class FeederKind : IStudyKind, ICheckedKind
 {
     public const string Word = "feeder";
 
@@ -16,6 +17,9 @@ public sealed class FeederKind : IStudyKind
         problem.Deserialize(FeederJson.Default.FeederProblem) ?? throw new JsonException("The feeder problem is empty.");
 
     public IStudy Open(JsonElement problem) => new FeederStudy(Unpack(problem));
+
+    void ICheckedKind.Check(StudyPackage package, Field at) =>
+        FeederCheck.Check(JsonForm.Read(package.Problem, FeederJson.Default.FeederProblem, at), at);
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]

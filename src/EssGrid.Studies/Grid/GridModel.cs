@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using EssGrid.Core.Networks;
 using EssGrid.Core.Scenarios;
@@ -85,7 +86,20 @@ internal sealed class GridModel
 
     public double[] PathOf(int path) => Problem.Scenarios.Drawn is { } drawn
         ? drawn.Model.Draw(drawn.Seed, path)
-        : ImmutableCollectionsMarshal.AsArray(Problem.Scenarios.Given[path].Values)!;
+        : Problem.Scenarios.Stored?.Sampler.Draw(path) ?? ImmutableCollectionsMarshal.AsArray(Problem.Scenarios.Given[path].Values)!;
+
+    /// <summary>Goes through the paths one at a time.</summary>
+    public double[] MeanPathOf(Sample sample, CancellationToken cancellation)
+    {
+        var mean = new double[Layout.Series.Length * PathHours];
+        foreach (var (path, probability) in sample.Paths.Zip(sample.Probabilities))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            TensorPrimitives.MultiplyAdd(PathOf(path), probability, mean, mean);
+        }
+
+        return mean;
+    }
 
     /// <summary>The objective (1), with the study's attitude to risk. Infinite where some path cannot balance.</summary>
     /// <param name="operatingCosts">For each epoch, each path's.</param>

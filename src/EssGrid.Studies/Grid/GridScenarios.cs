@@ -1,4 +1,5 @@
 using EssGrid.Core.Scenarios;
+using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Grid;
 
@@ -7,6 +8,9 @@ public sealed record GridScenarios(PathLayout Layout, ImmutableArray<GivenPath> 
 {
     /// <summary>How many weighted paths are to stand for all of them; null to use them all.</summary>
     public int? ReduceTo { get; init; }
+
+    /// <summary>On a cluster, the values of the given paths, which then have none themselves.</summary>
+    internal StoredPaths? Stored { get; init; }
 }
 
 public sealed record GivenPath(string Name, double Probability, ImmutableArray<double> Values);

@@ -20,15 +20,12 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
     public async Task<StudyResult> RunAsync()
     {
         var all = Sample.Of(_problem.Scenarios);
-        var reduced = _problem.Scenarios.ReduceTo is { } keep && keep < all.Count
-            ? await PathReduction.ReduceAsync(model, _planner, all, keep)
-            : null;
+        var reduced = Reduce(all);
         var answers = await AnswerEachCountAsync(last: reduced ?? all);
 
         var operation = answers[^1].Operation;
-        var shown = operation.Sample.First(PathsShown);
-        var paths = await _planner.MeasureAsync("collecting the result", Measure.Path, shown, [], CancellationToken.None);
-        var result = GridResults.Assemble(model, answers, await ProfitsAsync(operation), paths.Kept);
+        double[][] shown = [.. operation.Sample.Paths.Take(PathsShown).Select(model.PathOf)];
+        var result = GridResults.Assemble(model, answers, await ProfitsAsync(operation), shown);
         if (reduced is not null)
         {
             var costOnAll = await _planner.PriceAsync("pricing the plan on all paths", operation.Plan, all, CancellationToken.None);
@@ -36,6 +33,18 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         }
 
         return result with { Warnings = [.. _planner.Warnings, .. result.Warnings] };
+    }
+
+    /// <summary>Null where all paths are kept.</summary>
+    private Sample? Reduce(Sample all)
+    {
+        if (_problem.Scenarios.ReduceTo is not { } keep || keep >= all.Count)
+        {
+            return null;
+        }
+
+        context.Report(new("choosing paths"));
+        return PathReduction.Reduce(model, all, keep);
     }
 
     /// <summary>Solves the earlier counts and then the last sample, each from the plan before, until one meets the tolerance.</summary>

@@ -23,7 +23,7 @@ public sealed class GridStudy : IStudy
         _model = new(() => new GridModel(problem));
         _valuer = new(() => new PathValuer(Model));
         _seriesWeights = new(() => SeriesWeights.Of(Model));
-        Sampler = problem.Scenarios.Drawn is { } drawn ? new ArtaSampler(drawn) : null;
+        Sampler = problem.Scenarios.Drawn is { } drawn ? new ArtaSampler(drawn) : problem.Scenarios.Stored?.Sampler;
     }
 
     public IPathSampler? Sampler { get; }
@@ -43,10 +43,9 @@ public sealed class GridStudy : IStudy
         {
             Measure.Cut => _valuer.Value.CutOf(candidate, path, work.WarmStart, cancellation),
             Measure.Operation => _valuer.Value.OperationOf(OperationRequest.Unpack(work.Candidates), work.Scenario, path, work.WarmStart, cancellation),
-            Measure.OwnOptimum => OwnOptimum(candidate.Length > 0 ? candidate : path, cancellation),
+            Measure.OwnOptimum => OwnOptimum(path, cancellation),
+            Measure.MeanOptimum => OwnOptimum(Model.MeanPathOf(Sample.Read(candidate), cancellation), cancellation),
             Measure.ExtensiveForm => SolveExtensiveForm(Sample.Read(candidate), cancellation),
-            Measure.Path => new([], path),
-            Measure.MeanPath => new(path, []),
             Measure.Stress => new([], [FreshSamples.Stress(Model, _seriesWeights.Value, path)]),
             _ => throw new ArgumentException($"The grid study has no measure {work.Measure}. Run one version of EssGrid on all silos.", nameof(work)),
         };

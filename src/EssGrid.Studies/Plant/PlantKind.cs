@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using EssGrid.Studies.Checking;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Plant;
 
-public sealed class PlantKind : IStudyKind
+public sealed class PlantKind : IStudyKind, ICheckedKind
 {
     public string Name => "plant";
 
@@ -14,6 +15,9 @@ public sealed class PlantKind : IStudyKind
         problem.Deserialize(PlantJson.Default.PlantProblem) ?? throw new JsonException("The plant problem is empty.");
 
     public IStudy Open(JsonElement problem) => new PlantStudy(Unpack(problem));
+
+    void ICheckedKind.Check(StudyPackage package, Field at) =>
+        PlantCheck.Check(JsonForm.Read(package.Problem, PlantJson.Default.PlantProblem, at), at);
 }
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, UseStringEnumConverter = true)]

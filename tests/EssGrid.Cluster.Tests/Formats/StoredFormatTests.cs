@@ -35,6 +35,17 @@ public sealed class StoredFormatTests
     }
 
     [Fact]
+    public void An_outline_of_version_1_opens_and_is_written_the_same()
+    {
+        var outline = Outline.Read(Fixture("outline-1.bin"))!;
+
+        Assert.Equal("ef56", outline.Upload);
+        Assert.Equal([[0.25, -1], [1.5, 0]], [outline.Lowest, outline.Highest]);
+        Assert.Equal("North", PackageFormat.Read(outline.Json).Header.Name);
+        Assert.Equal(Fixture("outline-1.bin"), outline.Write().ToArray());
+    }
+
+    [Fact]
     public void A_checkpoint_of_version_1_opens_and_still_answers_its_request()
     {
         var checkpoint = Checkpoint.Read(Fixture("checkpoint-1.bin"))!;
@@ -65,6 +76,7 @@ public sealed class StoredFormatTests
         Func<object?>[] reads =
         [
             () => PathBlock.Read(Binary("paths-1.bin")),
+            () => Outline.Read(Binary("outline-1.bin")),
             () => Checkpoint.Read(Binary("checkpoint-1.bin")),
             () => PackageFormat.Read(Json("package-1.json")),
             () => PackageFormat.Read(Json("package-1.json", "0.1.0", "999.0.0")),

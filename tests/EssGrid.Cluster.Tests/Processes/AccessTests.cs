@@ -100,13 +100,16 @@ public sealed class AccessTests(TwoSilos silos)
         Assert.Equal(expected, (await SendAsync("PUT", "v1/jobs/unpacked", new StringContent(body, Encoding.UTF8))).Status);
 
     [AzuriteFact]
-    public async Task A_job_that_can_never_run_fails_and_says_why()
+    public async Task A_study_of_an_unknown_kind_is_refused_and_leaves_no_job()
     {
         var package = new StudyPackage(new("hydrogen", "Of the future", "USD", 1, [], [], []), JsonElement.Parse("{}"));
-        await SendAsync("PUT", "v1/jobs/hopeless", new ReadOnlyMemoryContent(PackageFormat.Write(package)));
 
-        Assert.Contains("no study kind 'hydrogen'", (await _cluster.ByHttp("watch", "hopeless").RunAsync()).Exited(2).Error);
-        Assert.Equal(JobState.Failed, (await _cluster.StatusAsync("hopeless")).State);
+        var (status, text) = await SendAsync("PUT", "v1/jobs/hopeless", new ReadOnlyMemoryContent(PackageFormat.Write(package)));
+
+        Assert.Equal(HttpStatusCode.BadRequest, status);
+        Assert.Contains("no study kind 'hydrogen'", JsonElement.Parse(text).GetProperty("detail").GetString());
+        Assert.Equal(HttpStatusCode.NotFound, (await SendAsync("GET", "v1/jobs/hopeless")).Status);
+        Assert.Empty(await _cluster.Blobs(silos.Storage).ListAsync(BlobNames.Job("hopeless"), default));
     }
 
     [AzuriteFact]

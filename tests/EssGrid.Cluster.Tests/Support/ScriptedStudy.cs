@@ -29,7 +29,8 @@ internal sealed class ScriptedStudy(Func<ISearchContext, Task<double>> search) :
     /// <summary>Inside <see cref="Valuer"/>, the number of the silo that is solving.</summary>
     public static int Silo => _silo;
 
-    public static IStudy Open(StudyPackage package, int silo) => new OnSilo(Known[package.Problem.GetString()!], silo);
+    public static IStudy Open(StudyPackage package, int silo) =>
+        package.Header.Kind == "scripted" ? new OnSilo(Known[package.Problem.GetString()!], silo) : package.Open();
 
     /// <summary>One candidate over scenarios 0 to <paramref name="scenarios"/> - 1, each of weight 1.</summary>
     public static Valuation Over(int scenarios, double candidate) =>
@@ -74,7 +75,12 @@ internal sealed class ScriptedStudy(Func<ISearchContext, Task<double>> search) :
     {
         public Publication Publish(StudyHeader header, StudyResult result)
         {
-            var text = JsonSerializer.Serialize(((Number)result).Value);
+            if (result is not Number number)
+            {
+                return new EssGrid.Silo.Publisher().Publish(header, result);
+            }
+
+            var text = JsonSerializer.Serialize(number.Value);
             return new([new("result.json", Encoding.UTF8.GetBytes(text))], text);
         }
     }

@@ -36,6 +36,8 @@ internal sealed class SilosInProcess : IAsyncDisposable
 
     public InProcessTestCluster Cluster { get; }
 
+    public IBlobStore Blobs => _blobs;
+
     public IJobService Jobs => new GrainJobService(Cluster.Silos[0].ServiceProvider.GetRequiredService<IGrainFactory>(), _blobs);
 
     /// <summary>Starts the first silo alone, so that the registry and the first coordinators are on it.</summary>

@@ -1,5 +1,6 @@
 using EssGrid.Core.Economics;
 using EssGrid.Formats.Input;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.StudyFiles;
 
@@ -9,7 +10,7 @@ internal static class CommonKeys
     private const double MaxTimeLimitSeconds = 30 * 24 * 3600;
 
     /// <summary>A yearly rate as a fraction.</summary>
-    public static NumberShape Rate { get; } = Shape.Number.Above(-0.5).Below(1);
+    public static NumberShape Rate { get; } = Shape.In(CommonRanges.Rate);
 
     /// <summary>The keys <c>inflation</c> and <c>discount</c>.</summary>
     public static Rates Rates(this Keys keys) => new(

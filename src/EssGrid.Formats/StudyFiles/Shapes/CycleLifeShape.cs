@@ -1,22 +1,21 @@
 using EssGrid.Core.Batteries;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.StudyFiles;
 
 /// <summary>The value of <c>cycle_life</c>: a named curve, or a datasheet's rows.</summary>
 internal static class CycleLifeShape
 {
-    private const int MostRows = 1000;
-
     private static readonly Shape<CyclePoint> Row = Shape.Mapping(keys => new CyclePoint(
-        keys.Required("depth", Shape.Positive.AtMost(1), "The depth of a cycle, as a share of the rated energy."),
-        keys.Required("cycles", Shape.Number.AtLeast(1), "How many such cycles the battery lasts.")));
+        keys.Required("depth", Shape.In(CommonRanges.Depth), "The depth of a cycle, as a share of the rated energy."),
+        keys.Required("cycles", Shape.In(CommonRanges.Cycles), "How many such cycles the battery lasts.")));
 
     public static Shape<CycleLife> NameOrTable { get; } = Shape.Either(
         Shape.Choice(
             ("lead-acid", CycleLife.Of(CycleLifeCurve.LeadAcid)),
             ("lithium", CycleLife.Of(CycleLifeCurve.Lithium)),
             ("liu-2019", CycleLife.Of(CycleLifeCurve.Liu2019))),
-        Row.List(1, MostRows).Then(InOrderOfDepth));
+        Row.List(1, CommonRanges.MostCycleLifeRows).Then(InOrderOfDepth));
 
     private static CycleLife InOrderOfDepth(ImmutableArray<CyclePoint> rows, StudyKey key)
     {

@@ -3,34 +3,26 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using EssGrid.Formats.Input;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.StudyFiles;
 
 /// <summary>A finite number in a range.</summary>
-internal sealed partial class NumberShape(NumberShape.Bound? low = null, NumberShape.Bound? high = null) : Shape<double>
+internal sealed partial class NumberShape(Interval range) : Shape<double>
 {
     public const double Largest = InputLimits.LargestNumber;
 
-    public override string Expected => (low, high) switch
-    {
-        (null, null) => "a number",
-        ({ IsOpen: false }, { IsOpen: false }) => $"a number from {Wording.Number(low.Value)} to {Wording.Number(high.Value)}",
-        _ => "a number " + string.Join(
-            " and ", new[] { low?.Words("above", "no less than"), high?.Words("below", "no more than") }.OfType<string>()),
-    };
+    public override string Expected => range.Expected;
 
-    public NumberShape AtLeast(double value) => new(new(value, IsOpen: false), high);
+    public NumberShape AtLeast(double value) => new(range.AtLeast(value));
 
-    public NumberShape Above(double value) => new(new(value, IsOpen: true), high);
+    public NumberShape Above(double value) => new(range.Above(value));
 
-    public NumberShape AtMost(double value) => new(low, new(value, IsOpen: false));
+    public NumberShape AtMost(double value) => new(range.AtMost(value));
 
-    public NumberShape Below(double value) => new(low, new(value, IsOpen: true));
+    public NumberShape Below(double value) => new(range.Below(value));
 
-    public bool Allows(double value) =>
-        Math.Abs(value) <= Largest
-        && (low is null || (low.IsOpen ? value > low.Value : value >= low.Value))
-        && (high is null || (high.IsOpen ? value < high.Value : value <= high.Value));
+    public bool Allows(double value) => range.Allows(value);
 
     public override int Fit(Node node) => FitOfNumber(node);
 
@@ -43,7 +35,7 @@ internal sealed partial class NumberShape(NumberShape.Bound? low = null, NumberS
 
         return Allows(value) ? value
             : Math.Abs(value) > Largest ? Refuse(key, $"No number may be larger than {Wording.Number(Largest)}.")
-            : high?.Value <= 1 && value > 1 && Allows(value / 100)
+            : range.High?.Value <= 1 && value > 1 && Allows(value / 100)
                 ? Refuse(key, $"For {Wording.Number(value)}%, write {Wording.Number(value / 100)}.")
             : Refuse(key);
     }
@@ -51,12 +43,12 @@ internal sealed partial class NumberShape(NumberShape.Bound? low = null, NumberS
     public override JsonObject Schema()
     {
         var schema = new JsonObject { ["type"] = "number" };
-        if (low is not null)
+        if (range.Low is { } low)
         {
             schema[low.IsOpen ? "exclusiveMinimum" : "minimum"] = low.Value;
         }
 
-        if (high is not null)
+        if (range.High is { } high)
         {
             schema[high.IsOpen ? "exclusiveMaximum" : "maximum"] = high.Value;
         }
@@ -90,12 +82,6 @@ internal sealed partial class NumberShape(NumberShape.Bound? low = null, NumberS
 
     [GeneratedRegex("^[-+]?[1-9][0-9]{0,2},[0-9]{3}$")]
     private static partial Regex Thousands();
-
-    /// <param name="IsOpen">Whether the value itself is left out.</param>
-    internal sealed record Bound(double Value, bool IsOpen)
-    {
-        public string Words(string open, string closed) => $"{(IsOpen ? open : closed)} {Wording.Number(Value)}";
-    }
 }
 
 /// <summary>A whole number in a range, which a double must hold exactly.</summary>

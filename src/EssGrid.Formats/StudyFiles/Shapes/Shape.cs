@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.StudyFiles;
 
@@ -57,15 +58,15 @@ internal abstract class Shape<T>
 internal static class Shape
 {
     /// <summary>Any finite number; narrow it with <see cref="NumberShape.AtLeast"/> and its siblings.</summary>
-    public static NumberShape Number { get; } = new();
+    public static NumberShape Number { get; } = In(Interval.Any);
 
-    public static NumberShape Positive { get; } = Number.Above(0);
+    public static NumberShape Positive { get; } = In(Interval.Positive);
 
-    public static NumberShape NonNegative { get; } = Number.AtLeast(0);
+    public static NumberShape NonNegative { get; } = In(Interval.NonNegative);
 
-    public static NumberShape Fraction { get; } = NonNegative.AtMost(1);
+    public static NumberShape Fraction { get; } = In(Interval.Fraction);
 
-    public static NumberShape Efficiency { get; } = Positive.AtMost(1);
+    public static NumberShape Efficiency { get; } = In(Interval.Efficiency);
 
     public static Shape<string> Text { get; } = new TextShape();
 
@@ -73,6 +74,12 @@ internal static class Shape
 
     /// <summary>The name of a file that exists, to be read through <see cref="StudyKey.Files"/>.</summary>
     public static Shape<string> File { get; } = Text.Then(StudyPaths.Locate);
+
+    /// <summary>For a range that a silo holds a package to as well.</summary>
+    public static NumberShape In(Interval range) => new(range);
+
+    /// <inheritdoc cref="In(Interval)"/>
+    public static Shape<int> In(WholeRange range) => Integer(range.Least, range.Most);
 
     public static Shape<int> Integer(int min, int max) => new IntegerShape<int>(min, max);
 

@@ -1,11 +1,12 @@
 using EssGrid.Formats.Input;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.StudyFiles;
 
 /// <summary>The sizes to try, in the kinds that size one battery.</summary>
 internal static class SizeShapes
 {
-    private const int MostSizes = 10_000;
+    private const int MostSizes = CommonRanges.MostSizes;
 
     /// <summary>One size, a list, or <c>{from, to, step}</c>: distinct, in rising order, not negative, and not all 0.</summary>
     public static Shape<ImmutableArray<double>> Sizes { get; } = Shape.Either(

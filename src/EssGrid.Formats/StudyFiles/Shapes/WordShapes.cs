@@ -1,12 +1,13 @@
 using System.Text.Json.Nodes;
 using EssGrid.Formats.Input;
+using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.StudyFiles;
 
 /// <summary>Any text on one line. A number, as in <c>name: 2030</c>, is taken as written.</summary>
 internal sealed class TextShape : Shape<string>
 {
-    public const int MaxLength = 2000;
+    public const int MaxLength = CommonRanges.LongestText;
 
     public override string Expected => "text";
 

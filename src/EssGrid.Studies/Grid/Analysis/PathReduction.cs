@@ -6,12 +6,11 @@ namespace EssGrid.Studies.Grid.Analysis;
 /// <summary>Picks a few weighted paths by fast forward selection.</summary>
 internal static class PathReduction
 {
-    public static async Task<Sample> ReduceAsync(GridModel model, Planner planner, Sample sample, int keep)
+    public static Sample Reduce(GridModel model, Sample sample, int keep)
     {
-        var paths = (await planner.MeasureAsync("choosing paths", Measure.Path, sample, [], CancellationToken.None)).Kept;
         var scales = Scales(model);
         double[] Scaled(double[] path) => [.. path.Zip(scales, (value, scale) => value * scale)];
-        var reduced = ScenarioReduction.FastForward([.. paths.Select(Scaled)], sample.Probabilities, keep);
+        var reduced = ScenarioReduction.FastForward([.. sample.Paths.Select(model.PathOf).Select(Scaled)], sample.Probabilities, keep);
         return new([.. reduced.Indices.Select(index => sample.Paths[index])], [.. reduced.Probabilities]);
     }
 

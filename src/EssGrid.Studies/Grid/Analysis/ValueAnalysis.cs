@@ -14,8 +14,7 @@ internal sealed class ValueAnalysis(GridModel model, Planner planner, Cancellati
         if (analyses.Contains(GridAnalysis.Vss))
         {
             const string Phase = "sizing for the mean path";
-            var mean = (await planner.MeasureAsync(Phase, Measure.MeanPath, sample, [], stopping)).Sums[0];
-            var optimum = (await planner.MeasureAsync(Phase, Measure.OwnOptimum, Sample.Even(0, 1), mean, stopping)).Kept[0];
+            var optimum = (await planner.MeasureAsync(Phase, Measure.MeanOptimum, Sample.Even(0, 1), sample.Write(), stopping)).Kept[0];
             ev = optimum[0];
             var cost = optimum.Skip(1).Any(mw => mw > 0) || withoutStorage.Obstacle is not null
                 ? await planner.PriceAsync("pricing the mean path's plan", optimum[1..], sample, stopping)

@@ -16,8 +16,11 @@ internal static class PathRanges
     private static IEnumerable<double> Given(GridScenarios scenarios, int series)
     {
         var hours = scenarios.Layout.Hours();
-        return scenarios.Given.SelectMany(path =>
-            new[] { TensorPrimitives.Min(path.Values.AsSpan(series * hours, hours)), TensorPrimitives.Max(path.Values.AsSpan(series * hours, hours)) });
+        var paths = scenarios.Stored is { } stored
+            ? [stored.Lowest, stored.Highest]
+            : scenarios.Given.Select(path => path.Values.AsMemory());
+        return paths.Select(path => path.Slice(series * hours, hours))
+            .SelectMany(values => new[] { TensorPrimitives.Min(values.Span), TensorPrimitives.Max(values.Span) });
     }
 
     /// <summary>Drawn values stay within their marginals; summed differences are clipped.</summary>

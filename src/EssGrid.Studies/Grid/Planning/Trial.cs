@@ -2,27 +2,25 @@ using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Grid.Planning;
 
-/// <summary>What a scenario grain is asked for. Checkpoints hold these numbers.</summary>
+/// <summary>What a scenario grain is asked for. Checkpoints hold these numbers, and 4 and 5 for whole paths.</summary>
 internal enum Measure
 {
     /// <summary>Keeps the operating cost, and sums its <see cref="Cut"/>; under risk, also the cut of the excess over the threshold.</summary>
     Cut = 0,
 
-    /// <summary>Solves the whole study for this path alone, or for the path that the candidate holds.</summary>
+    /// <summary>Solves the whole study for this path alone.</summary>
     OwnOptimum = 2,
 
     ExtensiveForm = 3,
-
-    /// <summary>Keeps the path itself.</summary>
-    Path = 4,
-
-    MeanPath = 5,
 
     /// <summary>Keeps a cheap sign of how costly the path may be.</summary>
     Stress = 6,
 
     /// <summary>Everything that the result says about operation. The number 1 stands for that in the layout of version 0.1.0.</summary>
     Operation = 7,
+
+    /// <summary>Solves the whole study for the mean of the <see cref="Sample"/> that the candidate holds.</summary>
+    MeanOptimum = 8,
 }
 
 /// <summary>A plan to be valued in every epoch.</summary>

@@ -1,0 +1,42 @@
+using EssGrid.Studies.Grid.Equipment;
+using static System.FormattableString;
+
+namespace EssGrid.Studies.Grid.Checking;
+
+/// <summary>How large a grid problem may be as a whole.</summary>
+internal static class GridSize
+{
+    /// <summary>Sites × durations × stages. Every cut has a number for each.</summary>
+    private const int MostCandidates = 200_000;
+
+    /// <summary>Elements of the grid × hours in a path. A path's basis has a few keys for each.</summary>
+    private const int MostElementHours = 100_000_000;
+
+    /// <summary>It has about so many times the columns and rows of any other element.</summary>
+    private const int ElementsOfCommittedUnit = 4;
+
+    /// <summary>What to say of the problem's storage; null where the problem is not too large, or has no sites.</summary>
+    public static string? WhyTooLarge(GridProblem problem)
+    {
+        var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
+        var durations = problem.Storage.Technologies.Sum(Durations);
+        var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
+        if (candidates > MostCandidates)
+        {
+            return Invariant($"has {candidates:N0} candidates, as sites × durations × stages; ")
+                + Invariant($"the limit is {MostCandidates:N0}. Offer fewer.");
+        }
+
+        var elements = (sites * durations) + problem.Network.Buses.Length + problem.Network.Branches.Length
+            + Unit.AllOf(problem).Sum(unit => unit.Options.IsCommitted ? ElementsOfCommittedUnit : 1);
+        var hours = problem.Scenarios.Layout.Hours();
+        return sites > 0 && elements * hours > MostElementHours
+            ? Invariant($"makes {elements:N0} candidates, buses, branches and generators, over {hours:N0} hours a path; ")
+                + Invariant($"the limit of their product is {MostElementHours:N0}. Offer fewer candidates, or shorten the periods.")
+            : null;
+    }
+
+    /// <summary>The two ends of a range of durations, and each whole hour between them.</summary>
+    private static double Durations(Technology technology) =>
+        technology.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(technology.DurationHours) + 1 : 1;
+}
