@@ -53,7 +53,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
                 keys.Optional("level", Shape.In(ConfidenceLevel), defaults.Level, "How often the bounds are to hold."),
                 keys.Optional(
                     "replications", Shape.In(Replications), defaults.Replications, "The fresh samples that are solved to bound the gap."),
-                keys.Optional("paths", Shape.In(PathsOfReplication), "The paths in each. If left out, the study's count, but from 50 to 100."));
+                keys.Optional(
+                    "paths", Shape.In(PathsOfReplication), "The paths in each. If left out, the study's count, but from 50 to 100."));
         })
         .Check((options, key) =>
         {

@@ -17,7 +17,9 @@ internal static class StorageKeys
                 null,
                 "Where storage may be built: at each solar farm, which alone charges it (the default); or at all buses, or those listed."),
             Technologies: keys.Required(
-                "technologies", TechnologyKeys.Technology.List(1, MostTechnologies).Check(RefuseRepeatedNames), "The kinds of storage on offer."),
+                "technologies",
+                TechnologyKeys.Technology.List(1, MostTechnologies).Check(RefuseRepeatedNames),
+                "The kinds of storage on offer."),
             LimitMw: keys.Required(
                 "site_limit_mw",
                 Shape.In(Mw),

@@ -36,7 +36,8 @@ internal static class TechnologyKeys
                     Shape.Positive.AtMost(10),
                     "Multiplies the overnight costs, for prices in the year of building. 1 if left out."),
                 keys.Optional("round_trip_efficiency", Shape.Efficiency, "The share of charged energy that comes back. That of storage if left out."),
-                keys.Optional("self_discharge_per_day", Shape.In(SelfDischargePerDay), 0, "The share of its stored energy that it loses in a day."));
+                keys.Optional(
+                    "self_discharge_per_day", Shape.In(SelfDischargePerDay), 0, "The share of its stored energy that it loses in a day."));
         })
         .Check(CheckDuration)
         .Check(CheckCosts);

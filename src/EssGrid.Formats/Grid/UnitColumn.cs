@@ -8,7 +8,8 @@ namespace EssGrid.Formats.Grid;
 
 /// <summary>An optional column of numbers in the generators table: what it may hold, and for which types of unit.</summary>
 /// <param name="Default">What an empty cell means, where that is a number. It is accepted in the row of any type, as 0 is.</param>
-internal sealed record UnitColumn(string Header, Interval Range, double? Default, UnitType[] Types, Func<UnitOptions, double, UnitOptions> Set)
+internal sealed record UnitColumn(
+    string Header, Interval Range, double? Default, UnitType[] Types, Func<UnitOptions, double, UnitOptions> Set)
 {
     private static readonly UnitType[] Thermal = [UnitType.Thermal];
     private static readonly UnitType[] Storage = [UnitType.Storage];
@@ -19,7 +20,8 @@ internal sealed record UnitColumn(string Header, Interval Range, double? Default
         new("must_run", Interval.Fraction, 0, [.. Any.Except(Storage)], (unit, share) => unit with { MustRun = share }),
         new("co2_t_per_mwh", Co2TPerMwh, 0, Any, (unit, tonnes) => unit with { Co2TPerMwh = tonnes }),
         new("energy_mwh", EnergyMwh, 0, [UnitType.Hydro, UnitType.Storage], (unit, mwh) => unit with { EnergyMwh = mwh }),
-        new("round_trip_efficiency", UnitEfficiency, Batteries.UsualEfficiency, Storage, (unit, share) => unit with { RoundTripEfficiency = share }),
+        new("round_trip_efficiency", UnitEfficiency, Batteries.UsualEfficiency, Storage,
+            (unit, share) => unit with { RoundTripEfficiency = share }),
         new("charge_mw", Mw, null, Storage, (unit, mw) => unit with { ChargeMw = mw }),
         new("ramp_mw_per_h", RampMwPerH, null, Thermal, (unit, mw) => unit with { RampMwPerH = mw }),
         new("min_mw", Mw, 0, Thermal, (unit, mw) => unit with { MinMw = mw }),

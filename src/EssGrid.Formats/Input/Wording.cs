@@ -1,4 +1,3 @@
-using System.Globalization;
 using EssGrid.Studies.Checking;
 
 namespace EssGrid.Formats.Input;

@@ -29,7 +29,8 @@ internal static class MicrogridBatteryKeys
             socMin,
             keys.SocMax(),
             keys.Optional("soc_start", Shape.Fraction, "The state of charge at which each day starts and ends. Default: soc_min.") ?? socMin,
-            keys.Required("float_life_years", Shape.In(MicrogridCheck.FloatLifeYears), "How long the battery lasts however little it is used."),
+            keys.Required(
+                "float_life_years", Shape.In(MicrogridCheck.FloatLifeYears), "How long the battery lasts however little it is used."),
             keys.Required(
                 "cycle_life",
                 CycleLifeShape.NameOrTable,

@@ -41,12 +41,14 @@ internal static class PlantKeys
             keys.Optional("soc_start", Shape.Fraction, "The state of charge on the first day. Default: half way between the two.") ?? double.NaN,
             keys.Required("life_years", Shape.In(CommonRanges.LifeYears), "The calendar life of the cells, and the life of the converter."),
             keys.Required("cycle_life", CycleLifeShape.NameOrTable, "How many cycles of each depth the cells last."),
-            keys.Optional("shallow_depth", Shape.In(CommonRanges.Depth), 0.1, "Below this depth a cycle's wear falls to 0 in a straight line."),
+            keys.Optional(
+                "shallow_depth", Shape.In(CommonRanges.Depth), 0.1, "Below this depth a cycle's wear falls to 0 in a straight line."),
             Discount: 0))
         .Then(SettleWindow);
 
     public static Shape<double> Economics { get; } = Shape.Mapping(keys =>
-        keys.Required("discount", Shape.In(PlantCheck.Discount), "The yearly rate at which the investment becomes a daily cost, as a fraction."));
+        keys.Required(
+            "discount", Shape.In(PlantCheck.Discount), "The yearly rate at which the investment becomes a daily cost, as a fraction."));
 
     public static Shape<PlantCandidates> Candidates { get; } = Shape.Mapping(keys => new PlantCandidates(
             keys.Optional("power_kw", SizeShapes.BuiltSizes, [], "The powers to try. Default: 2% to 20% of the plant's capacity."),
@@ -64,11 +66,14 @@ internal static class PlantKeys
 
     public static Shape<ControllerInput> Controller { get; } = Shape.Mapping(keys => new ControllerInput(
             keys.Optional(
-                "step_minutes", Shape.In(PlantCheck.StepMinutes), "How often it decides. Default: the step of the measured power, and at least 15."),
+                "step_minutes",
+                Shape.In(PlantCheck.StepMinutes),
+                "How often it decides. Default: the step of the measured power, and at least 15."),
             keys.Optional("horizon_h", Shape.Positive.AtMost(PlantCheck.LongestHorizonHours), 4, "How far it looks ahead."),
             Defaults with
             {
-                Samples = keys.Optional("samples", Shape.In(PlantCheck.Samples), Defaults.Samples, "The error paths drawn for each time of day."),
+                Samples = keys.Optional(
+                    "samples", Shape.In(PlantCheck.Samples), Defaults.Samples, "The error paths drawn for each time of day."),
                 Scenarios = keys.Optional("scenarios", Shape.In(PlantCheck.Scenarios), Defaults.Scenarios, "How many of them are kept."),
                 Reduction = keys.Optional("reduction", Shape.Choice<Reduction>(), Defaults.Reduction, "How they are chosen."),
                 Autocorrelation = keys.Optional("autocorrelation", Shape.Flag, true, "Whether an error tends to last. The paper's do not."),

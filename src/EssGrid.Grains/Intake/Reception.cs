@@ -38,7 +38,8 @@ internal sealed class Reception(IBlobStore blobs, StudyCache studies, IGrainFact
         catch (JobException refusal)
         {
             // A job has one input, so the only one under a job's id is its own.
-            if (job is null || refusal.Fault == JobFault.Conflict || (await _intake.ListAsync(input.JobId, CancellationToken.None)).Count > 1)
+            var inputs = await _intake.ListAsync(input.JobId, CancellationToken.None);
+            if (job is null || refusal.Fault == JobFault.Conflict || inputs.Count > 1)
             {
                 await _intake.DiscardAsync(input);
             }
@@ -49,7 +50,8 @@ internal sealed class Reception(IBlobStore blobs, StudyCache studies, IGrainFact
 
     private async Task<StudyHeader> CheckAsync(JobInput input, JobStatus? job)
     {
-        if (!NeedsInput(job) && (await blobs.ListAsync(BlobNames.Inputs(input.JobId), CancellationToken.None)).Contains(BlobNames.Outline(input)))
+        var stored = NeedsInput(job) ? [] : await blobs.ListAsync(BlobNames.Inputs(input.JobId), CancellationToken.None);
+        if (stored.Contains(BlobNames.Outline(input)))
         {
             // The submission is a repeat, and its paths are in their blocks already.
             await blobs.DeleteAsync(BlobNames.Input(input), CancellationToken.None);

@@ -26,7 +26,8 @@ public static class BlobNames
 
     public static string Result(string id, string file) => $"{Results(id)}/{Checked(file, "file name")}";
 
-    public static string Paths(string fingerprint, int block) => Block($"{AllPaths}/{Hash(Encoding.UTF8.GetBytes(fingerprint))[..32]}", block);
+    public static string Paths(string fingerprint, int block) =>
+        Block($"{AllPaths}/{Hash(Encoding.UTF8.GetBytes(fingerprint))[..32]}", block);
 
     internal static string Outline(JobInput input) => $"{Input(input)}.outline";
 

@@ -23,14 +23,15 @@ internal sealed class Gatekeeper(SiloSettings settings)
         }
     }
 
-    /// <summary>A sender that is cut off in mid-upload reports that, and not the answer. So the answer goes first, and the rest is dropped.</summary>
+    /// <summary>A sender that is cut off reports that, and not the answer. So the rest of its upload is read and dropped.</summary>
     private static async Task LetUploadEndAsync(HttpContext context)
     {
         var hasBegun = context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.IsReadOnly == true;
         if (hasBegun)
         {
             await context.Response.CompleteAsync();
-            await context.Request.Body.CopyToAsync(Stream.Null, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await context.Request.Body.CopyToAsync(Stream.Null, context.RequestAborted)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

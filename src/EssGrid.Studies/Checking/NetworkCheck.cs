@@ -15,7 +15,7 @@ internal static class NetworkCheck
         at.Each(network.Buses, new(1, CommonRanges.MostBuses), CheckBus);
         at.Distinct(network.Buses, bus => bus.Number);
         at.Each(network.Branches, WholeRange.Any, (branch, at) => CheckBranch(branch, buses, at));
-        at.Each(network.Generators, WholeRange.Any, (generator, at) => at.Index(generator.Bus, buses, "buses"));
+        at.Each(network.Generators, WholeRange.Any, (generator, at) => CheckGenerator(generator, buses, at));
         at.Each(network.DcLines, WholeRange.Any, (line, at) => CheckDcLine(line, buses, at));
     }
 
@@ -39,6 +39,13 @@ internal static class NetworkCheck
         at.Number(branch.ShiftDegrees, Figure);
         at.Number(branch.RatingMw, Positive);
         at.Number(branch.Tap, Positive);
+    }
+
+    private static void CheckGenerator(Generator generator, int buses, Field at)
+    {
+        at.Index(generator.Bus, buses, "buses");
+        at.Number(generator.OutputMw, Figure);
+        at.Number(generator.OutputMvar, Figure);
     }
 
     private static void CheckDcLine(DcLine line, int buses, Field at)

@@ -7,7 +7,6 @@ using EssGrid.Grains.Intake;
 using EssGrid.Grains.Storage;
 using EssGrid.Silo.Embedded;
 using EssGrid.Studies.Engine;
-using EssGrid.Testing;
 
 namespace EssGrid.Cluster.Tests.Intake;
 
@@ -19,7 +18,7 @@ public sealed partial class PackageCheckTests : IDisposable
 
     public static TheoryData<string> Kinds => [.. StudyKinds.All.Select(kind => kind.Name)];
 
-    private IBlobStore Blobs => new FolderBlobStore(_folder.Root);
+    private FolderBlobStore Blobs => new(_folder.Root);
 
     public void Dispose() => _folder.Dispose();
 

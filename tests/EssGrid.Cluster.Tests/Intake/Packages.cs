@@ -5,7 +5,6 @@ using System.Text.Json.Nodes;
 using EssGrid.Cluster.Tests.Support;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Grains.Storage;
-using EssGrid.Testing;
 
 namespace EssGrid.Cluster.Tests.Intake;
 
@@ -61,7 +60,7 @@ internal static class Packages
         File.Copy(Path.Combine(source, "network.m"), folder["network.m"], overwrite: true);
         File.Copy(Path.Combine(source, "generators.csv"), folder["generators.csv"], overwrite: true);
         var rows = Enumerable.Range(1, paths).Select(path => FormattableString.Invariant(
-            $"{path},day,0,0.5,0.1,0\n{path},day,1,0.6,0.1,0.9\n{path},day,2,0.6,0.1,0.7\n{path},day,3,{0.8 + (0.4 * path / paths)},0.1,0\n"));
+            $"{path},day,0,0.5,0,0\n{path},day,1,0.6,0,0.9\n{path},day,2,0.6,0,0.7\n{path},day,3,{0.8 + (0.4 * path / paths)},0,0\n"));
         folder.Write("paths.csv", $"scenario,period,hour,load,wind,solar\n{string.Concat(rows)}");
         return folder.Write($"study-{Guid.NewGuid():N}.yaml", $$"""
             version: 1

@@ -4,7 +4,6 @@ using EssGrid.Contracts.Jobs;
 using EssGrid.Grains;
 using EssGrid.Grains.Storage;
 using EssGrid.Studies.Grid;
-using EssGrid.Testing;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace EssGrid.Cluster.Tests.Intake;

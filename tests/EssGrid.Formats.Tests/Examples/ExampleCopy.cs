@@ -25,7 +25,13 @@ internal sealed partial class ExampleCopy : IDisposable
 
     public string Study => _texts["study.yaml"];
 
-    public StudyPackage Read(params string[] overrides) => StudyReader.Read(Folder["study.yaml"], overrides);
+    /// <summary>Whatever the console accepts, a silo must accept too.</summary>
+    public StudyPackage Read(params string[] overrides)
+    {
+        var package = StudyReader.Read(Folder["study.yaml"], overrides);
+        package.Kind!.Check(package, new("problem"));
+        return package;
+    }
 
     /// <summary>Reads the study with some files saved in another way, and then puts them back.</summary>
     /// <param name="extensions">Of the files to save again.</param>

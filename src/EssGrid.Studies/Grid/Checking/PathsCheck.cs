@@ -51,8 +51,9 @@ internal sealed class PathsCheck(GridProblem problem)
     {
         var loads = problem.LoadSeries.Where((_, bus) => problem.Network.Buses[bus].LoadMw != 0);
         var units = Unit.AllOf(problem).Select(unit => unit.Options).Where(unit => unit.Series is not null);
+        Interval RangeFor(UnitOptions unit) => unit.EnergyMwh > 0 ? GridRanges.Inflow : GridRanges.Availability;
         var uses = loads.Select(series => (Series: series, Range: GridRanges.Load))
-            .Concat(units.Select(unit => (Series: unit.Series!.Value, Range: unit.EnergyMwh > 0 ? GridRanges.Inflow : GridRanges.Availability)))
+            .Concat(units.Select(unit => (Series: unit.Series!.Value, Range: RangeFor(unit))))
             .ToLookup(use => use.Series, use => use.Range);
         Interval RangeOf(int series) => uses[series].MinBy(range => range.High!.Value) ?? GridRanges.CostFactor;
         return [.. problem.Scenarios.Layout.Series.Select((_, series) => RangeOf(series).Computed())];
@@ -117,6 +118,7 @@ internal sealed class PathsCheck(GridProblem problem)
         }
 
         at[nameof(model.Layout)].Length(periods, new(1, GridRanges.MostPeriods));
+        at[nameof(model.Layout)].Length(series, new(1, ArtaFit.MostSeries));
         if (_hours > GridRanges.MostHours)
         {
             at[nameof(model.Layout)].Refuse($"has {_hours:N0} hours. The limit is {GridRanges.MostHours:N0}.");

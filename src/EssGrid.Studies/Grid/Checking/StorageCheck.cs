@@ -5,6 +5,9 @@ namespace EssGrid.Studies.Grid.Checking;
 /// <summary>Checks what a grid problem may build, in which stages, and a plan that is given.</summary>
 internal sealed class StorageCheck(GridProblem problem)
 {
+    /// <summary>A plan's sizes are rounded, and may pass the site's limit by that.</summary>
+    private const double RoundingMw = 1;
+
     private ImmutableArray<Technology> Technologies => problem.Storage.Technologies;
 
     public void Check(Field at)
@@ -72,17 +75,16 @@ internal sealed class StorageCheck(GridProblem problem)
     }
 
     /// <summary>Each stage adds to those before it, and what it adds is shared among the farms.</summary>
-    private Interval AddedMw(FarmType type) =>
-        Interval.From(0, problem.Farms.Any(farm => farm.Type == type && farm.CapacityMw > 0) ? GridRanges.MostStages * GridRanges.MostMw : 0);
+    private Interval AddedMw(FarmType type) => problem.Farms.Any(farm => farm.Type == type && farm.CapacityMw > 0)
+        ? Interval.From(0, GridRanges.MostStages * GridRanges.MostMw)
+        : Interval.From(0, 0);
 
     private void CheckPurchase(Purchase purchase, int sites, Field at)
     {
         at.Index(purchase.Stage, problem.Horizon?.Stages.Length ?? 1, "stages");
         at.Index(purchase.Site, sites, "sites");
         at.Index(purchase.Technology, Technologies.Length, "technologies");
-
-        // A plan's sizes are rounded, and may pass the limit by that.
-        at.Number(purchase.PowerMw, Interval.From(0, (problem.Storage.SiteLimitMw * (1 + 1e-6)) + 1));
+        at.Number(purchase.PowerMw, Interval.From(0, (problem.Storage.SiteLimitMw * (1 + 1e-6)) + RoundingMw));
         var technology = Technologies[purchase.Technology];
         var longestHours = technology.LongestDurationHours ?? technology.DurationHours;
         at.Number(purchase.EnergyMwh, Interval.From(purchase.PowerMw * technology.DurationHours, purchase.PowerMw * longestHours));
