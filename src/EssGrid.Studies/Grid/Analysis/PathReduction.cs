@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid.Planning;
 
@@ -9,7 +10,13 @@ internal static class PathReduction
     public static Sample Reduce(GridModel model, Sample sample, int keep)
     {
         var scales = Scales(model);
-        double[] Scaled(double[] path) => [.. path.Zip(scales, (value, scale) => value * scale)];
+        double[] Scaled(double[] path)
+        {
+            var scaled = new double[path.Length];
+            TensorPrimitives.Multiply(path, scales, scaled);
+            return scaled;
+        }
+
         var reduced = ScenarioReduction.FastForward([.. sample.Paths.Select(model.PathOf).Select(Scaled)], sample.Probabilities, keep);
         return new([.. reduced.Indices.Select(index => sample.Paths[index])], [.. reduced.Probabilities]);
     }
