@@ -1,3 +1,4 @@
+using EssGrid.Grains.Intake;
 using EssGrid.Grains.Jobs;
 using EssGrid.Grains.Members;
 using EssGrid.Grains.Paths;
@@ -26,6 +27,7 @@ public static class EngineServices
             .AddSingleton<SolverPool>()
             .AddSingleton<WarmStartBudget>()
             .AddSingleton<PathCache>()
+            .AddSingleton<Reception>()
             .AddSingleton<PinnedGrains>()
             .AddSingleton<MemberWatch>()
             .AddSingleton<Seating>()

@@ -7,6 +7,8 @@ namespace EssGrid.Silo.Clients;
 /// <summary>Asks a job's coordinator for its status. Where that does not answer, it gives the last status known, and says why.</summary>
 internal sealed class StatusReader(IGrainFactory grains, IBlobStore blobs)
 {
+    private const string ForCoordinator = "the silo that coordinates it, which does not answer. Another will take over.";
+
     private static readonly TimeSpan Overdue = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan SecondOpinion = TimeSpan.FromSeconds(2);
 
@@ -18,16 +20,10 @@ internal sealed class StatusReader(IGrainFactory grains, IBlobStore blobs)
         var asking = grains.GetGrain<ICoordinatorGrain>(id).GetStatusAsync(wait);
         if (!await SucceedsAsync(asking, wait + Overdue) && asking.Exception?.InnerException is not JobException)
         {
-            var listing = grains.GetGrain<IRegistryGrain>(0).ListAsync();
-            var storing = SucceedsAsync(blobs.ReadAsync(BlobNames.Round(id, 0), CancellationToken.None), SecondOpinion);
-            var listed = await SucceedsAsync(listing, SecondOpinion) ? Array.Find(listing.Result, job => job.Id == id) : null;
-            var waiting = await storing ? "the silo that coordinates it, which does not answer. Another will take over." : JobStatus.ForStorage;
+            var (last, waiting) = await AskAroundAsync(id);
             if (!asking.IsCompletedSuccessfully)
             {
-                // The list has no summary and no files, so only the coordinator can say how a job ended.
-                return new[] { listed, _unfinished.GetValueOrDefault(id) }.Where(job => job?.HasEnded() == false).MaxBy(job => job!.Iteration) is { } last
-                    ? last with { Waiting = waiting }
-                    : throw new IOException($"Job {id} waits for {waiting}");
+                return last is null ? throw new IOException($"Job {id} waits for {waiting}") : _unfinished[id] = last with { Waiting = waiting };
             }
         }
 
@@ -39,6 +35,19 @@ internal sealed class StatusReader(IGrainFactory grains, IBlobStore blobs)
 
         _unfinished.TryRemove(id, out _);
         return status;
+    }
+
+    /// <summary>The registry lists no summary, so only the coordinator can say how a job ended.</summary>
+    private async Task<(JobStatus? Unfinished, string Waiting)> AskAroundAsync(string id)
+    {
+        using var patience = new CancellationTokenSource(SecondOpinion);
+        var (listing, rounds) = (grains.GetGrain<IRegistryGrain>(0).ListAsync(), blobs.ListAsync(BlobNames.Rounds(id), patience.Token));
+        var answered = await Task.WhenAll(SucceedsAsync(listing, SecondOpinion), SucceedsAsync(rounds, SecondOpinion));
+        JobStatus?[] known = [answered[0] ? Array.Find(listing.Result, job => job.Id == id) : null, _unfinished.GetValueOrDefault(id)];
+        var last = known.Where(job => job?.HasEnded() == false).MaxBy(job => job!.Iteration);
+        return answered[1]
+            ? (last is null ? null : last with { Iteration = Math.Max(last.Iteration, rounds.Result.Count) }, ForCoordinator)
+            : (last, JobStatus.ForStorage);
     }
 
     private static async Task<bool> SucceedsAsync(Task call, TimeSpan within)

@@ -6,6 +6,7 @@ using EssGrid.Contracts.Jobs;
 using EssGrid.Silo.Clients;
 using EssGrid.Silo.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace EssGrid.Silo.Http;
 
@@ -19,6 +20,19 @@ internal sealed class Gatekeeper(SiloSettings settings)
         if ((Refusal(context) ?? await AttemptAsync(context, next)) is { } problem && !context.Response.HasStarted)
         {
             await problem.WriteAsync(context.Response);
+            await LetUploadEndAsync(context);
+        }
+    }
+
+    /// <summary>A sender that is cut off reports that, and not the answer. So the rest of its upload is read and dropped.</summary>
+    private static async Task LetUploadEndAsync(HttpContext context)
+    {
+        var hasBegun = context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.IsReadOnly == true;
+        if (hasBegun)
+        {
+            await context.Response.CompleteAsync();
+            await context.Request.Body.CopyToAsync(Stream.Null, context.RequestAborted)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -96,6 +96,14 @@ public sealed class HandWorkedTests
     }
 
     [Fact]
+    public async Task A_study_with_no_site_gives_the_cost_without_storage()
+    {
+        var result = await new TwoBuses().SolveAsync("storage.sites=solar");
+
+        Assert.Equal((0, 50 * 20 * 8760), (result["power_mw"], Math.Round(result["total_cost"])));
+    }
+
+    [Fact]
     public async Task Load_that_no_unit_can_reach_is_warned_of_and_so_are_the_penalties_that_follow()
     {
         var result = await new TwoBuses { SecondBus = "2 1 7", Line = "1 2 0 0.1 0 0 0 0 0 0 0 -360 360" }.SolveAsync();

@@ -61,7 +61,7 @@ public sealed class JobTests(TwoSilos silos)
     [AzuriteFact]
     public async Task Sample_paths_are_in_the_container_and_a_second_job_with_the_same_model_and_seed_draws_none()
     {
-        var container = new Azure.Storage.Blobs.BlobContainerClient(silos.Storage.Connection, _cluster.Name);
+        var container = _cluster.Container(silos.Storage);
         async Task<List<string>> PathBlobsAsync(params string[] settings)
         {
             await _cluster.SubmitAsync([.. TestStudies.Small, .. settings.Select(setting => $"--set={setting}"), "--wait"]);

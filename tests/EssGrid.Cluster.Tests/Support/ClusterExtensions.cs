@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using Azure.Storage.Blobs;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Grains.Storage;
 using EssGrid.Silo.Clients;
@@ -51,10 +52,13 @@ internal static class ClusterExtensions
     public static IBlobStore Blobs(this LocalCluster cluster, Azurite storage) =>
         new ClusterAccess(StorageAccount.Parse(storage.Connection, _ => null), cluster.Name, Tls: null).Blobs(Patience.Brief);
 
+    public static BlobContainerClient Container(this LocalCluster cluster, Azurite storage) =>
+        new(storage.Connection, cluster.Name, new(BlobClientOptions.ServiceVersion.V2025_11_05));
+
     /// <summary>The blobs in which Orleans keeps the grains' state.</summary>
     public static async Task<List<string>> RecordsAsync(this LocalCluster cluster, Azurite storage) =>
-        await new Azure.Storage.Blobs.BlobContainerClient(storage.Connection, cluster.Name, new(Azure.Storage.Blobs.BlobClientOptions.ServiceVersion.V2025_01_05))
-            .GetBlobsAsync().Select(blob => blob.Name).Where(name => name.EndsWith(".json", StringComparison.Ordinal) && !name.StartsWith("jobs/", StringComparison.Ordinal))
+        await cluster.Container(storage).GetBlobsAsync().Select(blob => blob.Name)
+            .Where(name => name.Split('/')[0] is not (BlobNames.AllJobs or BlobNames.AllPaths))
             .ToListAsync();
 
     /// <summary>The sum of a metric's series, as Prometheus would scrape them.</summary>

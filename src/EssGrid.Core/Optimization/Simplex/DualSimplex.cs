@@ -164,7 +164,7 @@ internal sealed class DualSimplex
         _basicColumns.SetToLinesOf(_byColumns, basic.AsSpan(0, count));
         _inverse.Factor(_basicColumns, _rows);
         var (columnAt, rowAt) = (_inverse.Factors.ColumnAt, _inverse.Factors.RowAt);
-        var isWhole = count == _rows && columnAt[_rows - 1] >= 0;
+        var isWhole = count == _rows && (_rows == 0 || columnAt[_rows - 1] >= 0);
         foreach (var j in basic.AsSpan(0, isWhole ? 0 : count))
         {
             _variables.Become(j, BasisStatus.AtLower);
