@@ -9,10 +9,14 @@ internal sealed class PairQueue
     /// <summary>Larger rounds stay in order: sums are taken in order, and answers that come early wait in memory.</summary>
     private const int MostSorted = 256;
 
-    /// <summary>Twenty activations, with their calls. A pair that costs less shares its grain.</summary>
-    private const double WorthAGrainSeconds = 20 * 0.000_15;
+    /// <summary>With its call, on a silo whose caches the solver keeps cold.</summary>
+    private const double ActivationSeconds = 0.001;
 
-    private const double BlockSeconds = 0.03;
+    /// <summary>A pair that costs less may share its grain.</summary>
+    private const double WorthAGrainSeconds = 20 * ActivationSeconds;
+
+    private const double ShortestBlockSeconds = 2 * ActivationSeconds;
+    private const double LongestBlockSeconds = 0.2;
     private const int MostInBlock = 256;
     private const double MostNumbersInBlock = 1 << 20;
 
@@ -39,7 +43,7 @@ internal sealed class PairQueue
         List<Pair> block = [queue.Dequeue()];
         if (_history.Estimate(block[0].Solve) is ( < WorthAGrainSeconds and var seconds, var numbers))
         {
-            var wanted = Math.Max(WorthAGrainSeconds / seconds, Math.Min(BlockSeconds / seconds, (double)Count / atOnce));
+            var wanted = Math.Clamp(Count / (3 * atOnce), ShortestBlockSeconds / seconds, LongestBlockSeconds / seconds);
             var most = Math.Min(wanted, Math.Min(MostInBlock, MostNumbersInBlock / numbers));
             while (block.Count < most && queue.TryPeek(out var next) && next.Valuation == block[0].Valuation && next.Candidate == block[0].Candidate)
             {

@@ -25,7 +25,7 @@ public static partial class ClusterSilo
 
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.AddTelemetry(settings);
-        builder.UseOrleans(silo => Configure(silo.AddDashboard(), settings));
+        builder.UseOrleans(silo => Configure(silo, settings));
         builder.Services.AddHostedService<RegistryWaker>().AddJobApi();
         builder.Services.AddSingleton<IJobService>(services =>
             ActivatorUtilities.CreateInstance<GrainJobService>(services, settings.Cluster.Blobs(Patience.Brief)));
@@ -57,6 +57,8 @@ public static partial class ClusterSilo
                 // After all silos are lost, a new one cannot join until their heartbeats have gone stale: three of these.
                 membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
             })
+            // It gathers its counters whether or not anybody looks, by default every second.
+            .AddDashboard(dashboard => dashboard.CounterUpdateIntervalMs = 5000)
             .AddEngine(settings.Engine, blobs, new StudyCache(blobs, package => package.Open()), new Publisher());
         if (tls is not null)
         {

@@ -36,11 +36,13 @@ public sealed class PlacementTests
     }
 
     [Theory]
-    [InlineData(0.01, 1000, 1000)]
-    [InlineData(0.0001, 4, 50)]
-    public void A_pair_has_a_grain_of_its_own_unless_it_costs_next_to_nothing(double seconds, int fewestGrains, int mostGrains)
+    [InlineData(1000, 0.05, 1000, 1000)]
+    [InlineData(30, 0.005, 30, 30)]
+    [InlineData(1000, 0.005, 50, 200)]
+    [InlineData(1000, 0.0001, 4, 50)]
+    public void A_pair_has_a_grain_of_its_own_unless_pairs_are_cheap_and_many(int pairs, double seconds, int fewestGrains, int mostGrains)
     {
-        var round = Round(1000);
+        var round = Round(pairs);
         _history.Note(round.Pairs[0].Solve, new([0], [], seconds, IsWarm: false), Address(0));
         var queue = new PairQueue(round.Pairs, _history);
 
@@ -51,7 +53,7 @@ public sealed class PlacementTests
         }
 
         Assert.InRange(grains.Count, fewestGrains, mostGrains);
-        Assert.Equal(round.Pairs, grains.SelectMany(pairs => pairs));
+        Assert.Equal(round.Pairs, grains.SelectMany(block => block));
     }
 
     private static SiloAddress Address(int silo) => SiloAddress.New(System.Net.IPAddress.Loopback, 1 + silo, 1);
@@ -62,10 +64,10 @@ public sealed class PlacementTests
         [new StageValuation(0, [.. Enumerable.Range(0, scenarios)], [.. Enumerable.Repeat(1.0, scenarios)], [[0]], 1, 1)],
         null));
 
-    /// <summary>Plays one round in which every solve takes 10 ms of one thread, and says which silo solved each scenario.</summary>
+    /// <summary>Plays one round in which every solve takes 50 ms of one thread, and says which silo solved each scenario.</summary>
     private int[] Simulate(int[] threads, int scenarios)
     {
-        const double Seconds = 0.01;
+        const double Seconds = 0.05;
         SiloAddress[] silos = [.. threads.Select((_, silo) => Address(silo))];
         var (inHand, freeAt, solvers) = (new int[silos.Length], new double[silos.Length], new int[scenarios]);
         var queue = new PairQueue(Round(scenarios).Pairs, _history);
