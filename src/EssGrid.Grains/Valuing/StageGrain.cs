@@ -34,7 +34,7 @@ internal sealed class StageGrain(PairCaller caller, Seating seating, TimeProvide
 
             all = Task.WhenAll(lines);
         }
-        while (!await all.EndsWithinAsync(LookAround, time));
+        while (!await all.EndsWithinAsync(LookAround, time, CancellationToken.None));
 
         Telemetry.WaitingSolves.Add(-round.Remaining);
         await all;
