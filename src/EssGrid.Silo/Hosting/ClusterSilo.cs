@@ -1,5 +1,4 @@
 using System.Net;
-using EssGrid.Contracts.Jobs;
 using EssGrid.Grains;
 using EssGrid.Grains.Storage;
 using EssGrid.Silo.Clients;
