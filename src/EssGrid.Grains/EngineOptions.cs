@@ -23,4 +23,7 @@ public sealed record EngineOptions
     public long WarmStartBytes { get; init; } = Math.Min(MemoryBytes / 4, 4L << 30);
 
     public long PathBytes { get; init; } = Math.Min(MemoryBytes / 16, 1L << 30);
+
+    /// <summary>Whether it is the silo inside <c>run</c>, which no other can join.</summary>
+    internal bool IsEmbedded { get; init; }
 }

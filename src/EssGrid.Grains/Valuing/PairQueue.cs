@@ -36,14 +36,16 @@ internal sealed class PairQueue
     public int Count { get; private set; }
 
     /// <summary>The pairs of the next grain. They have one home, and the same candidates.</summary>
-    /// <param name="atOnce">How many grains are called at a time. Blocks shrink as the round ends, so that those finish together.</param>
-    public List<Pair> Take(int atOnce)
+    /// <param name="atOnce">
+    /// How many grains are called at a time. Blocks shrink as the round ends, so that the silos finish together. Null where there can be only one.
+    /// </param>
+    public List<Pair> Take(int? atOnce)
     {
         var queue = _byHome.MaxBy(home => home.Pairs.Count / home.AtFirst).Pairs;
         List<Pair> block = [queue.Dequeue()];
         if (_history.Estimate(block[0].Solve) is ( < WorthAGrainSeconds and var seconds, var numbers))
         {
-            var wanted = Math.Clamp(Count / (3 * atOnce), ShortestBlockSeconds / seconds, LongestBlockSeconds / seconds);
+            var wanted = Math.Clamp(Count / (3 * atOnce) ?? Count, ShortestBlockSeconds / seconds, LongestBlockSeconds / seconds);
             var most = Math.Min(wanted, Math.Min(MostInBlock, MostNumbersInBlock / numbers));
             while (block.Count < most && queue.TryPeek(out var next) && next.Valuation == block[0].Valuation && next.Candidate == block[0].Candidate)
             {

@@ -7,7 +7,7 @@ namespace EssGrid.Grains.Valuing;
 
 /// <summary>Calls a round's pairs, a bounded number at a time, and adds them up in the order of the scenarios.</summary>
 [GrainType("stage"), Reentrant, PinnedPlacement, GrainDirectory(NoDirectory.Name)]
-internal sealed class StageGrain(PairCaller caller, Seating seating, TimeProvider time) : Grain, IStageGrain
+internal sealed class StageGrain(PairCaller caller, Seating seating, EngineOptions options, TimeProvider time) : Grain, IStageGrain
 {
     private static readonly TimeSpan LookAround = TimeSpan.FromMilliseconds(100);
 
@@ -46,7 +46,7 @@ internal sealed class StageGrain(PairCaller caller, Seating seating, TimeProvide
             {
                 while (queue.Count > 0)
                 {
-                    await ValueAsync(queue.Take(seating.PairsAtOnce), asked, round, ended.Token);
+                    await ValueAsync(queue.Take(options.IsEmbedded ? null : seating.PairsAtOnce), asked, round, ended.Token);
                 }
             }
             catch

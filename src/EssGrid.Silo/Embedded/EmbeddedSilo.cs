@@ -76,7 +76,7 @@ public sealed class EmbeddedSilo
 
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(gatewayPort: 0)
-            .AddEngine(options, Blobs, _studies, publisher)
+            .AddEngine(options with { IsEmbedded = true }, Blobs, _studies, publisher)
             // The silo never calls its own address, so it listens wherever the system likes, and two runs cannot meet.
             .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new(IPAddress.Loopback, 0))
             .Configure<SiloMessagingOptions>(messaging =>
