@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Text.Json;
 using EssGrid.Testing;
 
 namespace EssGrid.Benchmarks;
@@ -7,11 +5,9 @@ namespace EssGrid.Benchmarks;
 /// <summary>RTS-GMLC with its equipment, at the default gap.</summary>
 internal sealed class RealGridBenchmark : IBenchmark
 {
-    private const string PythonVariable = "ESSGRID_PYPSA_PYTHON";
-
     public string Name => "grid-real";
 
-    public string Description => $"RTS-GMLC with equipment, with commitment, and in PyPSA if {PythonVariable} names a Python that has it.";
+    public string Description => $"RTS-GMLC with equipment, with commitment, and in PyPSA if {PyPsa.PythonVariable} names a Python that has it.";
 
     public async Task RunAsync(BenchmarkRun run)
     {
@@ -25,20 +21,14 @@ internal sealed class RealGridBenchmark : IBenchmark
         var times = await run.InTurnsAsync((null, equipment), (null, commitment));
         var (ours, committed) = (times[0], times[1]);
         run.Table.Add(commitment.Title, $"{BenchmarkTable.Text(committed)} = {committed / ours:0.0} times", "5 times or less", committed <= 5 * ours);
-        if (Environment.GetEnvironmentVariable(PythonVariable) is not { Length: > 0 } python)
+        if (await PyPsa.SolveAsync(run, equipment) is not var (theirs, theirCost))
         {
             run.Table.Add(equipment.Title, BenchmarkTable.Text(ours), "P/10 or less");
             return;
         }
 
-        var peer = await run.ProgramAsync(new ProcessStartInfo(python, ["-B", Repository.Shared("tools/pypsa_peer.py"), equipment.Path]));
-        var answer = JsonElement.Parse(peer.Output.TrimEnd().Split('\n')[^1]);
-
-        // Its own clock leaves out the start of Python and the imports.
-        var theirs = TimeSpan.FromSeconds(answer.GetProperty("seconds").GetDouble());
         var own = await run.StudyAsync(equipment);
-        var apart = Math.Abs((own.Result.GetProperty("total_cost").GetDouble() / answer.GetProperty("total_cost").GetDouble()) - 1);
-        run.Table.Add($"P: {equipment.Title}, in PyPSA", $"{BenchmarkTable.Text(theirs)}, {BenchmarkTable.Megabytes(peer.PeakBytes)}");
+        var apart = Math.Abs((own.Result.GetProperty("total_cost").GetDouble() / theirCost) - 1);
         run.Table.Add(
             equipment.Title,
             $"{BenchmarkTable.Text(ours)} = P/{theirs / ours:0.0}, {BenchmarkTable.Megabytes(own.PeakBytes)}",

@@ -48,7 +48,7 @@ public sealed class DirectSearch(IStudy study) : ISearchContext
                 var key = (valuation.Stage, scenario, block);
                 var work = new ScenarioWork(valuation.Stage, scenario, valuation.Measure, candidates)
                 {
-                    Path = study.Sampler?.Draw(scenario),
+                    Path = study.Sampler?.Draw(study.PathOf(scenario)),
                     WarmStart = _warmStarts.GetValueOrDefault(key),
                 };
                 var value = study.Value(work, cancellation);

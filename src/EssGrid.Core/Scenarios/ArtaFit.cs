@@ -22,7 +22,7 @@ public static class ArtaFit
                 $"The history has {history.Series.Length} series, and ARTA takes 1 to {MostSeries}. Let plants in one area share a series.");
         }
 
-        foreach (var period in periods)
+        foreach (var period in ArtaYear.Fits(periods) ? MonthsOf(periods[0]) : periods)
         {
             var days = DaysOf(history, period);
             var months = string.Join(", ", period.Months.Select(CultureInfo.InvariantCulture.DateTimeFormat.GetMonthName));
@@ -51,10 +51,28 @@ public static class ArtaFit
         }
 
         var layout = new PathLayout([.. periods.Select(period => new Period(period.Name, period.Hours, period.Weight))], history.Series);
-        var processes = new ArtaProcess[periods.Length];
-        Parallel.For(0, periods.Length, period => processes[period] = FitPeriod(history, periods[period], transform));
-        var model = new ArtaModel(layout, Bands(history, periods), [.. processes], []);
+        var isYear = transform == ArtaTransform.Levels && ArtaYear.Fits(periods);
+        var fitted = isYear ? [.. ArtaPeriod.Seasons.Select(season => season with { Hours = periods[0].Hours })] : periods;
+        var processes = new ArtaProcess[fitted.Length];
+        Parallel.For(0, fitted.Length, period => processes[period] = FitPeriod(history, fitted[period], transform));
+        var model = new ArtaModel(layout, Bands(history, isYear ? MonthsOf(periods[0]) : periods), [.. processes], [])
+        {
+            Months = isYear ? [.. MonthsOf(periods[0]).Select(month => FitMonth(history, month))] : null,
+        };
         return transform == ArtaTransform.Differences ? model with { Warnings = [ClippingWarning(model)] } : model;
+    }
+
+    /// <summary>A whole year, as a period for each month.</summary>
+    private static ImmutableArray<ArtaPeriod> MonthsOf(ArtaPeriod year) =>
+    [
+        .. Enumerable.Range(0, year.Hours).CountBy(hour => ArtaYear.DateOf(hour, year.Hours).Month)
+            .Select(month => year with { Months = [month.Key], Hours = month.Value }),
+    ];
+
+    private static ArtaMonth FitMonth(HourlyHistory history, ArtaPeriod month)
+    {
+        var sample = ArtaSample.OfLevels(DaysOf(history, month), history.Series.Length, HistoryDay.Hours);
+        return new([.. Enumerable.Range(0, HistoryDay.Hours).Select(sample.Marginals)]);
     }
 
     private static ArtaProcess FitPeriod(HourlyHistory history, ArtaPeriod period, ArtaTransform transform)
@@ -87,12 +105,15 @@ public static class ArtaFit
         {
             for (var period = 0; period < periods.Length; period++)
             {
+                var byHour = Enumerable.Range(0, Math.Min(periods[period].Hours, HistoryDay.Hours))
+                    .Select(hour => Array.ConvertAll(days[period], day => day.At(series, hour)))
+                    .Select(values => (Low: values.Min(), Mean: values.Average(), High: values.Max()))
+                    .ToArray();
                 for (var hour = 0; hour < periods[period].Hours; hour++)
                 {
-                    var values = Array.ConvertAll(days[period], day => day.At(series, hour % HistoryDay.Hours));
-                    low.Add(values.Min());
-                    mean.Add(values.Average());
-                    high.Add(values.Max());
+                    low.Add(byHour[hour % HistoryDay.Hours].Low);
+                    mean.Add(byHour[hour % HistoryDay.Hours].Mean);
+                    high.Add(byHour[hour % HistoryDay.Hours].High);
                 }
             }
         }

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using MathNet.Numerics.Distributions;
+using System.Text.Json.Serialization;
 
 namespace EssGrid.Core.Scenarios;
 
@@ -8,10 +8,15 @@ namespace EssGrid.Core.Scenarios;
 /// couples all the series, mapped to the history's own distributions by x = F⁻¹(Φ(Z)). Made by <see cref="ArtaFit"/>.
 /// </summary>
 /// <param name="History">The lowest, mean and highest value that each hour has in the history.</param>
-/// <param name="Processes">One for each period.</param>
+/// <param name="Processes">One for each period; or for each season, where a path is a whole year.</param>
 /// <param name="Warnings">What a user should know about the paths.</param>
 public sealed record ArtaModel(PathLayout Layout, PathBands History, ImmutableArray<ArtaProcess> Processes, ImmutableArray<string> Warnings)
 {
+    /// <summary>Where a path is a whole year: the distributions of each month, from January. See <see cref="ArtaYear"/>.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal ImmutableArray<ArtaMonth>? Months { get; init; }
+
     /// <summary>One path, which depends on the model, the seed and its number alone.</summary>
     public double[] Draw(long seed, int path) => Draw(seed, path, new int[Layout.Series.Length]);
 
@@ -21,6 +26,12 @@ public sealed record ArtaModel(PathLayout Layout, PathBands History, ImmutableAr
         var random = new SeededRandom(seed, path);
         var (pathHours, start) = (Layout.Hours(), 0);
         var values = new double[Layout.Series.Length * pathHours];
+        if (Months is { } months)
+        {
+            ArtaYear.Draw(Processes, months, random, pathHours, values);
+            return values;
+        }
+
         for (var period = 0; period < Processes.Length; period++)
         {
             var hours = Layout.Periods[period].Hours;
@@ -42,62 +53,16 @@ public sealed record ArtaProcess(ImmutableArray<double> Start, ImmutableArray<Ar
     /// <param name="stride">The distance in <paramref name="values"/> from one series to the next.</param>
     internal void Draw(SeededRandom random, int hours, Span<double> values, int stride)
     {
-        var count = Steps[0].Marginals.Length;
-
-        // Z(t−1), Z(t−2) and the hour's shocks, end to end, as a row of coefficients expects them.
-        var inputs = new double[3 * count];
-        var next = new double[2 * count];
-        FillNormal(random, next);
-        Multiply(Start, next, inputs.AsSpan(0, 2 * count));
+        var walk = new BaseWalk(this, random);
         for (var hour = 0; hour < hours; hour++)
         {
             var step = Steps[hour % Steps.Length];
-            FillNormal(random, inputs.AsSpan(2 * count));
-            Multiply(step.Coefficients, inputs, next.AsSpan(0, count));
-            Array.Copy(inputs, 0, inputs, count, count);
-            Array.Copy(next, inputs, count);
-            for (var series = 0; series < count; series++)
+            var probabilities = walk.Next(step);
+            for (var series = 0; series < probabilities.Length; series++)
             {
-                values[(series * stride) + hour] = Quantile(ImmutableCollectionsMarshal.AsArray(step.Marginals[series])!, next[series]);
+                values[(series * stride) + hour] = BaseWalk.Quantile(ImmutableCollectionsMarshal.AsArray(step.Marginals[series])!, probabilities[series]);
             }
         }
-    }
-
-    private static void FillNormal(SeededRandom random, Span<double> values)
-    {
-        foreach (ref var value in values)
-        {
-            value = random.NextNormal();
-        }
-    }
-
-    // A plain loop: a vectorised sum would round differently from one processor to another, and so would the paths.
-    private static void Multiply(ImmutableArray<double> matrix, ReadOnlySpan<double> vector, Span<double> product)
-    {
-        for (var i = 0; i < product.Length; i++)
-        {
-            var row = matrix.AsSpan(i * vector.Length, vector.Length);
-            var sum = 0.0;
-            for (var j = 0; j < row.Length; j++)
-            {
-                sum += row[j] * vector[j];
-            }
-
-            product[i] = sum;
-        }
-    }
-
-    /// <summary>F⁻¹(Φ(z)), with observation i at probability (i + ½) ÷ n. That keeps the history's mean and its range.</summary>
-    private static double Quantile(double[] sorted, double z)
-    {
-        if (sorted.Length == 1)
-        {
-            return sorted[0];
-        }
-
-        var position = Math.Clamp((Normal.CDF(0, 1, z) * sorted.Length) - 0.5, 0, sorted.Length - 1);
-        var below = Math.Min((int)position, sorted.Length - 2);
-        return Math.Min(sorted[below] + ((position - below) * (sorted[below + 1] - sorted[below])), sorted[below + 1]);
     }
 }
 

@@ -3,6 +3,7 @@ using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid.Checking;
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Scenarios;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
@@ -69,6 +70,14 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         { CapacityMw: >= 0 } when unit.Options.MinMw > unit.CapacityMw =>
             Invariant($"min_mw is {unit.Options.MinMw}, above the capacity_mw of {unit.CapacityMw}. Lower it, or raise the capacity."),
         { Type: UnitType.Storage, Options.EnergyMwh: 0 } => "A storage unit needs energy_mwh, the most that it holds. Give it, above 0.",
+        { Options: { ForcedOutageRate: > 0, RepairH: < 1 and var hours } } =>
+            Invariant($"repair_h is {hours}, and an outage lasts an hour at least. Give 1 or more, or empty the cell for {OutageChain.UsualRepairH}."),
+        { Options: { ForcedOutageRate: > 0 and var rate, RepairH: var hours } } when rate > OutageChain.HighestRate(hours) =>
+            Invariant($"forced_outage_rate is {rate}, so the unit would fail more than once an hour. ")
+            + Invariant($"Give a repair_h of at least {Math.Ceiling(rate / (1 - rate))}, or a lower rate."),
+        { Options: { ForcedOutageRate: > 0, MustRun: > 0, IsCommitted: true } and ({ MinUpH: > 1 } or { MinDownH: > 1 }) } =>
+            "forced_outage_rate cannot be combined with must_run and a min_up_h or min_down_h: an outage would break one of them. "
+            + "Empty min_up_h and min_down_h, which a unit that must run does not need.",
         _ => null,
     };
 
@@ -173,7 +182,8 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
             }
         }
 
-        return options;
+        // The repair time of a unit that never fails says nothing, and spreadsheets fill it with 0.
+        return Array.ConvertAll(options, unit => unit.ForcedOutageRate > 0 ? unit : unit with { RepairH = null });
     }
 
     private double[]? Numbers(string header, double lowest, double highest)

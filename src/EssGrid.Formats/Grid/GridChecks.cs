@@ -4,6 +4,7 @@ using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using EssGrid.Studies.Grid.Checking;
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Reliability;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
@@ -34,6 +35,19 @@ internal static class GridChecks
         {
             sites.Warn(Invariant($"is solar, and a farm with a must_run of 1 leaves a battery nothing to charge from. Farms like that: {farms.Count:N0}, ")
                 + $"such as {Wording.Quote(farms[0].Name)}. To charge from the grid there, list the buses.");
+        }
+    }
+
+    public static void WarnOfIdleOutages(GridProblem problem, StudyKey study)
+    {
+        var (fails, outages) = (ShortageValuer.HasOutages(problem), problem.Scenarios.Outages);
+        if (fails && outages is null)
+        {
+            study["generators"].Warn("gives a forced_outage_rate, and no outages are drawn. Set scenarios.outage_draws, or 'analysis: [adequacy]'.");
+        }
+        else if (!fails && outages?.Draws > 0)
+        {
+            study["scenarios"]["outage_draws"].Warn("only repeats the paths, since no unit has a forced_outage_rate. Add that column, or remove this key.");
         }
     }
 

@@ -30,6 +30,8 @@ internal static class GridCombinations
             (inputs.Solver?.Method == SolverMethod.Extensive && hasPlan, study["solver"]["method"], $"is extensive, {NoSearch}"),
             (study["confidence"].IsGiven && inputs.Scenarios is not null && !wantsConfidence && !isAuto, study["confidence"],
                 "has no effect unless analysis has confidence or scenarios.arta.count is auto. Ask for one of those, or remove it."),
+            (study["adequacy"].IsGiven && !inputs.Analyses.IsDefault && !analyses.Contains(GridAnalysis.Adequacy), study["adequacy"],
+                "has no effect unless analysis has adequacy. Ask for that, or remove it."),
             (study["economics"].IsGiven && !study["stages"].IsGiven, study["economics"], NoStages),
             (study["horizon_years"].IsGiven && !study["stages"].IsGiven, study["horizon_years"], NoStages),
         ];

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using EssGrid.Formats.Results;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Reliability;
 
 namespace EssGrid.Formats.Grid;
 
@@ -24,6 +25,30 @@ internal static class GridEvidenceWriter
         ["fresh_paths"] = bounds.Paths,
         ["replications"] = bounds.Replications,
     };
+
+    public static JsonObject? Reliability(ReliabilityOutcome? reliability)
+    {
+        if (reliability is null)
+        {
+            return null;
+        }
+
+        var keys = new JsonObject();
+        foreach (var (suffix, system) in new[] { ("", reliability.WithPlan), ("_without_storage", reliability.WithoutStorage) })
+        {
+            (string, Estimate)[] measures =
+                [("loss_of_load_h", system.LossOfLoadHours), ("loss_of_load_days", system.LossOfLoadDays), ("unserved_mwh", system.UnservedMwh)];
+            foreach (var (name, estimate) in measures)
+            {
+                keys[name + suffix] = estimate.Mean;
+                keys[name + suffix + "_error"] = estimate.Error;
+            }
+        }
+
+        keys["capacity_credit_mw"] = reliability.CapacityCreditMw;
+        keys["draws"] = reliability.Draws;
+        return keys;
+    }
 
     public static JsonObject? Risk(RiskOutcome? risk) => risk is null ? null : new()
     {

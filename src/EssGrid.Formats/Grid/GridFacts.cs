@@ -67,6 +67,7 @@ internal static class GridFacts
             ("Committed units", unit => unit.Options.IsCommitted),
             ("Units with a ramp limit", unit => unit.Options.RampMwPerH is not null),
             ("Units that must run", unit => unit.Options.MustRun > 0),
+            ("Units with forced outages", unit => unit.Options.ForcedOutageRate > 0),
             ("Units with a cost profile", unit => unit.Options.CostSeries is not null),
         ];
         foreach (var (subject, counts) in groups.Where(group => units.Any(group.Counts)))
@@ -166,10 +167,11 @@ internal static class GridFacts
     {
         var (layout, given, hours) = (scenarios.Layout, scenarios.Given, scenarios.Layout.Hours());
         var odds = given.DistinctBy(path => path.Probability).Count() == 1 ? "equally likely" : "each with its probability";
-        var reduced = scenarios.ReduceTo < (scenarios.Drawn?.Count ?? given.Length) ? Invariant($", reduced to {scenarios.ReduceTo:N0}") : "";
+        var draws = scenarios.Outages is { Draws: > 0 and var count } ? Invariant($", each with {count:N0} {(count == 1 ? "draw" : "draws")} of outages") : "";
+        var reduced = scenarios.ReduceTo < scenarios.Paths * scenarios.ScenariosPerPath ? Invariant($", reduced to {scenarios.ReduceTo:N0}") : "";
         study.Fact("Paths", scenarios.Drawn is { } drawn
-            ? Invariant($"{Counts(drawn)} drawn by ARTA with seed {drawn.Seed}{reduced}")
-            : Invariant($"{given.Length:N0} given, {odds}{reduced}"));
+            ? Invariant($"{Counts(drawn)} drawn by ARTA with seed {drawn.Seed}{draws}{reduced}")
+            : Invariant($"{given.Length:N0} given, {odds}{draws}{reduced}"));
         study.Fact("Periods", List(layout.Periods.Select((period, index) =>
             Invariant($"{period.Name} ({period.Hours} h, {layout.HourWeight(index):0.##} times a year)"))));
 

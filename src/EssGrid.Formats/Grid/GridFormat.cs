@@ -64,6 +64,14 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             }
         });
 
+    private static readonly Shape<AdequacyOptions> Adequacy = Shape.Mapping(keys =>
+    {
+        var defaults = new AdequacyOptions();
+        return new AdequacyOptions(
+            keys.Optional("tolerance", Shape.In(Tolerance), defaults.Tolerance, "The standard error to reach, as a share of the unserved energy."),
+            keys.Optional("max_draws", Shape.In(AdequacyDraws), defaults.MaxDraws, "The most years to draw."));
+    });
+
     public override string Kind => "grid";
 
     protected override GridInputs Declare(Keys keys)
@@ -90,6 +98,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             keys.Section("solver", Solver, "How the plan is searched for."),
             keys.Optional("analysis", Shape.Choice<GridAnalysis>().OneOrList(min: 0), [], "What to work out besides the plan."),
             keys.Optional("confidence", Confidence, "How the confidence analysis samples."),
+            keys.Optional("adequacy", Adequacy, "How long the adequacy analysis goes on drawing."),
             keys.Optional("risk", Risk, "Weighs the dearest years more than their probability."),
             keys.Optional("stages", StageKeys.Stages, "The years in which storage may be bought, and how the grid and its prices change."),
             keys.Optional(
@@ -110,6 +119,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         GridChecks.CheckSize(problem, study["storage"]);
         GridChecks.WarnOfFarmsThatSpareNothing(problem, study["storage"]["sites"]);
         GridChecks.WarnOfDeadIslands(problem, new(inputs.Network.File.Path), study.Diagnostics);
+        GridChecks.WarnOfIdleOutages(problem, study);
         if (inputs.Fleet is not null)
         {
             OwnUnits.WarnOfUnusedLoads(inputs.Network.File, study.Diagnostics);
@@ -135,12 +145,16 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
 
         // The paper's Table 5 is VSS by count.
         var comparesCounts = inputs.Scenarios.Drawn is { EarlierCounts: not null, Tolerance: null };
-        var problem = new GridProblem(network, [], [], inputs.Scenarios, inputs.Storage.Options, inputs.Policy, inputs.Penalties)
+        var scenarios = inputs.Analyses.Contains(GridAnalysis.Adequacy) && inputs.Scenarios.Outages is null
+            ? inputs.Scenarios with { Outages = new(Draws: 0, study.Study.Seed) }
+            : inputs.Scenarios;
+        var problem = new GridProblem(network, [], [], scenarios, inputs.Storage.Options, inputs.Policy, inputs.Penalties)
         {
             LoadSeries = [.. ZoneKeys.ProfileOfEachBus(network, inputs.Profiles.Zones).Select(SeriesOf)],
             Solver = inputs.Solver,
             Analyses = [.. inputs.Analyses.Union(comparesCounts ? [GridAnalysis.Vss] : []).Order()],
             Confidence = inputs.Confidence,
+            Adequacy = inputs.Adequacy,
             Risk = inputs.Risk,
         };
         problem = fleet.Equip(problem, SeriesOf);
@@ -172,6 +186,7 @@ internal sealed record GridInputs(
     SolverOptions Solver,
     ImmutableArray<GridAnalysis> Analyses,
     ConfidenceOptions? Confidence,
+    AdequacyOptions? Adequacy,
     Risk? Risk,
     StageInput[]? Stages,
     int? HorizonYears,

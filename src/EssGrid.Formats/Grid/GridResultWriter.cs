@@ -34,6 +34,7 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ["passed_through_mwh"] = result.PassedThroughMwh,
         ["plan_was_given"] = result.PlanWasGiven,
         ["confidence"] = GridEvidenceWriter.Confidence(result.Confidence),
+        ["reliability"] = GridEvidenceWriter.Reliability(result.Reliability),
         ["risk"] = GridEvidenceWriter.Risk(result.Risk),
         ["reduction"] = GridEvidenceWriter.Reduction(result.Reduction),
         ["stages"] = result.Years.IsEmpty ? null : GridEvidenceWriter.Stages(result).ToJson(),
@@ -49,6 +50,7 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         Congestion(result),
         Shortages(result),
         Prices(result),
+        .. result.Chronology?.Schedule is { } schedule ? new[] { Schedule(schedule) } : [],
         .. GridEvidenceWriter.Tables(result),
     ];
 
@@ -153,6 +155,17 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("unserved_mw", hour => hour.UnservedMw),
         ("net_load_mw", hour => hour.NetLoadMw),
         ("net_load_without_storage_mw", hour => hour.NetLoadWithoutStorageMw));
+
+    /// <summary>To the watt, which halves a file of a million numbers.</summary>
+    private static ResultTable Schedule(ReportedSchedule schedule)
+    {
+        var times = schedule.Layout.Periods.SelectMany(period => Enumerable.Range(0, period.Hours), (period, hour) => (period.Name, Hour: hour));
+        return new(
+            "schedule",
+            ["scenario", "period", "hour", .. schedule.Columns.Select(column => column.Name)],
+            times.Select((when, at) =>
+                (object?[])[schedule.Scenario, when.Name, when.Hour, .. schedule.Columns.Select(column => (object)Math.Round(column.Values[at], 6))]));
+    }
 
     private static ResultTable Congestion(GridResult result) => ResultTable.Of(
         "congestion",

@@ -16,6 +16,7 @@ internal static class HistoryKeys
             SeriesInput? Usual(string name, Shape<SeriesInput> shape, string description) =>
                 keys.Optional(name, shape.Select(input => InRange(input, name, profiles)), description);
             return (
+                File: keys.Optional("file", Shape.File, "A dated table with a column for each profile, in place of the keys below."),
                 Load: Usual(Profiles.Load, load, "The load of buses in no zone, as a multiple of their own."),
                 Wind: Usual(Profiles.Wind, wind, "Wind power as a share of capacity, or wind speed."),
                 Solar: Usual(Profiles.Solar, solar, "Solar power as a share of capacity, or irradiance."),
@@ -27,6 +28,16 @@ internal static class HistoryKeys
         })
         .Then((history, key) =>
         {
+            if (history.File is { } file)
+            {
+                foreach (var name in new[] { Profiles.Load, Profiles.Wind, Profiles.Solar, "profiles" }.Where(name => key[name].IsGiven))
+                {
+                    key[name].Fault("cannot be combined with 'file', which holds every series. Remove one of the two.");
+                }
+
+                return HistoryTable.Read(new(file), from: null, to: null, profiles, key);
+            }
+
             if (history.Load is null && profiles.NeedsLoad)
             {
                 key[Profiles.Load].Refuse("Add it: the load of every bus that is in no zone follows it.");

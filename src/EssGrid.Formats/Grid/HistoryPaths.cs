@@ -4,6 +4,7 @@ using EssGrid.Formats.Input;
 using EssGrid.Formats.Series;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Scenarios;
 using static System.FormattableString;
 using static EssGrid.Studies.Grid.Checking.GridRanges;
 
@@ -43,7 +44,7 @@ internal static class HistoryPaths
 
     private static GridScenarios Paths(HourlyHistory history, List<HistoryDay[]> runs, Length length, StudyKey key)
     {
-        var hours = runs[0].Length * HistoryDay.Hours;
+        var hours = runs.Max(run => run.Length) * HistoryDay.Hours;
         if (hours > MostHours)
         {
             throw key["path"].Refusal(
@@ -56,16 +57,24 @@ internal static class HistoryPaths
                 Invariant($"makes more than the limit of {MostPaths:N0} paths or {MostGivenValues:N0} values. Narrow 'from' and 'to'."));
         }
 
-        GivenPath PathOf(HistoryDay[] days) => new(
-            length == Length.Year ? Invariant($"{days[0].Date.Year}") : Invariant($"{days[0].Date:yyyy-MM-dd}"),
-            1.0 / runs.Count,
-            [.. history.Series.SelectMany((_, series) => days.SelectMany(day => day.Values.Slice(series * HistoryDay.Hours, HistoryDay.Hours)))]);
+        GivenPath PathOf(HistoryDay[] days)
+        {
+            double[] values =
+                [.. history.Series.SelectMany((_, series) => days.SelectMany(day => day.Values.Slice(series * HistoryDay.Hours, HistoryDay.Hours)))];
+            var lacksLeapDay = days.Length * HistoryDay.Hours < hours;
+            var name = length == Length.Year ? Invariant($"{days[0].Date.Year}") : Invariant($"{days[0].Date:yyyy-MM-dd}");
+            return new(name, 1.0 / runs.Count, [.. lacksLeapDay ? LeapDay.Insert(values) : values]) { LacksLeapDay = lacksLeapDay };
+        }
+
         key.Study.Fact("History", Invariant($"{runs[0][0].Date:yyyy-MM-dd} to {runs[^1][^1].Date:yyyy-MM-dd}"));
         var period = new Period(length == Length.All ? "span" : length.ToString().ToLowerInvariant(), hours);
-        return new(new([period], history.Series), [.. runs.Select(PathOf)], Drawn: null);
+        return new(new([period], history.Series), [.. runs.Select(PathOf)], Drawn: null)
+        {
+            FirstDay = length is Length.Year or Length.All ? runs.MaxBy(run => run.Length)![0].Date : null,
+        };
     }
 
-    /// <summary>Runs of consecutive days, all equally long.</summary>
+    /// <summary>Runs of consecutive days, all equally long but for a 29 February.</summary>
     private static List<HistoryDay[]> Runs(ImmutableArray<HistoryDay> days, Length length, StudyKey key)
     {
         var first = days[0].Date;
@@ -83,12 +92,6 @@ internal static class HistoryPaths
         if (whole.Count == 0)
         {
             throw key["path"].Refusal(WhyNone(days, length, span));
-        }
-
-        if (whole.DistinctBy(run => run.Length).Count() > 1)
-        {
-            throw key["path"].Refusal("is year, and the span has years of 365 and of 366 days, which cannot be paths of one study yet. "
-                + "Narrow 'from' and 'to', or set it to week.");
         }
 
         if (broken.Count > 0)

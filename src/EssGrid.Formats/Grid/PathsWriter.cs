@@ -1,6 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 using EssGrid.Core.Scenarios;
+using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid;
 
 namespace EssGrid.Formats.Grid;
@@ -8,8 +9,15 @@ namespace EssGrid.Formats.Grid;
 /// <summary>Writes sample paths as the table that <c>scenarios.file</c> reads, with every digit that the same values need.</summary>
 public static class PathsWriter
 {
+    /// <exception cref="UnsolvableStudyException">The paths are not all equally long.</exception>
     public static void Write(GridScenarios scenarios, Stream stream)
     {
+        if (scenarios.Given.Any(path => path.LacksLeapDay))
+        {
+            throw new UnsolvableStudyException(
+                "The study has years of 365 and of 366 days, and the paths of a table are all equally long. Narrow scenarios.history.from and .to.");
+        }
+
         using var csv = CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n", Injection = CsvInjection.Escape }, leaveOpen: true);
         var hasProbabilities = scenarios.Given.Any(path => path.Probability != 1.0 / scenarios.Given.Length);
         var hasWeights = scenarios.Layout.Periods.DistinctBy(period => (period.Hours, period.Weight)).Count() > 1;

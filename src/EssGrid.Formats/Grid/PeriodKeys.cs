@@ -9,7 +9,9 @@ namespace EssGrid.Formats.Grid;
 /// <summary>The periods of drawn paths.</summary>
 internal static class PeriodKeys
 {
-    private const int Months = 12;
+    private const int Months = ArtaYear.Months;
+
+    public static ImmutableArray<ArtaPeriod> WholeYear { get; } = [new("year", [.. Enumerable.Range(1, Months)], ArtaYear.Hours)];
 
     public static Shape<ImmutableArray<ArtaPeriod>> Periods { get; } = Shape.Mapping(keys => new PeriodInput(
             keys.Required("name", Shape.Text, "What the results call it."),

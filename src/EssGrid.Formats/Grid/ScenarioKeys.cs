@@ -1,6 +1,7 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Checking;
 using static System.FormattableString;
 using static EssGrid.Studies.Grid.Checking.GridRanges;
 
@@ -33,9 +34,15 @@ internal static class ScenarioKeys
             var drawn = keys.Optional("arta", Arta(profiles), "Draws paths that behave like the history.");
             var reduceTo = keys.Optional(
                 "reduce_to", Shape.Integer(1, MostPathsToReduce), "Plan on this many weighted paths, chosen to stand for all.");
-            return (Paths: (given ?? cut ?? drawn)!, ReduceTo: reduceTo);
+            var draws = keys.Optional(
+                "outage_draws", Shape.In(GridRanges.OutageDraws), 0, "Repeats each path with so many draws of the units' forced outages; 0 for none.");
+            return (Paths: (given ?? cut ?? drawn)!, ReduceTo: reduceTo, Draws: draws);
         })
-        .Then((scenarios, key) => scenarios.ReduceTo is { } keep ? Reduced(scenarios.Paths, keep, key["reduce_to"]) : scenarios.Paths);
+        .Then((scenarios, key) =>
+        {
+            var paths = scenarios.Draws > 0 ? WithOutages(scenarios.Paths, scenarios.Draws, key["outage_draws"]) : scenarios.Paths;
+            return scenarios.ReduceTo is { } keep ? Reduced(paths, keep, key["reduce_to"]) : paths;
+        });
 
     private static Shape<GridScenarios> Arta(Profiles profiles) => Shape.Mapping(keys => (
             Counts: keys.Optional(
@@ -51,10 +58,21 @@ internal static class ScenarioKeys
                 Shape.Choice<ArtaTransform>(),
                 ArtaTransform.Levels,
                 "Model the values themselves, or their hourly differences as the paper does."),
+            Path: keys.Optional("path", Shape.Word("year"), "Set it to year for paths of whole years, with the seasons in order."),
             Periods: keys.Optional("periods", PeriodKeys.Periods, ArtaPeriod.Seasons, "The parts of a path. A day of each season if left out."),
             History: keys.Required("history", HistoryKeys.Of(profiles), "Dated series that cover every period.")))
+        .Select(arta => arta.Path is null ? arta : arta with { Periods = PeriodKeys.WholeYear })
         .Check((arta, key) =>
         {
+            if (key["path"].IsGiven && key["periods"].IsGiven)
+            {
+                key["periods"].Fault("cannot be combined with 'path: year', which is one period of all months. Remove one of the two.");
+            }
+            else if (key["path"].IsGiven && arta.Transform == ArtaTransform.Differences)
+            {
+                key["transform"].Fault("is differences, which cannot be combined with 'path: year': they know no seasons. Remove one of the two.");
+            }
+
             foreach (var fault in ArtaFit.Faults(arta.History, arta.Periods))
             {
                 key.Diagnostics.Fault(key["history"].Place, fault);
@@ -86,7 +104,10 @@ internal static class ScenarioKeys
             {
                 EarlierCounts = arta.Counts.Length == 1 ? null : counts[..^1],
                 Tolerance = arta.Counts.IsEmpty ? arta.Tolerance : null,
-            });
+            })
+            {
+                FirstDay = model.Months is null ? null : ArtaYear.DateOf(0, model.Layout.Hours()),
+            };
         });
 
     private static IEnumerable<int> Doubling(int most)
@@ -107,9 +128,20 @@ internal static class ScenarioKeys
         }
     }
 
+    private static GridScenarios WithOutages(GridScenarios scenarios, int draws, StudyKey key)
+    {
+        if (GridSize.MostOutageDraws(scenarios) is var most && draws > most)
+        {
+            throw key.Refusal(Invariant($"is {draws:N0}; with {scenarios.Paths:N0} paths of {scenarios.Layout.Hours():N0} hours the limit is {most:N0}. ")
+                + "Draw fewer. 'analysis: [adequacy]' makes many more draws of its own.");
+        }
+
+        return scenarios with { Outages = new(draws, key.Study.Seed) };
+    }
+
     private static GridScenarios Reduced(GridScenarios scenarios, int keep, StudyKey key)
     {
-        var count = scenarios.Drawn?.Count ?? scenarios.Given.Length;
+        var count = scenarios.Paths * scenarios.ScenariosPerPath;
         if (scenarios.Drawn?.EarlierCounts is not null)
         {
             key.Fault("cannot be combined with a list of counts or with 'count: auto', which vary the paths that it would fix. Keep one.");

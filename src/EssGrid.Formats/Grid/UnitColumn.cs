@@ -1,6 +1,7 @@
 using EssGrid.Formats.Input;
 using EssGrid.Studies.Checking;
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Scenarios;
 using static System.FormattableString;
 using static EssGrid.Studies.Grid.Checking.GridRanges;
 
@@ -29,6 +30,8 @@ internal sealed record UnitColumn(
         new("start_cost", StartCost, 0, Thermal, (unit, cost) => unit with { StartCost = cost }),
         new("min_up_h", HeldHours, 1, Thermal, (unit, hours) => unit with { MinUpH = hours }),
         new("min_down_h", HeldHours, 1, Thermal, (unit, hours) => unit with { MinDownH = hours }),
+        new("forced_outage_rate", ForcedOutageRate, 0, Any, (unit, share) => unit with { ForcedOutageRate = share }),
+        new("repair_h", Interval.From(0, RepairHours.High!.Value), OutageChain.UsualRepairH, Any, (unit, hours) => unit with { RepairH = hours }),
     ];
 
     /// <summary>Whether a cell says anything about a unit of a type. Spreadsheets fill the others with zeros and defaults.</summary>
@@ -49,7 +52,7 @@ internal sealed record UnitColumn(
         }
 
         var (lowest, highest) = (Range.Low!.Value, Range.High!.Value);
-        var asShare = highest == 1 && value is > 1 and <= 100 ? Invariant($" For {value}%, write {value / 100}.") : "";
-        return Range.Allows(value) ? null : Invariant($"{Header} is {value}. It must be from {lowest:#,0.##} to {highest:N0}.{asShare}");
+        var asShare = highest <= 1 && value is > 1 and <= 100 ? Invariant($" For {value}%, write {value / 100}.") : "";
+        return Range.Allows(value) ? null : Invariant($"{Header} is {value}. It must be from {lowest:#,0.##} to {highest:#,0.##}.{asShare}");
     }
 }

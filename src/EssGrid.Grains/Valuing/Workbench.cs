@@ -42,7 +42,7 @@ internal sealed class Workbench(
             var samplePaths = new double[]?[solves.Length];
             if (study.Sampler is { } sampler)
             {
-                var reading = solves.Select(solve => paths.GetAsync(input, sampler.Fingerprint, solve.Key.Scenario).AsTask());
+                var reading = solves.Select(solve => paths.GetAsync(input, sampler.Fingerprint, study.PathOf(solve.Key.Scenario)).AsTask());
                 samplePaths = await Task.WhenAll(reading).WaitAsync(stop);
             }
 

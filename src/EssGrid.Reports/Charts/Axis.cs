@@ -28,6 +28,9 @@ internal sealed record Axis(string Title, string Unit)
     /// <summary>Whether the values name things, as years and buses do, and so get whole ticks with no separators.</summary>
     public bool Counts { get; private init; }
 
+    /// <summary>Where the values are days from a midnight, and are shown as dates: its date.</summary>
+    public DateOnly? FirstDay { get; private init; }
+
     /// <summary>What a value is divided by to be shown.</summary>
     public double Divisor { get; private init; } = 1;
 
@@ -49,6 +52,9 @@ internal sealed record Axis(string Title, string Unit)
         Range = (0, span),
         TickStep = span switch { <= 6 => 1, <= 12 => 3, <= 36 => 6, <= 72 => 12, _ => 24 * Math.Ceiling(span / (24 * 7)) },
     };
+
+    /// <summary>Days from the start of a period, as dates without their year where its first is known.</summary>
+    public static Axis Days(DateOnly? first) => first is null ? new("Time", "days") : new("Date", "") { FirstDay = first };
 
     /// <summary>The hours at which a day's steps begin, and then its end.</summary>
     public static double[] StepEdges(int stepsPerDay) => [.. Enumerable.Range(0, stepsPerDay + 1).Select(step => 24.0 * step / stepsPerDay)];

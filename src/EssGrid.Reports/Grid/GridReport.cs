@@ -14,7 +14,8 @@ internal sealed class GridReport : ReportAuthor<GridResult>
         var (plan, stages, siting) = (new PlanExhibits(result, terms), new StageExhibits(result, terms), new SitingExhibits(result, terms));
         var (costs, trust) = (new CostExhibits(result, terms), new TrustExhibits(result, terms));
         var (network, hours) = (new AdequacyExhibits(result, terms), new HourlyExhibits(result, terms));
-        var prices = new PriceExhibits(result, terms);
+        var (prices, year) = (new PriceExhibits(result, terms), new YearExhibits(result, terms));
+        var reliability = new ReliabilityExhibits(result, terms);
         Table?[] answer =
         [
             stages.Schedule(),
@@ -22,6 +23,7 @@ internal sealed class GridReport : ReportAuthor<GridResult>
             plan.LargestSites(),
             costs.Summary(),
             result.PlanWasGiven ? network.Summary() : null,
+            reliability.Summary(),
             trust.RiskSummary(),
             trust.ConfidenceSummary(),
             trust.CountsSummary(),
@@ -36,9 +38,14 @@ internal sealed class GridReport : ReportAuthor<GridResult>
             costs.Split(),
             costs.ByScenario(),
             costs.Uncertainty(),
+            year.Levels(),
+            year.HardestWeek(),
             network.Shortages(),
+            reliability.CapacityCredit(),
+            year.WhenShortagesFall(),
             prices.Earnings(),
             prices.Prices(),
+            year.PriceDurations(),
             siting.MarginalValues(),
             hours.ChargeAndDischarge(),
             hours.NetLoad(),

@@ -25,6 +25,9 @@ internal sealed class GridTerms(GridResult result, string currency)
     /// <summary>Opens a text about operation.</summary>
     public string YearNote => HasStages ? $"These figures are for {Year}, the last year. " : "";
 
+    /// <summary>Ends a note on values that are averaged.</summary>
+    public string OfScenarios => result.Scenarios.Length > 1 ? ", averaged over the scenarios." : ".";
+
     public static string Capitalised(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Span(int? first, int? last) =>

@@ -27,9 +27,9 @@ internal sealed class PlotlyAxis
     /// <summary>The values in the axis's unit, to seven digits, which keeps the page small.</summary>
     public JsonArray Data(IEnumerable<double> values) => [.. values.Select(Datum)];
 
-    public JsonNode? Datum(double value) => double.IsFinite(value) && (value > 0 || !_axis.Logarithmic)
-        ? double.Parse((value / _axis.Divisor).ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-        : null;
+    public JsonNode? Datum(double value) => !double.IsFinite(value) || (value <= 0 && _axis.Logarithmic) ? null
+        : _axis.FirstDay is not null ? Position(value)
+        : double.Parse((value / _axis.Divisor).ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <param name="pinned">Whether to fix the span at that of all the values, as panels that share a scale must.</param>
     public JsonObject Layout(bool pinned = false)
@@ -53,7 +53,13 @@ internal sealed class PlotlyAxis
             layout["dtick"] = step;
         }
 
-        if (_axis.Counts)
+        if (_axis.FirstDay is not null)
+        {
+            layout["type"] = "date";
+            layout["tickformat"] = _high - _low > 180 ? "%b" : "%-d %b";
+            layout["hoverformat"] = _high - _low > 7 ? "%-d %b" : "%-d %b %H:00";
+        }
+        else if (_axis.Counts)
         {
             layout["tickformat"] = "d";
             layout["hoverformat"] = "d";
@@ -76,7 +82,13 @@ internal sealed class PlotlyAxis
         return new() { ["start"] = -end, ["end"] = end, ["size"] = step };
     }
 
-    private double Position(double value) => _axis.Logarithmic ? Math.Log10(value / _axis.Divisor) : value / _axis.Divisor;
+    /// <summary>Plotly counts dates in milliseconds from 1970.</summary>
+    private double Position(double value) => _axis switch
+    {
+        { FirstDay: { } first } => Math.Round((first.ToDateTime(default).AddDays(value) - DateTime.UnixEpoch).TotalMilliseconds),
+        { Logarithmic: true } => Math.Log10(value / _axis.Divisor),
+        _ => value / _axis.Divisor,
+    };
 
     /// <summary>On a logarithmic axis plotly counts a step in decades, and "D2" means ticks at 1, 2 and 5.</summary>
     private JsonNode? TickStep() => _axis switch

@@ -6,6 +6,9 @@ public interface IStudy
     /// <summary>The source of the study's sample paths, where they are not a part of its problem.</summary>
     IPathSampler? Sampler => null;
 
+    /// <summary>The number of a scenario's path in the <see cref="Sampler"/>.</summary>
+    int PathOf(int scenario) => scenario;
+
     /// <summary>
     /// Finds the answer. It runs in the coordinator, off the Orleans scheduler, and leaves the heavy work to
     /// <see cref="ISearchContext.ValueAsync"/>. After a crash it runs again from its start, so it must be deterministic.
@@ -27,7 +30,7 @@ public interface IStudy
     IWarmStart? UnpackWarmStart(byte[] packed) => null;
 }
 
-/// <summary>Draws sample paths. Path <c>i</c> depends on the model, the seed and <c>i</c> alone; scenario <c>i</c> is path <c>i</c>.</summary>
+/// <summary>Draws sample paths. Path <c>i</c> depends on the model, the seed and <c>i</c> alone.</summary>
 public interface IPathSampler
 {
     /// <summary>A hash of the model and the seed, under which the paths are stored and shared between jobs.</summary>

@@ -1,10 +1,10 @@
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
+using System.Collections.Concurrent;
 using EssGrid.Core.Networks;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Equipment;
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Scenarios;
 using EssGrid.Studies.Grid.Solving;
 using EssGrid.Studies.Grid.Stating;
 
@@ -13,27 +13,24 @@ namespace EssGrid.Studies.Grid;
 /// <summary>A problem with what every solver derives from it.</summary>
 internal sealed class GridModel
 {
-    private readonly Dictionary<(int Stage, int Hours), Statement> _statements = [];
+    public const int HoursOfWeek = 168;
+
+    private readonly Dictionary<(int Stage, int Hours), Statement> _statements;
+    private readonly ConcurrentDictionary<int, GridModel> _ofHours = [];
 
     /// <param name="inWholeHours">As for the <see cref="StorageFleet"/>.</param>
     public GridModel(GridProblem problem, bool inWholeHours = true)
     {
         Problem = problem;
+        Layout = problem.Scenarios.Layout;
         Network = NetworkOf(problem);
-        HourWeights = [.. Enumerable.Range(0, Layout.Periods.Length).Select(Layout.HourWeight)];
-        PathHours = Layout.Hours();
         var horizon = problem.Horizon ?? OneYear(problem.Storage);
         Fleet = new StorageFleet(problem, inWholeHours);
         Schedule = new BuildSchedule(horizon, Fleet);
-        Grids = [.. horizon.Stages.Select(stage => StageGrid.Of(problem, Network, Fleet, stage))];
-        foreach (var (stage, grid) in Grids.Index())
-        {
-            foreach (var hours in Layout.Periods.Select(period => period.Hours).Distinct())
-            {
-                _statements[(stage, hours)] = new(grid, hours);
-            }
-        }
-
+        Outages = new(problem);
+        Scenarios = new(this);
+        Grids = [.. horizon.Stages.Select(stage => StageGrid.Of(problem, Network, Fleet, Outages.Units, stage))];
+        _statements = StateAll();
         FlowLimitFactors = new(Network, StatementOf(0, 0));
         var columns = _statements.Values.SelectMany(statement => statement.Columns);
         var tallies = columns.SelectMany(column => column.Tallies, (_, counted) => counted.Tally);
@@ -43,18 +40,35 @@ internal sealed class GridModel
         TypicalPrice = MedianEnergyCost() ?? Math.Max(1, problem.Penalties.UnservedLoadPerMwh / 1000);
     }
 
+    private GridModel(GridModel whole, int hours)
+    {
+        (Problem, Network, Fleet, Schedule, Outages, Grids) = (whole.Problem, whole.Network, whole.Fleet, whole.Schedule, whole.Outages, whole.Grids);
+        (Scenarios, FlowLimitFactors, TypicalPrice) = (whole.Scenarios, whole.FlowLimitFactors, whole.TypicalPrice);
+        (Tallies, PowerSeries, _ofHours) = (whole.Tallies, whole.PowerSeries, whole._ofHours);
+        Layout = whole.Layout with { Periods = [whole.Layout.Periods[0] with { Hours = hours }] };
+        _statements = StateAll();
+    }
+
     public GridProblem Problem { get; }
 
     public DcNetwork Network { get; }
 
     public FlowLimitFactors FlowLimitFactors { get; }
 
-    public PathLayout Layout => Problem.Scenarios.Layout;
+    /// <summary>Its series are those of the paths. A scenario has those of its <see cref="Outages"/> too.</summary>
+    public PathLayout Layout { get; }
 
-    public int PathHours { get; }
+    public int PathHours => field > 0 ? field : field = Layout.Hours();
 
     /// <summary>For each period, the hours of a year that one of its hours stands for.</summary>
-    public ImmutableArray<double> HourWeights { get; }
+    public ImmutableArray<double> HourWeights =>
+        field.IsDefault ? field = [.. Enumerable.Range(0, Layout.Periods.Length).Select(Layout.HourWeight)] : field;
+
+    public bool HasLongPeriods => Problem.Scenarios.HasLongPeriods;
+
+    public Outages Outages { get; }
+
+    public ScenarioSet Scenarios { get; }
 
     /// <summary>One for each stage.</summary>
     public ImmutableArray<StageGrid> Grids { get; }
@@ -78,27 +92,27 @@ internal sealed class GridModel
 
     /// <summary>The least and the most that each series can be, in any path.</summary>
     public ImmutableArray<(double Lowest, double Highest)> SeriesRanges =>
-        field.IsDefault ? field = PathRanges.Of(Problem.Scenarios) : field;
+        field.IsDefault ? field = PathRanges.Of(Problem.Scenarios, Outages) : field;
 
     public Statement StatementOf(int stage, int period) => _statements[(stage, Layout.Periods[period].Hours)];
 
-    public string PathName(int path) => Problem.Scenarios.Drawn is null ? Problem.Scenarios.Given[path].Name : $"{path + 1}";
+    /// <summary>The same grid, for paths of one period of another length.</summary>
+    public GridModel OfHours(int hours) => _ofHours.GetOrAdd(hours, _ => new(this, hours));
 
-    public double[] PathOf(int path) => Problem.Scenarios.Drawn is { } drawn
-        ? drawn.Model.Draw(drawn.Seed, path)
-        : Problem.Scenarios.Stored?.Sampler.Draw(path) ?? ImmutableCollectionsMarshal.AsArray(Problem.Scenarios.Given[path].Values)!;
-
-    /// <summary>Goes through the paths one at a time.</summary>
-    public double[] MeanPathOf(Sample sample, CancellationToken cancellation)
+    /// <summary>Some hours of a scenario, as one of their own.</summary>
+    public double[] Excerpt(ReadOnlySpan<double> values, int[] hours)
     {
-        var mean = new double[Layout.Series.Length * PathHours];
-        foreach (var (path, probability) in sample.Paths.Zip(sample.Probabilities))
+        var excerpt = new double[Outages.Series * hours.Length];
+        for (var series = 0; series < Outages.Series; series++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            TensorPrimitives.MultiplyAdd(PathOf(path), probability, mean, mean);
+            var all = Series(values, series, 0, PathHours);
+            for (var hour = 0; hour < hours.Length; hour++)
+            {
+                excerpt[(series * hours.Length) + hour] = all[hours[hour]];
+            }
         }
 
-        return mean;
+        return excerpt;
     }
 
     /// <summary>The objective (1), with the study's attitude to risk. Infinite where some path cannot balance.</summary>
@@ -138,6 +152,10 @@ internal sealed class GridModel
             throw new UnsolvableStudyException($"{singular.Message} Correct that in the network file.");
         }
     }
+
+    private Dictionary<(int Stage, int Hours), Statement> StateAll() => Enumerable.Range(0, Grids.Length)
+        .SelectMany(_ => Layout.Periods.Select(period => period.Hours).Distinct(), (stage, hours) => (Stage: stage, Hours: hours))
+        .ToDictionary(key => key, key => new Statement(Grids[key.Stage], key.Hours));
 
     /// <summary>Only columns that are never negative have a cost.</summary>
     private double LeastCost(Column column) => Ends(column.Cost).Min() is < 0 and var cost ? cost * Ends(column.Upper.Amount).Max() : 0;

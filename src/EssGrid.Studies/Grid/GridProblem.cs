@@ -35,6 +35,10 @@ public sealed record GridProblem(
     /// <summary>A plan to price, in place of a search.</summary>
     public ImmutableArray<Purchase>? Plan { get; init; }
 
+    /// <summary>Null for the defaults.</summary>
+    [JsonInclude]
+    internal AdequacyOptions? Adequacy { get; init; }
+
     /// <summary>Hydro plants and the storage that exists.</summary>
     [JsonInclude]
     internal ImmutableArray<Unit>? OtherUnits { get; init; }
@@ -131,6 +135,9 @@ public sealed record SolverOptions(double Gap = 1e-4, SolverMethod Method = Solv
 /// <param name="Paths">The paths in each; null to follow the study's count.</param>
 public sealed record ConfidenceOptions(double Level = 0.95, int Replications = 10, int? Paths = null);
 
+/// <param name="Tolerance">The standard error of the unserved energy at which drawing ends, as a share of it.</param>
+internal sealed record AdequacyOptions(double Tolerance = 0.02, int MaxDraws = 20_000);
+
 public enum SolverMethod
 {
     Benders,
@@ -142,4 +149,5 @@ public enum GridAnalysis
     Vss,
     Evpi,
     Confidence,
+    Adequacy,
 }

@@ -1,5 +1,6 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Engine;
+using EssGrid.Studies.Grid.Reliability;
 
 namespace EssGrid.Studies.Grid;
 
@@ -78,6 +79,15 @@ public sealed record GridResult : StudyResult
     public ImmutableArray<CountOutcome> Counts { get; init; } = [];
 
     public ReductionOutcome? Reduction { get; init; }
+
+    /// <summary>Null without long periods.</summary>
+    internal Chronology? Chronology { get; init; }
+
+    /// <summary>Null unless the adequacy analysis was asked for.</summary>
+    internal ReliabilityOutcome? Reliability { get; init; }
+
+    /// <summary>How many of the scenarios only repeat another's path, with other outages.</summary>
+    internal int RepeatedPaths { get; init; }
 
     internal bool HasExistingStorage { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Engine;
 
@@ -11,9 +12,33 @@ public sealed record GridScenarios(PathLayout Layout, ImmutableArray<GivenPath> 
 
     /// <summary>On a cluster, the values of the given paths, which then have none themselves.</summary>
     internal StoredPaths? Stored { get; init; }
+
+    /// <summary>Null where no unit's outages are drawn, for the plan or for its adequacy.</summary>
+    [JsonInclude]
+    internal OutageDraws? Outages { get; init; }
+
+    /// <summary>The date on which the paths start, in the year of one of them; null where they start on different days, or on none.</summary>
+    [JsonInclude]
+    internal DateOnly? FirstDay { get; init; }
+
+    internal int Paths => Drawn?.Count ?? Given.Length;
+
+    internal int ScenariosPerPath => Math.Max(1, Outages?.Draws ?? 0);
+
+    /// <summary>Whether some period has two weeks or more. Such a study is started, searched and reported in ways of its own.</summary>
+    internal bool HasLongPeriods => Layout.Periods.Any(period => period.Hours >= 2 * GridModel.HoursOfWeek);
 }
 
-public sealed record GivenPath(string Name, double Probability, ImmutableArray<double> Values);
+/// <param name="Draws">How often the plan meets each path, with other outages each time; 0 for once, with none.</param>
+internal sealed record OutageDraws(int Draws, long Seed);
+
+public sealed record GivenPath(string Name, double Probability, ImmutableArray<double> Values)
+{
+    /// <summary>Whether it is a common year among leap years, whose 29 February only fills a gap.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    internal bool LacksLeapDay { get; init; }
+}
 
 /// <summary>Equally likely paths, named from 1.</summary>
 public sealed record DrawnPaths(ArtaModel Model, int Count, long Seed)

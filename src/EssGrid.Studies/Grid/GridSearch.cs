@@ -1,7 +1,9 @@
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Analysis;
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Reliability;
 using EssGrid.Studies.Grid.Results;
+using EssGrid.Studies.Grid.Scenarios;
 
 namespace EssGrid.Studies.Grid;
 
@@ -23,8 +25,14 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         var reduced = Reduce(all);
         var answers = await AnswerEachCountAsync(last: reduced ?? all);
 
+        if (_problem.Analyses.Contains(GridAnalysis.Adequacy) && !answers[^1].Stopped)
+        {
+            answers[^1] = await WithReliabilityAsync(answers[^1]);
+        }
+
         var operation = answers[^1].Operation;
-        double[][] shown = [.. operation.Sample.Paths.Take(PathsShown).Select(model.PathOf)];
+        var paths = operation.Sample.Paths.Select(scenario => ScenarioSet.PathOf(_problem.Scenarios, scenario)).Distinct();
+        double[][] shown = [.. paths.Take(PathsShown).Select(model.Scenarios.Path)];
         var result = GridResults.Assemble(model, answers, await ProfitsAsync(operation), shown);
         if (reduced is not null)
         {
@@ -51,7 +59,7 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
     private async Task<List<Answer>> AnswerEachCountAsync(Sample last)
     {
         var drawn = _problem.Scenarios.Drawn;
-        var earlier = (drawn?.EarlierCounts ?? []).Select(count => Sample.Even(0, count));
+        var earlier = (drawn?.EarlierCounts ?? []).Select(count => Sample.Even(0, count * _problem.Scenarios.ScenariosPerPath));
         var answers = new List<Answer>();
         foreach (var sample in earlier.Append(last))
         {
@@ -107,6 +115,18 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         }
     }
 
+    private async Task<Answer> WithReliabilityAsync(Answer answer)
+    {
+        try
+        {
+            return answer with { Reliability = await new AdequacyAnalysis(model, _planner, answer.Operation.Plan, context.Stopping).RunAsync() };
+        }
+        catch (OperationCanceledException) when (context.Stopping.IsCancellationRequested)
+        {
+            return answer with { Stopped = true };
+        }
+    }
+
     private async Task<PlanOperation> OperateAsync(string phase, double[] plan, Sample sample, PriceMix prices)
     {
         var valuations = OperationRequest.Valuations(model, plan, sample, prices);
@@ -138,4 +158,6 @@ internal sealed record Answer(PlanOperation Operation, PlanOperation WithoutStor
     public StochasticValue? Value { get; init; }
 
     public ConfidenceBounds? Confidence { get; init; }
+
+    public ReliabilityOutcome? Reliability { get; init; }
 }

@@ -4,7 +4,9 @@ using EssGrid.Core.Optimization;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Analysis;
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Reliability;
 using EssGrid.Studies.Grid.Results;
+using EssGrid.Studies.Grid.Scenarios;
 using EssGrid.Studies.Grid.Solving;
 
 namespace EssGrid.Studies.Grid;
@@ -16,6 +18,7 @@ public sealed class GridStudy : IStudy
     private readonly Lazy<GridModel> _model;
     private readonly Lazy<PathValuer> _valuer;
     private readonly Lazy<ImmutableArray<SeriesWeights>> _seriesWeights;
+    private readonly Lazy<ShortageValuer> _shortages;
 
     public GridStudy(GridProblem problem)
     {
@@ -23,6 +26,7 @@ public sealed class GridStudy : IStudy
         _model = new(() => new GridModel(problem));
         _valuer = new(() => new PathValuer(Model));
         _seriesWeights = new(() => SeriesWeights.Of(Model));
+        _shortages = new(() => new(problem));
         Sampler = problem.Scenarios.Drawn is { } drawn ? new ArtaSampler(drawn) : problem.Scenarios.Stored?.Sampler;
     }
 
@@ -37,21 +41,25 @@ public sealed class GridStudy : IStudy
 
     public ScenarioValue Value(ScenarioWork work, CancellationToken cancellation)
     {
-        var path = work.Path ?? Model.PathOf(work.Scenario);
+        Scenario Open() => Model.Scenarios.Open(work.Scenario, work.Path);
         var candidate = work.Candidates[0];
         var value = (Measure)work.Measure switch
         {
-            Measure.Cut => _valuer.Value.CutOf(candidate, path, work.WarmStart, cancellation),
-            Measure.Operation => _valuer.Value.OperationOf(
-                OperationRequest.Unpack(work.Candidates, Model.Fleet.Units), work.Scenario, path, work.WarmStart, cancellation),
-            Measure.OwnOptimum => OwnOptimum(path, cancellation),
-            Measure.MeanOptimum => OwnOptimum(Model.MeanPathOf(Sample.Read(candidate), cancellation), cancellation),
+            Measure.Cut => _valuer.Value.CutOf(work.Candidates, Open(), work.WarmStart, cancellation),
+            Measure.Operation =>
+                _valuer.Value.OperationOf(OperationRequest.Unpack(work.Candidates, Model.Fleet.Units), Open(), work.WarmStart, cancellation),
+            Measure.OwnOptimum => OwnOptimum(Open(), cancellation),
+            Measure.MeanOptimum => OwnOptimum(Model.Scenarios.MeanOf(Sample.Read(candidate), cancellation), cancellation),
+            Measure.Shortages =>
+                _shortages.Value.Value(ShortageRequest.Unpack(candidate), ScenarioSet.PathOf(_problem.Scenarios, work.Scenario), work.Path, cancellation),
             Measure.ExtensiveForm => SolveExtensiveForm(Sample.Read(candidate), cancellation),
-            Measure.Stress => new([], [FreshSamples.Stress(Model, _seriesWeights.Value, path)]),
+            Measure.Stress => new([], [FreshSamples.Stress(Model, _seriesWeights.Value, Open().Values)]),
             _ => throw new ArgumentException($"The grid study has no measure {work.Measure}. Run one version of EssGrid on all silos.", nameof(work)),
         };
         return value with { WarmStart = value.WarmStart ?? work.WarmStart };
     }
+
+    int IStudy.PathOf(int scenario) => ScenarioSet.PathOf(_problem.Scenarios, scenario);
 
     void IStudy.Prepare() => _valuer.Value.Prepare();
 
@@ -66,14 +74,14 @@ public sealed class GridStudy : IStudy
     }
 
     /// <summary>Keeps the least cost, then the plan.</summary>
-    private ScenarioValue OwnOptimum(double[] path, CancellationToken cancellation)
+    private ScenarioValue OwnOptimum(Scenario scenario, CancellationToken cancellation)
     {
         var search = new PlanSearch(Model, Sample.Even(0, 1), _problem.Solver.Gap, start: null);
         var starts = new IWarmStart?[Model.Schedule.Epochs.Length];
         while (search.Next is { } trial)
         {
             var values = search.Valuations(trial)
-                .Select((valuation, epoch) => _valuer.Value.CutOf(valuation.Candidates[0], path, starts[epoch], cancellation))
+                .Select((valuation, epoch) => _valuer.Value.CutOf(valuation.Candidates, scenario, starts[epoch], cancellation))
                 .ToArray();
             starts = [.. values.Select(value => value.WarmStart)];
             search.Absorb(trial, [.. values.Select(value => new StageValue([value.Summed], [value.Kept]))]);

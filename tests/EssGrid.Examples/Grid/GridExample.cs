@@ -25,7 +25,10 @@ internal sealed class GridExample : IExample
             ["name,bus,type,capacity_mw,cost_per_mwh",
                 .. fleet.Select(unit => $"{unit.Name},{unit.Bus + 1},{unit.Type},{unit.CapacityMw},{unit.CostPerMwh}")]);
         yield return weather.Year.Csv("synthetic-history.csv", ("load", load, 3), ("wind", wind, 3), ("solar", solar, 3));
-        yield return EquipmentHistory.Of(weather.Year, load, wind, solar);
+        foreach (var history in EquipmentHistory.Of(weather.Year, load, wind, solar))
+        {
+            yield return history;
+        }
     }
 
     /// <summary>The file's own generators are the fleet again, so that it is a whole case for any other program.</summary>

@@ -44,6 +44,10 @@ public sealed class EquipmentTests : IDisposable
     [InlineData("thermal", "start_cost", "-1", "start_cost is -1. It must be from 0")]
     [InlineData("wind", "min_mw", "5", "min_mw is 5, and a wind unit has none. Empty the cell")]
     [InlineData("solar", "must_run", "100", "must_run is 100. It must be from 0 to 1. For 100%, write 1.")]
+    [InlineData("thermal", "forced_outage_rate", "8", "forced_outage_rate is 8. It must be from 0 to 0.99. For 8%, write 0.08.")]
+    [InlineData("thermal", "forced_outage_rate,repair_h", "0.1,0", "repair_h is 0, and an outage lasts an hour at least.")]
+    [InlineData("thermal", "forced_outage_rate,repair_h", "0.8,2", "forced_outage_rate is 0.8, so the unit would fail more than once an hour.")]
+    [InlineData("thermal", "forced_outage_rate,must_run,min_mw,min_down_h", "0.1,1,5,8", "forced_outage_rate cannot be combined with must_run and")]
     public void A_bad_cell_is_reported_with_its_line_and_fix(string type, string headers, string cells, string fault)
     {
         _files.Folder.Write(Table, $"name,bus,type,capacity_mw,cost_per_mwh,{headers}\nodd,20,{type},40,1,{cells}\n");
@@ -60,6 +64,13 @@ public sealed class EquipmentTests : IDisposable
 
         Assert.Equal(plain, StudyReader.Read(_files.Study, []).Problem.GetRawText());
     }
+
+    [Theory]
+    [InlineData("0.1", 0, "no outages are drawn")]
+    [InlineData("0", 2, "only repeats the paths")]
+    public void Outage_rates_without_draws_and_draws_without_rates_are_warned_of(string rate, int draws, string warning) => Assert.Contains(
+        StudyReader.Read(_files.AddColumn(Table, "forced_outage_rate", rate, "", "").Study, [$"scenarios.outage_draws={draws}"]).Header.Warnings,
+        each => each.Contains(warning));
 
     [Fact]
     public void A_solar_site_that_must_feed_in_all_it_has_is_warned_of() => Assert.Contains(

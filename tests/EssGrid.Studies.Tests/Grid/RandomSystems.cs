@@ -13,11 +13,11 @@ internal static class RandomSystems
     private const int Price = 4;
     private const int Inflow = 5;
 
-    public static GridProblem Problem(int seed, int paths = 2)
+    public static GridProblem Problem(int seed, int paths = 2, ImmutableArray<Period>? periods = null)
     {
         var random = new SeededRandom(seed, 2);
         bool Maybe() => random.Next(2) == 0;
-        ImmutableArray<Period> periods = seed % 5 == 0 ? [new("long", 14, 2), new("hour", 1, 3)] : [new("first", 7), new("second", 7)];
+        periods ??= seed % 5 == 0 ? [new("long", 14, 2), new("hour", 1, 3)] : [new("first", 7), new("second", 7)];
         var plain = RandomGrids.Problem(seed, paths, periods: periods);
         var buses = plain.Network.Buses.Length;
         return plain with

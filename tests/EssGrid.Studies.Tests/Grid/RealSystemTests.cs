@@ -31,6 +31,10 @@ public sealed class RealSystemTests
         DecompositionTests.InStages(seed % 2 == 0 ? RandomSystems.Problem(seed, paths: 1) : SizedApart(RandomSystems.Problem(seed, paths: 1), seed)));
 
     [Fact]
+    public Task They_agree_over_long_periods() =>
+        AgreeAsync(Seeds / 15, seed => RandomSystems.Problem(seed, paths: 1, seed % 2 == 0 ? [new("long", 350)] : [new("day", 24, 9), new("long", 340)]));
+
+    [Fact]
     public async Task They_agree_where_must_run_output_has_nowhere_to_go_without_storage()
     {
         var results = await AgreeAsync(Seeds, seed =>

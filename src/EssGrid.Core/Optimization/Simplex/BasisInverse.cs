@@ -1,24 +1,29 @@
+using System.Numerics;
+
 namespace EssGrid.Core.Optimization.Simplex;
 
 /// <summary>
 /// The inverse of a simplex basis: LU factors, updated as Forrest and Tomlin (1972) do. A pivot vacates the leaving column's position
 /// and appends one for the entering column, so U stays triangular in the order of the positions. What it stores are vectors that are
 /// only half solved, which stay sparse where storage ties all hours together and makes the solved ones dense.
+/// A solve meets only the updates that touch it, so a long program takes as many more of them as it is longer.
 /// </summary>
 internal sealed class BasisInverse
 {
-    private const int MostUpdates = 192;
+    private const int FewestUpdates = 192;
+    private const int RowsPerUpdate = 8;
     private const int FactorCostPerEntry = 40;
 
     /// <summary>For each update, the combination of rows that clears the vacated position's row of U.</summary>
-    private readonly SparseMatrix _combinations = new();
+    private readonly UpdateVectors _combinations = new();
 
     /// <summary>For each update, the column that it appends to U.</summary>
-    private readonly SparseMatrix _spikes = new();
-    private readonly int[] _vacated = new int[MostUpdates];
-    private readonly double[] _inversePivots = new double[MostUpdates];
+    private readonly UpdateVectors _spikes = new();
+
+    /// <summary>By position; 0 where that is vacant.</summary>
+    private double[] _inversePivots = [];
     private int _firstAppended;
-    private long _updateWork;
+    private int _mostPositions;
 
     public SparseLu Factors { get; } = new();
 
@@ -28,17 +33,18 @@ internal sealed class BasisInverse
     public int Positions => _firstAppended + Updates;
 
     /// <summary>Whether the updates have by now cost as much as new factors would.</summary>
-    public bool IsStale => Updates == MostUpdates || _updateWork > (long)FactorCostPerEntry * Factors.Count;
+    public bool IsStale => Positions == _mostPositions || _combinations.Work + _spikes.Work > (long)FactorCostPerEntry * Factors.Count;
 
     /// <summary>The length that a vector needs.</summary>
-    public static int MostPositions(int rows) => SparseVector.WholeWords(rows) + MostUpdates;
+    public static int MostPositions(int rows) => SparseVector.WholeWords(rows) + Math.Max(FewestUpdates, rows / RowsPerUpdate);
 
     public void Factor(SparseMatrix columns, int rows)
     {
         Factors.Factor(columns, rows);
-        _combinations.Clear();
-        _spikes.Clear();
-        (_firstAppended, Updates, _updateWork) = (SparseVector.WholeWords(rows), 0, 0);
+        (_firstAppended, _mostPositions, Updates) = (SparseVector.WholeWords(rows), MostPositions(rows), 0);
+        _combinations.Reset(_firstAppended, _mostPositions);
+        _spikes.Reset(_firstAppended, _mostPositions);
+        Buffers.Reserve(ref _inversePivots, _mostPositions).Fill(1);
     }
 
     /// <summary>Follows a solve for the leaving row and one for the entering column. Returns the position of that column.</summary>
@@ -48,13 +54,10 @@ internal sealed class BasisInverse
         {
             Factors.Vacate(position);
         }
-        else
-        {
-            _inversePivots[position - _firstAppended] = 0;
-        }
 
-        (_vacated[Updates], _inversePivots[Updates]) = (position, 1 / pivot);
-        _updateWork += _combinations.Count + _spikes.Count;
+        _combinations.Link();
+        _spikes.Link();
+        (_inversePivots[position], _inversePivots[Positions]) = (0, 1 / pivot);
         return _firstAppended + Updates++;
     }
 
@@ -62,25 +65,31 @@ internal sealed class BasisInverse
     public void Solve(SparseVector vector, bool isEntering = false)
     {
         Factors.SolveLower(vector);
-        var x = vector.Values;
-        for (var update = 0; update < Updates; update++)
+        var (x, inversePivots) = (vector.Values, _inversePivots);
+        for (var k = Updates == 0 ? -1 : vector.Next(0); k >= 0; k = vector.Next(k + 1))
         {
-            var sum = _combinations.Dot(update, x);
-            vector.Take(_vacated[update]);
-            vector.AddUnlessNegligible(_firstAppended + update, sum);
+            var counts = !(Math.Abs(x[k]) < SparseVector.Negligible);
+            if (counts)
+            {
+                _combinations.AddProducts(k, x[k], vector);
+            }
+
+            if (!counts || inversePivots[k] == 0)
+            {
+                vector.Take(k);
+            }
         }
 
         if (isEntering)
         {
-            vector.AppendTo(_spikes);
+            _spikes.Append(vector);
         }
 
-        for (var update = Updates - 1; update >= 0; update--)
+        for (var k = LastAppended(vector, Positions); k >= 0; k = LastAppended(vector, k))
         {
-            var value = vector.Take(_firstAppended + update) * _inversePivots[update];
-            if (vector.AddUnlessNegligible(_firstAppended + update, value))
+            if (vector.Take(k) * inversePivots[k] is var value && vector.AddUnlessNegligible(k, value))
             {
-                vector.Subtract(value, _spikes, update);
+                _spikes.Subtract(k, value, vector);
             }
         }
 
@@ -92,25 +101,40 @@ internal sealed class BasisInverse
     {
         Factors.SolveUpperTransposed(vector);
         var x = vector.Values;
-        for (var update = 0; update < Updates; update++)
+        for (var k = Updates == 0 ? -1 : vector.Next(0); k >= 0; k = vector.Next(k + 1))
         {
-            var rest = vector.Take(_firstAppended + update) - _spikes.Dot(update, x);
-            vector.AddUnlessNegligible(_firstAppended + update, rest * _inversePivots[update]);
+            if (k < _firstAppended || vector.AddUnlessNegligible(k, vector.Take(k) * _inversePivots[k]))
+            {
+                _spikes.AddProducts(k, -x[k], vector);
+            }
         }
 
         if (isLeaving)
         {
-            vector.AppendTo(_combinations);
+            _combinations.Append(vector);
         }
 
-        for (var update = Updates - 1; update >= 0; update--)
+        for (var k = LastAppended(vector, Positions); k >= 0; k = LastAppended(vector, k))
         {
-            if (vector.Take(_firstAppended + update) is not 0 and var value)
-            {
-                vector.Subtract(-value, _combinations, update);
-            }
+            _combinations.Subtract(k, -vector.Take(k), vector);
         }
 
         Factors.SolveLowerTransposed(vector);
+    }
+
+    /// <summary>The last appended position before another at which a vector has a value; or -1.</summary>
+    private int LastAppended(SparseVector vector, int before)
+    {
+        var bits = vector.Bits;
+        var mask = ulong.MaxValue >> -before;
+        for (var word = (before - 1) >> 6; word >= _firstAppended >> 6; word--, mask = ulong.MaxValue)
+        {
+            if ((bits[word] & mask) != 0)
+            {
+                return (word << 6) + BitOperations.Log2(bits[word] & mask);
+            }
+        }
+
+        return -1;
     }
 }

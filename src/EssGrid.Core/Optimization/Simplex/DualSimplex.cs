@@ -26,6 +26,9 @@ internal sealed class DualSimplex
     private double[] _duals = [];
     private int[] _basic = [];
     private ulong[] _infeasible = [];
+
+    /// <summary>For each word of <see cref="_infeasible"/>, a merit that none of its positions exceeds.</summary>
+    private double[] _merits = [];
     private bool _hasRows;
     private int _columns;
     private int _rows;
@@ -236,6 +239,7 @@ internal sealed class DualSimplex
         AddColumns(values, -1);
         _inverse.Solve(_work);
         var infeasible = Buffers.Zeroed(ref _infeasible, _work.Bits.Length);
+        Buffers.Reserve(ref _merits, infeasible.Length).Fill(double.MaxValue);
         var x = _work.Values;
         for (var k = 0; k < _inverse.Positions; k++)
         {
@@ -271,12 +275,19 @@ internal sealed class DualSimplex
     private int ChooseLeaving()
     {
         var (best, bestMerit, positions) = (-1, 0.0, _positions);
-        foreach (var k in new SetBits(_infeasible.AsSpan(0, _work.Bits.Length)))
+        var merits = _merits.AsSpan(0, _work.Bits.Length);
+        for (var word = 0; word < merits.Length; word++)
         {
-            var (excess, weight) = (positions[k].Excess, positions[k].Weight);
-            if (excess * excess > bestMerit * weight)
+            if (merits[word] > bestMerit)
             {
-                (best, bestMerit) = (k, excess * excess / weight);
+                merits[word] = 0;
+                for (var left = _infeasible[word]; left != 0; left &= left - 1)
+                {
+                    var k = (word << 6) + BitOperations.TrailingZeroCount(left);
+                    var merit = positions[k].Excess * positions[k].Excess / positions[k].Weight;
+                    merits[word] = double.MaxNative(merits[word], merit);
+                    (best, bestMerit) = merit > bestMerit ? (k, merit) : (best, bestMerit);
+                }
             }
         }
 
@@ -327,6 +338,7 @@ internal sealed class DualSimplex
         var taken = _inverse.Replace(leaving, pivot);
         Enter(taken, entering, _variables.Bound(entering) + step, Math.Max(1, weight));
         _infeasible[taken >> 6] |= _positions[taken].Excess > PrimalTolerance ? 1UL << taken : 0;
+        _merits[taken >> 6] = double.MaxValue;
         Pivots++;
         return LpStatus.Optimal;
     }
@@ -378,7 +390,7 @@ internal sealed class DualSimplex
     {
         var (x, positions) = (_work.Values, _positions);
         var bits = _work.Bits;
-        for (var word = 0; word < bits.Length; word++)
+        for (var word = SparseVector.NextWord(bits, 0); word < bits.Length; word = SparseVector.NextWord(bits, word + 1))
         {
             var still = _infeasible[word] & ~bits[word];
             for (var left = bits[word]; left != 0; left &= left - 1)
@@ -391,7 +403,7 @@ internal sealed class DualSimplex
                 x[k] = 0;
             }
 
-            (_infeasible[word], bits[word]) = (still, 0);
+            (_infeasible[word], _merits[word], bits[word]) = (still, double.MaxValue, 0);
         }
     }
 

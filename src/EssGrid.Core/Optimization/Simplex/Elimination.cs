@@ -13,7 +13,9 @@ internal sealed class Elimination
     private const int Open = -1;
 
     private readonly SparseMatrix _byRows = new();
-    private readonly List<int> _nucleus = [];
+
+    /// <summary>The nucleus's columns by their length, each also under the lengths that it once had.</summary>
+    private readonly List<Stack<int>> _byLength = [];
     private readonly List<List<(int Row, double Value)>> _nucleusColumns = [];
     private readonly List<List<int>> _nucleusRows = [];
     private int[] _positionOfRow = [];
@@ -25,6 +27,7 @@ internal sealed class Elimination
     private int[] _columnCounts = [];
     private int[] _queue = [];
     private int[] _slots = [];
+    private int _shortest;
     private int _pivots;
 
     /// <summary>The multipliers by columns, without the unit diagonal.</summary>
@@ -152,9 +155,8 @@ internal sealed class Elimination
     {
         GatherNucleus(columns, rows);
         Buffers.Reserve(ref _slots, rows).Fill(-1);
-        while (_nucleus.Count > 0)
+        while (TakeShortestColumn() is >= 0 and var column)
         {
-            var column = TakeShortestColumn();
             var entries = _nucleusColumns[column];
             var (row, pivot) = ChoosePivot(entries);
             var firstMultiplier = Lower.Count;
@@ -215,7 +217,6 @@ internal sealed class Elimination
                 continue;
             }
 
-            _nucleus.Add(column);
             for (int at = columns.Starts[column], end = columns.Starts[column + 1]; at < end; at++)
             {
                 if (_positionOfRow[columns.Indices[at]] == Open)
@@ -225,25 +226,37 @@ internal sealed class Elimination
                 }
             }
 
-            _columnCounts[column] = _nucleusColumns[column].Count;
+            SetLength(column, _nucleusColumns[column].Count);
         }
     }
 
+    private void SetLength(int column, int length)
+    {
+        while (_byLength.Count <= length)
+        {
+            _byLength.Add([]);
+        }
+
+        _byLength[length].Push(column);
+        (_columnCounts[column], _shortest) = (length, Math.Min(_shortest, length));
+    }
+
+    /// <summary>-1 once none is left.</summary>
     private int TakeShortestColumn()
     {
-        var (best, shortest) = (0, int.MaxValue);
-        for (var i = _nucleus.Count - 1; i >= 0 && shortest > 2; i--)
+        for (; _shortest < _byLength.Count; _shortest++)
         {
-            if (_columnCounts[_nucleus[i]] < shortest)
+            while (_byLength[_shortest].TryPop(out var column))
             {
-                (best, shortest) = (i, _columnCounts[_nucleus[i]]);
+                if (_columnCounts[column] == _shortest)
+                {
+                    _columnCounts[column] = -1;
+                    return column;
+                }
             }
         }
 
-        var column = _nucleus[best];
-        _nucleus[best] = _nucleus[^1];
-        _nucleus.RemoveAt(_nucleus.Count - 1);
-        return column;
+        return -1;
     }
 
     /// <summary>Of the entries that are large enough to be stable, the one in the shortest row; -1 where the column is dependent.</summary>
@@ -312,7 +325,10 @@ internal sealed class Elimination
             _slots[row] = slot;
         }
 
-        _columnCounts[column] = entries.Count;
+        if (entries.Count != _columnCounts[column])
+        {
+            SetLength(column, entries.Count);
+        }
     }
 
     private static int FirstOpen(SparseMatrix matrix, int line, int[] positions)

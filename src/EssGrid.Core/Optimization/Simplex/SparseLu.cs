@@ -75,7 +75,7 @@ internal sealed class SparseLu
     private static void Ascend(SparseMatrix triangle, double[]? scales, SparseVector vector)
     {
         var bits = vector.Bits[..((triangle.Lines + 63) >> 6)];
-        for (var word = 0; word < bits.Length; word++)
+        for (var word = SparseVector.NextWord(bits, 0); word < bits.Length; word = SparseVector.NextWord(bits, word + 1))
         {
             for (var left = bits[word]; left != 0;)
             {
@@ -91,6 +91,11 @@ internal sealed class SparseLu
         var bits = vector.Bits[..((triangle.Lines + 63) >> 6)];
         for (var word = bits.Length - 1; word >= 0; word--)
         {
+            if (bits[word] == 0 && (word = bits[..word].LastIndexOfAnyExcept(0UL)) < 0)
+            {
+                return;
+            }
+
             for (var left = bits[word]; left != 0;)
             {
                 var bit = BitOperations.Log2(left);

@@ -57,15 +57,30 @@ internal sealed class SparseVector
         return value;
     }
 
-    /// <summary>Copies this vector into a new line of a matrix.</summary>
-    public void AppendTo(SparseMatrix matrix)
+    /// <summary>The first place, from one on, that may be non-zero; or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Next(int from)
     {
-        foreach (var index in this)
+        var word = from >> 6;
+        if (word < _words && _bits[word] >> from is not 0 and var rest)
         {
-            matrix.Add(index, _values[index]);
+            return from + BitOperations.TrailingZeroCount(rest);
         }
 
-        matrix.EndLine();
+        word = NextWord(Bits, word + 1);
+        return word < _words ? (word << 6) + BitOperations.TrailingZeroCount(_bits[word]) : -1;
+    }
+
+    /// <summary>The first word, from one on, that has a bit set; or else one past the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NextWord(ReadOnlySpan<ulong> words, int from)
+    {
+        if (from >= words.Length || words[from] != 0)
+        {
+            return from;
+        }
+
+        return words[from..].IndexOfAnyExcept(0UL) is >= 0 and var skipped ? from + skipped : words.Length;
     }
 
     /// <summary>Sets the bits after the values were written directly.</summary>
@@ -128,9 +143,10 @@ internal ref struct SetBits(ReadOnlySpan<ulong> words)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        while (_left == 0)
+        if (_left == 0)
         {
-            if (++_word >= _words.Length)
+            _word = SparseVector.NextWord(_words, _word + 1);
+            if (_word >= _words.Length)
             {
                 return false;
             }

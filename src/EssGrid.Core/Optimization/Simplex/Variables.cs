@@ -133,16 +133,22 @@ internal sealed class Variables
 
     private void GatherBlocks()
     {
-        var (marks, blocks, count) = (_reached, _blocks, 0);
-        for (var first = 0; first < _reachedBytes; first += Vector128<byte>.Count)
+        var (blocks, count) = (_blocks, 0);
+        var marks = _reached.AsSpan(0, _reachedBytes);
+        var words = MemoryMarshal.Cast<byte, ulong>(marks);
+        for (var word = SparseVector.NextWord(words, 0); word < words.Length; word = SparseVector.NextWord(words, word + 1))
         {
-            for (var bits = Vector128.Create(marks, first).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
+            var first = (word & ~3) * sizeof(ulong);
+            var some = marks.Slice(first, Vector256<byte>.Count);
+            for (var bits = Vector256.Create<byte>(some).ExtractMostSignificantBits(); bits != 0; bits &= bits - 1)
             {
                 blocks[count++] = (first + BitOperations.TrailingZeroCount(bits)) * Vector<double>.Count;
             }
+
+            Vector256<byte>.Zero.CopyTo(some);
+            word |= 3;
         }
 
-        marks.AsSpan(0, _reachedBytes).Clear();
         _blockCount = count;
     }
 }

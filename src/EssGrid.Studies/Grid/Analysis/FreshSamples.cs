@@ -1,5 +1,6 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Scenarios;
 
 namespace EssGrid.Studies.Grid.Analysis;
 
@@ -10,8 +11,7 @@ namespace EssGrid.Studies.Grid.Analysis;
 /// </summary>
 internal static class FreshSamples
 {
-    /// <summary>Far past any study's own paths.</summary>
-    private const int FirstPath = 1 << 24;
+    private const int FirstPath = ScenarioSet.FirstFresh;
     private const int PoolPerPath = 10;
 
     /// <summary>Every path of a pool is drawn and stored, so large samples get a smaller multiple.</summary>

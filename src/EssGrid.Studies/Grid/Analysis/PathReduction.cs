@@ -17,7 +17,8 @@ internal static class PathReduction
             return scaled;
         }
 
-        var reduced = ScenarioReduction.FastForward([.. sample.Paths.Select(model.PathOf).Select(Scaled)], sample.Probabilities, keep);
+        var scenarios = sample.Paths.Select(scenario => model.Scenarios.Aligned(model.Scenarios.Open(scenario)));
+        var reduced = ScenarioReduction.FastForward([.. scenarios.Select(Scaled)], sample.Probabilities, keep);
         return new([.. reduced.Indices.Select(index => sample.Paths[index])], [.. reduced.Probabilities]);
     }
 

@@ -10,6 +10,7 @@ internal sealed record SeriesWeights(double LoadMw, double SupplyMw, double Pric
         var loads = grid.LoadMw.Zip(model.Problem.LoadSeries).ToLookup(bus => bus.Second, bus => bus.First);
         var supplies = grid.Units.ToLookup(unit => unit.Options.Series, unit => unit.CapacityMw);
         var priced = grid.Units.ToLookup(unit => unit.Options.CostSeries, unit => unit.CapacityMw * Math.Abs(unit.CostPerMwh) / model.TypicalPrice);
-        return [.. model.Layout.Series.Select((_, series) => new SeriesWeights(loads[series].Sum(), supplies[series].Sum(), priced[series].Sum()))];
+        SeriesWeights WeightsOf(int series) => new(loads[series].Sum(), supplies[series].Sum(), priced[series].Sum());
+        return [.. Enumerable.Range(0, model.Outages.Series).Select(WeightsOf)];
     }
 }

@@ -1,5 +1,6 @@
 using EssGrid.Studies.Checking;
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Scenarios;
 
 namespace EssGrid.Studies.Grid.Checking;
 
@@ -70,5 +71,7 @@ internal sealed class FleetCheck(GridProblem problem)
         at.Number(options.EnergyMwh, GridRanges.EnergyMwh);
         at.Number(options.RoundTripEfficiency, GridRanges.UnitEfficiency);
         at.Number(options.ChargeMw, GridRanges.Mw);
+        at.Number(options.RepairH, GridRanges.RepairHours);
+        at.Number(options.ForcedOutageRate, Interval.From(0, OutageChain.HighestRate(options.RepairH)));
     }
 }

@@ -19,6 +19,7 @@ internal static class GridCheck
         at.Part(problem.Solver, (solver, at) => at.Number(solver.Gap, GridRanges.Gap));
         at.Part(problem.Risk, CheckRisk);
         at.Part(problem.Confidence, CheckConfidence);
+        at.Part(problem.Adequacy, CheckAdequacy);
         CheckCombinations(problem, at);
     }
 
@@ -52,6 +53,12 @@ internal static class GridCheck
         at.Require(confidence.Paths, !(confidence.Replications * confidence.Paths > mostPaths), $"The limit is {mostPaths:N0} in all.");
     }
 
+    private static void CheckAdequacy(AdequacyOptions adequacy, Field at)
+    {
+        at.Number(adequacy.Tolerance, GridRanges.Tolerance);
+        at.Whole(adequacy.MaxDraws, GridRanges.AdequacyDraws);
+    }
+
     private static void CheckCombinations(GridProblem problem, Field at)
     {
         var (analyses, drawn) = (problem.Analyses, problem.Scenarios.Drawn);
@@ -60,6 +67,7 @@ internal static class GridCheck
         (bool Clashes, string What)[] rules =
         [
             (wantsConfidence && drawn is null, "the analysis Confidence and given paths"),
+            (analyses.Contains(GridAnalysis.Adequacy) && problem.Scenarios.Outages is null, "the analysis Adequacy and no outages"),
             (wantsConfidence && hasRisk, "risk and confidence bounds"),
             (analyses.Contains(GridAnalysis.Evpi) && hasRisk, "risk and the analysis Evpi"),
             (analyses.Any(each => each is GridAnalysis.Vss or GridAnalysis.Evpi) && hasPlan, "a plan and the analysis Vss or Evpi"),

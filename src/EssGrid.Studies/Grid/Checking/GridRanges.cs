@@ -73,6 +73,14 @@ internal static class GridRanges
 
     public static Interval StartCost { get; } = Interval.From(0, 1e12);
 
+    public static Interval ForcedOutageRate { get; } = Interval.From(0, 0.99);
+
+    public static Interval RepairHours { get; } = Interval.From(1, 100_000);
+
+    public static WholeRange OutageDraws { get; } = new(0, MostPaths);
+
+    public static WholeRange AdequacyDraws { get; } = new(2, 1_000_000);
+
     /// <summary>The least time for which a unit stays on, or off.</summary>
     public static Interval HeldHours { get; } = Interval.From(0, 1000);
 }

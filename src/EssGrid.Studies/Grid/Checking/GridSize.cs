@@ -36,6 +36,10 @@ internal static class GridSize
             : null;
     }
 
+    /// <summary>Each draw of each path is a scenario, with a warm start that grows with its hours.</summary>
+    public static int MostOutageDraws(GridScenarios scenarios) =>
+        (int)Math.Max(1, Math.Min(GridRanges.MostPaths, GridRanges.MostDrawnHours / scenarios.Layout.Hours()) / Math.Max(1, scenarios.Paths));
+
     /// <summary>The two ends of a range of durations, and each whole hour between them.</summary>
     private static double Durations(Technology technology) =>
         technology.LongestDurationHours is { } longest ? Math.Ceiling(longest) - Math.Floor(technology.DurationHours) + 1 : 1;

@@ -3,6 +3,7 @@ using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Checking;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Scenarios;
 
 namespace EssGrid.Studies.Grid.Checking;
 
@@ -40,8 +41,9 @@ internal sealed class PathsCheck(GridProblem problem)
         at.AddUpToOne(given, path => path.Probability);
         at.Part(_scenarios.Stored, CheckStored, nameof(given));
         at.Part(drawn, CheckDrawn);
+        at.Part(_scenarios.Outages, CheckOutages);
 
-        var (count, most) = (drawn?.Count ?? given.Length, GridRanges.MostPathsToReduce);
+        var (count, most) = (_scenarios.Paths * _scenarios.ScenariosPerPath, GridRanges.MostPathsToReduce);
         at.Whole(_scenarios.ReduceTo, new(1, most));
         at.Require(_scenarios.ReduceTo, _scenarios.ReduceTo is null || count <= most, $"It takes at most {most:N0} paths, not {count:N0}.");
     }
@@ -59,9 +61,16 @@ internal sealed class PathsCheck(GridProblem problem)
         return [.. problem.Scenarios.Layout.Series.Select((_, series) => RangeOf(series).Computed())];
     }
 
+    private void CheckOutages(OutageDraws outages, Field at)
+    {
+        at.Whole(outages.Draws, new(0, GridSize.MostOutageDraws(_scenarios)));
+        at.Number(outages.Seed, CommonRanges.Seed);
+    }
+
     private void CheckGiven(GivenPath path, Field at)
     {
         at.Number(path.Probability, Interval.Positive.AtMost(1));
+        at.Require(path.LacksLeapDay, !path.LacksLeapDay || _scenarios.Layout.Periods is [{ Hours: LeapDay.HoursWith }], $"The layout is no leap year.");
         if (_scenarios.Stored is null)
         {
             CheckValues(path.Values, _hours, at[nameof(path.Values)]);
@@ -130,7 +139,13 @@ internal sealed class PathsCheck(GridProblem problem)
             at.Numbers(history.Mean, PathLength, Interval.Any);
             at.Numbers(history.High, PathLength, Interval.Any);
         });
-        at.Each(model.Processes, WholeRange.Exactly(periods.Length), CheckProcess);
+        at.Each(model.Processes, WholeRange.Exactly(model.Months is null ? periods.Length : ArtaPeriod.Seasons.Length), CheckProcess);
+        at.Each(model.Months, WholeRange.Exactly(ArtaYear.Months), (month, at) =>
+            at.Each(month.Marginals, WholeRange.Exactly(HistoryDay.Hours), (marginals, at) => CheckMarginals(marginals, givesLevels: true, at)));
+        if (model.Months is not null && (periods.Length > 1 || model.Processes.Any(each => each.Steps.Length < HistoryDay.Hours || each.Summation is not null)))
+        {
+            at[nameof(model.Months)].Refuse($"belong to one period, whose processes give the levels of every hour of the day.");
+        }
     }
 
     private void CheckProcess(ArtaProcess process, Field at)
@@ -143,10 +158,19 @@ internal sealed class PathsCheck(GridProblem problem)
     private void CheckStep(ArtaStep step, bool givesLevels, Field at)
     {
         at.Numbers(step.Coefficients, CommonChecks.LengthOf(Series, 3 * Series), Interval.Any);
-        at.Length(step.Marginals, WholeRange.Exactly(Series));
-        foreach (var (series, observations) in step.Marginals.Index())
+        CheckMarginals(step.Marginals, givesLevels, at[nameof(step.Marginals)]);
+    }
+
+    private void CheckMarginals(ImmutableArray<ImmutableArray<double>> marginals, bool givesLevels, Field at)
+    {
+        if (marginals.Length != Series)
         {
-            var marginal = at[nameof(step.Marginals)][series];
+            at.Refuse($"has {marginals.Length} items. It must have {Series}, one for each series.");
+        }
+
+        foreach (var (series, observations) in marginals.Index())
+        {
+            var marginal = at[series];
             marginal.Holds(observations, WholeRange.Some, givesLevels ? _ranges[series] : Interval.Any);
             marginal.Rises(observations, mayRepeat: true);
         }

@@ -30,12 +30,12 @@ internal sealed class Batteries : IPiece
     private static Battery AddExisting(Statement statement, GridProblem problem, Unit unit)
     {
         var ratings = new BatteryRatings(
-            PowerMw: unit.CapacityMw,
+            PowerMw: unit.WorkingMw,
             unit.Options.EnergyMwh,
             ChargePerMw: (unit.Options.ChargeMw ?? unit.CapacityMw) / unit.CapacityMw,
             unit.Options.RoundTripEfficiency ?? UsualEfficiency,
             KeptPerHour: 1);
-        var battery = Add(statement.Add($"'{unit.Name}'"), unit.Bus, ratings, problem.Storage);
+        var battery = Add(statement.Add($"'{unit.Name}'"), unit.Name, unit.Bus, ratings, problem.Storage);
         ChargeFromGrid(battery, unit.Bus);
         unit.Pays(battery.Discharge, problem.Policy, Tally.StorageCost);
         return battery;
@@ -55,7 +55,8 @@ internal sealed class Batteries : IPiece
             efficiency,
             KeptPerHour: Math.Pow(1 - technology.SelfDischargePerDay, 1.0 / 24));
 
-        var battery = Add(statement.Add(site.Name, units), site.Bus, ratings, storage);
+        var battery = Add(statement.Add(site.Name, units), $"{site.Name} {technology.Name}", site.Bus, ratings, storage);
+        battery.Level.Counts(fleet.LevelsOf(build.Technology));
         battery.Charge.Costs(Tally.StorageCost, storage.OperatingCostPerMwh);
         battery.Discharge.Costs(Tally.StorageCost, storage.OperatingCostPerMwh);
         if (site.Farm is { } farm)
@@ -74,7 +75,7 @@ internal sealed class Batteries : IPiece
     }
 
     /// <summary>Level = what is kept of the level before + efficiency × charge − discharge (8).</summary>
-    private static Battery Add(Part part, int bus, BatteryRatings ratings, StorageOptions storage)
+    private static Battery Add(Part part, string name, int bus, BatteryRatings ratings, StorageOptions storage)
     {
         var charge = part.Column("charge", ratings.ChargePerMw * ratings.PowerMw).Counts(Tally.Charge);
         var discharge = part.Column("discharge", ratings.PowerMw).Injects(bus).Counts(Tally.Discharge, Tally.Renewable).Counts(Tally.NetLoad, -1);
@@ -86,7 +87,9 @@ internal sealed class Batteries : IPiece
             level.ZeroInLastHour();
         }
 
-        return new(part, ratings, charge, discharge, storage.HoldsReserve ? AddReserve(part, ratings, discharge, level) : null);
+        var reserve = storage.HoldsReserve ? AddReserve(part, ratings, discharge, level) : null;
+        part.Reports(name, ("charge_mw", charge), ("discharge_mw", discharge), ("level_mwh", level), ("reserve_mw", reserve));
+        return new(part, ratings, charge, discharge, reserve) { Level = level };
     }
 
     /// <summary>Discharge + reserve ≤ power, and reserve ≤ level.</summary>
@@ -114,7 +117,10 @@ internal sealed class Batteries : IPiece
 internal sealed record BatteryRatings(Bound PowerMw, Bound EnergyMwh, double ChargePerMw, double Efficiency, double KeptPerHour);
 
 /// <param name="Reserve">Null where batteries hold none.</param>
-internal sealed record Battery(Part Part, BatteryRatings Ratings, Column Charge, Column Discharge, Column? Reserve);
+internal sealed record Battery(Part Part, BatteryRatings Ratings, Column Charge, Column Discharge, Column? Reserve)
+{
+    public required Column Level { get; init; }
+}
 
 internal enum PeriodEnds
 {

@@ -10,7 +10,8 @@ namespace EssGrid.Studies.Grid.Equipment;
 internal static class Commitment
 {
     /// <summary>Returns the output, and how far starts and stops let it jump.</summary>
-    public static (Expression Output, Expression JumpUp, Expression JumpDown) Add(Part part, Unit unit, GridPolicy policy, Column reserve)
+    public static (Expression Output, Expression JumpUp, Expression JumpDown) Add(
+        Part part, Unit unit, GridPolicy policy, Column reserve, string jointName)
     {
         var (options, capacityMw) = (unit.Options, unit.CapacityMw);
         var least = options.MinMw / capacityMw;
@@ -32,6 +33,8 @@ internal static class Commitment
             part.Require(output >= options.MustRun * unit.AvailableMw).MayFail(options.Series is null ? null : Explain);
         }
 
+        part.Reports(jointName, ("on_mw", on), ("started_mw", start));
+        part.Leeway = () => new Committing(unit);
         return (output, least * start, least * stop);
 
         string Explain(Breach breach) =>
@@ -40,4 +43,60 @@ internal static class Commitment
     }
 
     private static int WholeHours(double? hours) => (int)Math.Max(1, Math.Ceiling(hours ?? 1));
+
+    /// <summary>It starts and stops as little as its output allows, and no more than its last hours leave it free to.</summary>
+    private sealed class Committing(Unit unit) : ThermalUnits.Ramping(unit)
+    {
+        private readonly Unit _unit = unit;
+        private readonly RecentSum _starts = new(WholeHours(unit.Options.MinUpH) - 1);
+        private readonly RecentSum _stops = new(WholeHours(unit.Options.MinDownH) - 1);
+        private readonly double _least = unit.Options.MinMw / unit.CapacityMw;
+        private readonly Hourly _share = Hourly.Following(unit.Options.Series);
+        private double? _onMw;
+
+        private double MostOnMw => Math.Max(0, _unit.CapacityMw - _stops.Sum);
+
+        public override (double Least, double Most) Range(in HourOfPath hour)
+        {
+            var (leastMw, mostMw) = base.Range(hour);
+            return (Math.Max(leastMw, _least * _starts.Sum), Math.Min(mostMw, hour[_share] < _least ? 0 : hour[_share] * MostOnMw));
+        }
+
+        public override void Take(double mw, in HourOfPath hour)
+        {
+            base.Take(mw, hour);
+            var onMw = Math.Max(_onMw ?? MostOnMw, mw > 0 ? mw / hour[_share] : 0);
+            onMw = Math.Min(onMw, _least > 0 ? mw / _least : onMw);
+            _starts.Add(Math.Max(0, onMw - (_onMw ?? onMw)));
+            _stops.Add(Math.Max(0, (_onMw ?? onMw) - onMw));
+            _onMw = onMw;
+        }
+
+        public override void Forget()
+        {
+            base.Forget();
+            _starts.Clear();
+            _stops.Clear();
+            _onMw = null;
+        }
+    }
+
+    private sealed class RecentSum(int hours)
+    {
+        private readonly Queue<double> _values = [];
+
+        public double Sum { get; private set; }
+
+        public void Add(double value)
+        {
+            _values.Enqueue(value);
+            Sum = Math.Max(0, Sum + value - (_values.Count > hours ? _values.Dequeue() : 0));
+        }
+
+        public void Clear()
+        {
+            _values.Clear();
+            Sum = 0;
+        }
+    }
 }

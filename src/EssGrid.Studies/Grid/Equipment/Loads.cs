@@ -1,4 +1,5 @@
 using EssGrid.Studies.Grid.Stating;
+using static System.FormattableString;
 
 namespace EssGrid.Studies.Grid.Equipment;
 
@@ -16,7 +17,7 @@ internal sealed class Loads : IPiece
             AddDemand(part, bus, demandMw);
             if (loadMw > 0)
             {
-                AddUnserved(part, bus, demandMw, problem.Penalties);
+                AddUnserved(part, bus, demandMw, grid);
             }
         }
 
@@ -28,27 +29,33 @@ internal sealed class Loads : IPiece
 
         foreach (var load in problem.DispatchableLoads ?? [])
         {
-            AddDispatchable(statement.Add("the dispatchable load"), load, problem.Penalties);
+            AddDispatchable(statement.Add("the dispatchable load"), load, grid);
         }
     }
 
     private static void AddDemand(Part part, int bus, Hourly mw) => part.Given("demand", mw).Injects(bus, -1).Counts(Tally.Demand, Tally.NetLoad);
 
     /// <summary>0 ≤ unserved ≤ demand (17).</summary>
-    private static void AddUnserved(Part part, int bus, Hourly demandMw, GridPenalties penalties) =>
-        part.Column("unserved", demandMw).Injects(bus).Counts(Tally.Unserved).Costs(Tally.UnservedCost, penalties.UnservedLoadPerMwh).Lazy();
+    private static void AddUnserved(Part part, int bus, Hourly demandMw, StageGrid grid)
+    {
+        var unserved = part.Column("unserved", demandMw).Injects(bus).Counts(Tally.Unserved).Lazy();
+        part.Reports(NameOf(bus, grid), ("unserved_mw", unserved.Costs(Tally.UnservedCost, grid.Problem.Penalties.UnservedLoadPerMwh)));
+    }
+
+    private static string NameOf(int bus, StageGrid grid) => Invariant($"bus {grid.BusNumber(bus)}");
 
     /// <summary>0 ≤ given up ≤ its MW. What is given up is no demand, and costs its value, as if a unit had generated it.</summary>
-    private static void AddDispatchable(Part part, DispatchableLoad load, GridPenalties penalties)
+    private static void AddDispatchable(Part part, DispatchableLoad load, StageGrid grid)
     {
         AddDemand(part, load.Bus, load.Mw);
         if (load.ValuePerMwh is not { } value)
         {
-            AddUnserved(part, load.Bus, load.Mw, penalties);
+            AddUnserved(part, load.Bus, load.Mw, grid);
             return;
         }
 
-        part.Column("given up", load.Mw).Injects(load.Bus).Counts(Tally.Demand, -1).Counts(Tally.NetLoad, -1).Costs(Tally.GenerationCost, value);
+        var givenUp = part.Column("given up", load.Mw).Injects(load.Bus).Counts(Tally.Demand, -1).Counts(Tally.NetLoad, -1);
+        part.Reports(NameOf(load.Bus, grid), ("given_up_mw", givenUp.Costs(Tally.GenerationCost, value)));
     }
 }
 

@@ -22,12 +22,21 @@ internal sealed class Reservoirs : IPiece
     /// </summary>
     private static void Add(Part part, Unit unit, GridPolicy policy)
     {
-        var output = unit.Generates(part.Column("output", unit.Options.MustRun * unit.CapacityMw, unit.CapacityMw), policy);
+        var output = unit.Generates(part.Column("output", unit.Options.MustRun * unit.WorkingMw, unit.WorkingMw), policy);
         var level = part.Column("level", unit.Options.EnergyMwh).Counts(Level);
         part.Require(level - level.Before(wraps: true) + output <= unit.AvailableMw).MayFail(unit.Options.MustRun > 0 ? Explain : null);
+        part.Reports(unit.Name, ("output_mw", output), ("level_mwh", level));
+        part.Leeway = () => new RunOfRiver(unit);
 
         string Explain(Breach breach) =>
             Invariant($"the reservoir of '{unit.Name}' lacks {breach.Excess:0.###} MWh of water for the output that it must run. ")
             + "Lower must_run, or give it more inflow.";
+    }
+
+    /// <summary>It holds its level by using no more than flows in.</summary>
+    private sealed class RunOfRiver(Unit unit) : Leeway(unit.Bus)
+    {
+        public override (double Least, double Most) Range(in HourOfPath hour) =>
+            (unit.Options.MustRun * hour[unit.WorkingMw], Math.Min(hour[unit.WorkingMw], hour[unit.AvailableMw]));
     }
 }

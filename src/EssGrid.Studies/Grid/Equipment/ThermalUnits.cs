@@ -12,7 +12,7 @@ internal sealed class ThermalUnits : IPiece
         foreach (var twins in units.GroupBy(unit => unit with { Name = "" }))
         {
             var name = $"'{twins.First().Name}'" + (twins.Skip(1).Any() ? Invariant($" and {twins.Count() - 1} like it") : "");
-            Add(statement.Add(name), Together(twins.First(), twins.Count()), grid.Problem.Policy);
+            Add(statement.Add(name), Together(twins.First(), twins.Count()), Unit.JointName(twins), grid.Problem.Policy);
         }
     }
 
@@ -30,7 +30,7 @@ internal sealed class ThermalUnits : IPiece
     };
 
     /// <summary>Must-run share × available ≤ output, and output + reserve ≤ available (4).</summary>
-    private static void Add(Part part, Unit unit, GridPolicy policy)
+    private static void Add(Part part, Unit unit, string jointName, GridPolicy policy)
     {
         var reserve = part.Column("reserve", unit.AvailableMw)
             .Counts(Tally.Reserve)
@@ -38,31 +38,66 @@ internal sealed class ThermalUnits : IPiece
             .Lazy();
         if (unit.Options.IsCommitted)
         {
-            var (committed, jumpUp, jumpDown) = Commitment.Add(part, unit, policy, reserve);
+            var (committed, jumpUp, jumpDown) = Commitment.Add(part, unit, policy, reserve, jointName);
+            part.Reports(jointName, ("output_mw", committed), ("reserve_mw", reserve));
             AddRamps(part, unit, committed - committed.Before() - jumpUp, committed.Before() - committed - jumpDown);
             return;
         }
 
         var output = unit.Generates(part.Column("output", unit.Options.MustRun * unit.AvailableMw, unit.AvailableMw), policy);
         reserve.Shares(output);
+        part.Reports(jointName, ("output_mw", output), ("reserve_mw", reserve));
+        part.Leeway = RampsOf(unit) is null ? null : () => new Ramping(unit);
         AddRamps(part, unit, output - output.Before(), output.Before() - output);
     }
 
-    /// <summary>Output rises by at most ramp + minimum × start, and falls by at most ramp + minimum × stop.</summary>
-    private static void AddRamps(Part part, Unit unit, params ReadOnlySpan<Expression> changes)
+    /// <summary>How far output may rise and fall in an hour; null where it is free. No ramp holds back a failure, or a return to must-run.</summary>
+    private static (Hourly RiseMw, Hourly FallMw)? RampsOf(Unit unit)
     {
         if (unit.Options.RampMwPerH is not { } rampMw || rampMw >= unit.CapacityMw)
+        {
+            return null;
+        }
+
+        var jumpMw = unit.Options.SwitchSeries is { } series ? unit.CapacityMw * Hourly.Following(series) : 0;
+        return (rampMw + (unit.Options.MustRun * jumpMw), rampMw + jumpMw);
+    }
+
+    /// <summary>Output rises by at most ramp + minimum × start, and falls by at most ramp + minimum × stop.</summary>
+    private static void AddRamps(Part part, Unit unit, Expression rise, Expression fall)
+    {
+        if (RampsOf(unit) is not var (riseMw, fallMw))
         {
             return;
         }
 
-        foreach (var change in changes)
+        foreach (var limit in new[] { rise <= riseMw, fall <= fallMw })
         {
-            part.Require(change <= rampMw).FromSecondHour().Lazy().MayFail(unit.Options is { MustRun: > 0, Series: not null } ? Explain : null);
+            part.Require(limit).FromSecondHour().Lazy().MayFail(unit.Options is { MustRun: > 0, Series: not null } ? Explain : null);
         }
 
         string Explain(Breach breach) =>
             Invariant($"'{unit.Name}' must run, and its profile moves it {breach.Excess:0.###} MW further than ramp_mw_per_h allows. ")
             + "Raise its ramp, or lower must_run.";
+    }
+
+    /// <summary>It stays within a ramp of the hour before.</summary>
+    internal class Ramping(Unit unit) : Leeway(unit.Bus)
+    {
+        private readonly (Hourly RiseMw, Hourly FallMw) _ramps = RampsOf(unit) ?? (unit.CapacityMw, unit.CapacityMw);
+        private readonly Hourly _availableMw = unit.AvailableMw;
+        private double? _lastMw;
+
+        public override (double Least, double Most) Range(in HourOfPath hour)
+        {
+            var (leastMw, mostMw) = (unit.Options.MustRun * hour[_availableMw], hour[_availableMw]);
+            return _lastMw is { } last
+                ? (Math.Max(leastMw, last - hour[_ramps.FallMw]), Math.Min(mostMw, last + hour[_ramps.RiseMw]))
+                : (leastMw, mostMw);
+        }
+
+        public override void Take(double mw, in HourOfPath hour) => _lastMw = mw;
+
+        public override void Forget() => _lastMw = null;
     }
 }

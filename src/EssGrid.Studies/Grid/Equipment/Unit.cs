@@ -11,6 +11,13 @@ internal sealed record Unit(string Name, int Bus, UnitType Type, double Capacity
     [JsonIgnore]
     public Hourly AvailableMw => CapacityMw * Hourly.Following(Options.Series);
 
+    /// <summary>Capacity, but 0 while a store's machines are down. Other units have their outages in their profile.</summary>
+    [JsonIgnore]
+    public Hourly WorkingMw => CapacityMw * Hourly.Following(Options.UpSeries);
+
+    /// <summary>For units that are operated as one.</summary>
+    public static string JointName(IEnumerable<Unit> units) => string.Join(" + ", units.Select(unit => unit.Name));
+
     /// <summary>The farms, the thermal units, then the rest.</summary>
     public static ImmutableArray<Unit> AllOf(GridProblem problem) =>
     [
@@ -104,6 +111,21 @@ internal sealed record UnitOptions
 
     /// <summary>Null where it charges as fast as it discharges.</summary>
     public double? ChargeMw { get; init; }
+
+    /// <summary>The share of the time in which it is down, where outages are drawn.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double ForcedOutageRate { get; init; }
+
+    /// <summary>The mean length of an outage; null for the usual one.</summary>
+    public double? RepairH { get; init; }
+
+    /// <summary>For a store: the series of its outages, which is 1 while it is up.</summary>
+    [JsonIgnore]
+    public int? UpSeries { get; init; }
+
+    /// <summary>For a unit with a ramp limit: the series that is 1 in the hours in which it fails or returns.</summary>
+    [JsonIgnore]
+    public int? SwitchSeries { get; init; }
 
     [JsonIgnore]
     public bool IsCommitted => MinMw != 0 || NoLoadCostPerH != 0 || StartCost != 0;

@@ -18,6 +18,7 @@ internal sealed class Reserve : ILimit
             .Costs(Tally.UnmetReserveCost, grid.Problem.Penalties.UnmetReservePerMwh);
         var surplus = Expression.Sum(statement.Columns.Select(column => new Term(column, Surplus(column))));
         part.Require(surplus + unmet >= 0).PerMwInjected = _ => margin;
+        part.Reports("reserve", ("unmet_mw", unmet));
 
         double Surplus(Column column) =>
             column.AmountOf(Tally.Reserve) + (margin * (column.Injections.Sum(at => at.Mw) - column.AmountOf(Tally.Generation)));

@@ -44,6 +44,6 @@ internal sealed record Obstacle(int Epoch, int Position, Imbalance Imbalance, Cu
     {
         var (epoch, path) = (model.Schedule.Epochs[Epoch], sample.Paths[Position]);
         var year = model.Problem.Horizon is null ? "" : $" of {epoch.FirstYear}";
-        return $"in scenario '{model.PathName(path)}'{year}: {Imbalance.Explain(model, epoch.Stage, model.PathOf(path))}";
+        return $"in scenario '{model.Scenarios.NameOf(path)}'{year}: {Imbalance.Explain(model.Scenarios.Open(path), epoch.Stage)}";
     }
 }

@@ -148,7 +148,8 @@ internal sealed class ExtensiveForm
         foreach (var (path, probability) in sample.Paths.Zip(sample.Probabilities))
         {
             var weight = epoch.Weight * probability;
-            var year = new ExtensivePath(Program, _model, epoch.Stage, columnsOfUnit, _model.PathOf(path), weight * (1 - (risk?.Weight ?? 0)));
+            var (own, values, _) = _model.Scenarios.Open(path);
+            var year = new ExtensivePath(Program, own, epoch.Stage, columnsOfUnit, values, weight * (1 - (risk?.Weight ?? 0)));
             if (risk is not null)
             {
                 AddTailCost(year, valueAtRisk, weight * risk.Weight / (1 - risk.Level));

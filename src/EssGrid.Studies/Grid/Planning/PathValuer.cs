@@ -1,43 +1,52 @@
-using System.Collections.Concurrent;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Results;
+using EssGrid.Studies.Grid.Scenarios;
 using EssGrid.Studies.Grid.Solving;
 
 namespace EssGrid.Studies.Grid.Planning;
 
-/// <summary>Values a plan on a path, from any thread. It keeps a workspace for each stage and thread at work, and nothing for each path.</summary>
+/// <summary>Values a plan in a scenario, from any thread, and chooses the basis that each solve starts from.</summary>
 internal sealed class PathValuer
 {
     private readonly GridModel _model;
-    private readonly ConcurrentStack<PathOperator>[] _idle;
+    private readonly Workspaces _workspaces = new();
+    private readonly KeptBases _bases = new();
 
-    /// <summary>Every path starts from the first one's basis: far better than none, and the same on every silo.</summary>
+    /// <summary>Every short path starts from the first one's basis: far better than none, and the same on every silo.</summary>
     private readonly Lazy<PathWarmStart>[] _templates;
 
     public PathValuer(GridModel model)
     {
         _model = model;
-        _idle = [.. model.Grids.Select(_ => new ConcurrentStack<PathOperator>())];
         _templates = [.. model.Grids.Select((_, stage) => new Lazy<PathWarmStart>(() => Template(stage)))];
     }
 
-    /// <summary>The work of all solves that have ended.</summary>
-    public (long Pivots, long FallBacks) Work =>
-        (_idle.Sum(stage => stage.Sum(grid => grid.Pivots)), _idle.Sum(stage => stage.Sum(grid => grid.FallBacks)));
+    /// <inheritdoc cref="Workspaces.Work"/>
+    public (long Pivots, long FallBacks) Work => _workspaces.Work;
 
-    public void Prepare() => _ = _templates[0].Value;
+    public void Prepare() => _ = _model.HasLongPeriods ? null : _templates[0].Value;
 
     /// <summary><see cref="Measure.Cut"/>.</summary>
-    public ScenarioValue CutOf(double[] candidate, double[] path, IWarmStart? warmStart, CancellationToken cancellation)
+    public ScenarioValue CutOf(IReadOnlyList<double[]> candidates, Scenario scenario, IWarmStart? warmStart, CancellationToken cancellation)
     {
-        var (epoch, threshold, plan) = Trial.Read(candidate);
-        return WithWorkspace(epoch, warmStart, (grid, start) =>
+        var (epoch, threshold, plan) = Trial.Read(candidates[0]);
+        var (stage, capacities) = (_model.Schedule.Epochs[epoch].Stage, _model.Schedule.InService(epoch, plan));
+        var near = candidates is [_, var nearPlan] ? Kept(scenario, stage, _model.Schedule.InService(epoch, nearPlan)) : null;
+
+        // From the grid without storage to a first plan is further than from that plan's weeks.
+        var isFar = _model.HasLongPeriods && candidates.Count == 1 && capacities.Any(mw => mw > 0);
+        return WithWorkspace(scenario, stage, capacities, near ?? (isFar ? null : warmStart), cancellation, (grid, start) =>
         {
             var length = Cut.Length(_model.Fleet.Units);
             var cuts = new double[threshold is null ? length : 2 * length];
-            if (grid.Operate(path, _model.Schedule.InService(epoch, plan), start, cancellation) is { } imbalance)
+            if (grid.Operate(scenario.Values, capacities, start, cancellation) is { } imbalance)
             {
                 return new(cuts, Obstacle.Write(imbalance, grid));
+            }
+
+            if (_model.HasLongPeriods && scenario.Number is { } number)
+            {
+                _bases.Keep(number, stage, capacities, start);
             }
 
             Cut.Of(grid).Write().CopyTo(cuts, 0);
@@ -51,19 +60,21 @@ internal sealed class PathValuer
     }
 
     /// <summary><see cref="Measure.Operation"/>.</summary>
-    public ScenarioValue OperationOf(OperationRequest request, int scenario, double[] path, IWarmStart? warmStart, CancellationToken cancellation) =>
-        WithWorkspace(request.Epoch, warmStart, (grid, start) =>
+    public ScenarioValue OperationOf(OperationRequest request, Scenario scenario, IWarmStart? warmStart, CancellationToken cancellation)
+    {
+        var (stage, capacities) = (_model.Schedule.Epochs[request.Epoch].Stage, _model.Schedule.InService(request.Epoch, request.Plan));
+        return WithWorkspace(scenario, stage, capacities, Kept(scenario, stage, capacities) ?? warmStart, cancellation, (grid, start) =>
         {
-            var capacities = _model.Schedule.InService(request.Epoch, request.Plan);
-            var layout = new OperationLayout(_model, request.Epoch);
-            if (grid.Operate(path, capacities, start, cancellation) is { } imbalance)
+            var (layout, number) = (new OperationLayout(_model, request.Epoch), scenario.Number!.Value);
+            if (grid.Operate(scenario.Values, capacities, start, cancellation) is { } imbalance)
             {
                 return new(layout.Unknown(), Obstacle.Write(imbalance, grid));
             }
 
-            var (year, outcome) = new OperationRecorder(_model, grid).Record();
+            var (year, outcome) = new OperationRecorder(scenario.Model, grid).Record();
+            outcome = outcome with { Schedule = _model.HasLongPeriods && request.KeepsSchedule(number) ? UnitSchedule.Record(grid) : null };
             var prices = new PriceBlend(grid, capacities);
-            var sources = request.PriceSources(scenario, capacities).ToList();
+            var sources = request.PriceSources(number, capacities).ToList();
             if (sources.Count == 0)
             {
                 prices.Add(1);
@@ -73,38 +84,43 @@ internal sealed class PathValuer
             var roaming = start.Copy();
             foreach (var (source, weight, profits) in sources)
             {
-                CutPrices.Find(source, profits, capacities, Operate, share => prices.Add(share * weight));
+                roaming = Kept(scenario, stage, source) ?? roaming;
+                CutPrices.Find(source, profits, capacities, _model.HasLongPeriods, Operate, share => prices.Add(share * weight));
             }
 
-            return new(
-                layout.Pack(year with { MeanPrices = prices.MeanPrices, EarningsPerMw = prices.EarningsPerMw }),
-                OperationLayout.Pack(request.KeepsPrices(scenario) ? outcome with { Prices = [.. prices.Points] } : outcome));
+            year = year with { MeanPrices = prices.MeanPrices, EarningsPerMw = prices.EarningsPerMw };
+            outcome = outcome with { Prices = request.KeepsPrices(number) ? [.. prices.Points] : null };
+            return scenario.Model == _model
+                ? new(layout.Pack(year), layout.Pack(outcome))
+                : new(layout.Pack(year.WithLeapDay()), layout.Pack(outcome.WithLeapDay()));
 
             double[] Operate(double[] at)
             {
-                grid.Operate(path, at, roaming, cancellation);
+                grid.Operate(scenario.Values, at, roaming, cancellation);
                 return grid.ProfitsPerMw;
             }
         });
-
-    private ScenarioValue WithWorkspace(int epoch, IWarmStart? warmStart, Func<PathOperator, PathWarmStart, ScenarioValue> value)
-    {
-        var stage = _model.Schedule.Epochs[epoch].Stage;
-        var start = warmStart as PathWarmStart ?? _templates[stage].Value.Copy();
-        var grid = _idle[stage].TryPop(out var idle) ? idle : new PathOperator(_model, stage);
-        var result = value(grid, start);
-
-        // A solve that threw may have left its workspace half written, so only one that ended returns it.
-        _idle[stage].Push(grid);
-        return result with { WarmStart = start };
     }
 
-    private PathWarmStart Template(int stage)
+    private PathWarmStart? Kept(Scenario scenario, int stage, double[] capacities) =>
+        scenario.Number is { } number ? _bases.Find(number, stage, capacities) : null;
+
+    private ScenarioValue WithWorkspace(
+        Scenario scenario, int stage, double[] capacities, IWarmStart? warmStart, CancellationToken cancellation,
+        Func<PathOperator, PathWarmStart, ScenarioValue> value)
     {
-        var grid = new PathOperator(_model, stage);
+        var start = warmStart as PathWarmStart ?? (_model.HasLongPeriods ? null : _templates[stage].Value.Copy());
+        return _workspaces.Use(scenario.Model, stage, grid =>
+        {
+            start ??= new WeeklyStart(_workspaces, scenario, stage, capacities, cancellation).For(grid);
+            return value(grid, start) with { WarmStart = start };
+        });
+    }
+
+    private PathWarmStart Template(int stage) => _workspaces.Use(_model, stage, grid =>
+    {
         var start = new PathWarmStart();
-        grid.Operate(_model.PathOf(0), new double[_model.Fleet.Units], start, CancellationToken.None);
-        _idle[stage].Push(grid);
+        grid.Operate(_model.Scenarios.Open(0).Values, new double[_model.Fleet.Units], start, CancellationToken.None);
         return start;
-    }
+    });
 }

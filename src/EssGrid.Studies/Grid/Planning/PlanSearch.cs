@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using EssGrid.Studies.Engine;
 
 namespace EssGrid.Studies.Grid.Planning;
@@ -19,6 +20,7 @@ internal sealed class PlanSearch
     private readonly bool _trims;
     private readonly List<Iteration> _iterations = [];
     private readonly List<Obstacle> _obstacles = [];
+    private readonly List<double[]> _tried = [];
     private MasterProblem? _master;
     private Distance _distance;
     private double _level = double.NaN;
@@ -75,7 +77,11 @@ internal sealed class PlanSearch
     public static double RelativeGap(double lower, double upper) =>
         lower >= upper ? 0 : double.IsFinite(upper) ? (upper - lower) / Math.Max(1, Math.Abs(upper)) : double.PositiveInfinity;
 
-    public Valuation[] Valuations(Trial trial) => trial.Valuations(_model, Measure.Cut, _sample, Groups);
+    public Valuation[] Valuations(Trial trial)
+    {
+        var near = _model.HasLongPeriods ? _tried.MinBy(tried => TensorPrimitives.Distance<double>(tried, trial.Plan)) : null;
+        return (trial with { Near = near }).Valuations(_model, Measure.Cut, _sample, Groups);
+    }
 
     public PriceMix Prices() => _master is null ? PriceMix.None : PriceMix.Of(_model, _sample.Count, Groups, _master.BindingCuts);
 
@@ -85,6 +91,7 @@ internal sealed class PlanSearch
         var cost = _model.TotalCost(trial.Plan, _sample, [.. values.Select(value => value.Kept.Select(kept => kept[0]).ToArray())]);
         var obstacles = WorstOfEachGroup(values);
         _obstacles.AddRange(obstacles);
+        _tried.Add(trial.Plan);
         if (_master is null && double.IsPositiveInfinity(cost))
         {
             Record(trial, cost);

@@ -67,16 +67,29 @@ internal sealed class Planner(GridModel model, ISearchContext context)
 
     private string Shown(string phase) => HasStartedOver ? $"starting over on a corrected model: {phase}" : phase;
 
-    private async Task<Sizing> DecomposeAsync(string phase, Sample sample, double gap, double[]? start)
+    /// <summary>The first steps are long and costly, and a part of the sample, or its weeks one by one, point the same way as the whole.</summary>
+    private async Task<double[]?> HeadStartAsync(Sample sample, double gap)
     {
-        // The first steps are long and costly, and a part of the sample points the same way as the whole.
-        if (start is null && sample.Count >= PathsWorthAHeadStart)
+        if (sample.Paths[0] >= 0 && model.Scenarios.WeeksOf(sample) is { } weeks)
         {
-            var part = sample.Likeliest(sample.Count / 4);
-            start = (await DecomposeAsync($"finding a start on {part.Count} paths", part, Math.Max(gap, HeadStartGap), null)).Plan;
+            try
+            {
+                return (await DecomposeAsync($"finding a start on {weeks.Count} single weeks", weeks, gap, null)).Plan;
+            }
+            catch (UnsolvableStudyException)
+            {
+                // A week may need what is stored in another.
+                return null;
+            }
         }
 
-        var search = new PlanSearch(model, sample, gap, start);
+        var part = sample.Count >= PathsWorthAHeadStart ? sample.Likeliest(sample.Count / 4) : null;
+        return part is null ? null : (await DecomposeAsync($"finding a start on {part.Count} paths", part, gap, null)).Plan;
+    }
+
+    private async Task<Sizing> DecomposeAsync(string phase, Sample sample, double gap, double[]? start)
+    {
+        var search = new PlanSearch(model, sample, gap, start ?? await HeadStartAsync(sample, Math.Max(gap, HeadStartGap)));
         var label = $"{phase}/{sample.Count} paths/{search.Groups} groups{ModelLabel}";
         foreach (var round in context.Recall(label))
         {

@@ -1,6 +1,6 @@
 namespace EssGrid.Studies.Grid.Planning;
 
-/// <summary>Some of a study's paths, by number, with their probabilities.</summary>
+/// <summary>Some of a study's scenarios, by number, with their probabilities.</summary>
 internal sealed record Sample(int[] Paths, double[] Probabilities)
 {
     public int Count => Paths.Length;
@@ -8,9 +8,13 @@ internal sealed record Sample(int[] Paths, double[] Probabilities)
     public static Sample Even(int first, int count) =>
         new([.. Enumerable.Range(first, count)], [.. Enumerable.Repeat(1.0 / count, count)]);
 
-    public static Sample Of(GridScenarios scenarios) => scenarios.Drawn is { } drawn
-        ? Even(0, drawn.Count)
-        : new([.. Enumerable.Range(0, scenarios.Given.Length)], [.. scenarios.Given.Select(path => path.Probability)]);
+    public static Sample Of(GridScenarios scenarios)
+    {
+        var (draws, count) = (scenarios.ScenariosPerPath, scenarios.Paths * scenarios.ScenariosPerPath);
+        return scenarios.Drawn is not null
+            ? Even(0, count)
+            : new([.. Enumerable.Range(0, count)], [.. scenarios.Given.SelectMany(path => Enumerable.Repeat(path.Probability / draws, draws))]);
+    }
 
     public static Sample Read(double[] numbers)
     {

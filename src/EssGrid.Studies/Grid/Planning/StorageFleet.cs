@@ -1,3 +1,5 @@
+using EssGrid.Studies.Grid.Stating;
+
 namespace EssGrid.Studies.Grid.Planning;
 
 /// <summary>
@@ -11,6 +13,8 @@ namespace EssGrid.Studies.Grid.Planning;
 /// </remarks>
 internal sealed class StorageFleet
 {
+    private readonly Tally[][] _levels;
+
     /// <param name="inWholeHours">False to size every such battery by two designs, which makes fewer columns and weaker cuts.</param>
     public StorageFleet(GridProblem problem, bool inWholeHours)
     {
@@ -31,6 +35,7 @@ internal sealed class StorageFleet
         Designs = [.. designs];
         Builds = [.. builds];
         Units = Sites.Length * Designs.Length;
+        _levels = [.. problem.Storage.Technologies.Select(each => problem.Scenarios.HasLongPeriods ? new[] { Tally.StoredIn(each.Name) } : [])];
     }
 
     public ImmutableArray<StorageSite> Sites { get; }
@@ -42,6 +47,9 @@ internal sealed class StorageFleet
     public ImmutableArray<Build> Builds { get; }
 
     public int Units { get; }
+
+    /// <summary>What a technology's levels count toward. Only over long periods are they told apart.</summary>
+    public Tally[] LevelsOf(int technology) => _levels[technology];
 
     public int Unit(int site, int design) => (site * Designs.Length) + design;
 

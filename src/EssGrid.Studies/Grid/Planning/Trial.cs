@@ -1,4 +1,5 @@
 using EssGrid.Studies.Engine;
+using EssGrid.Studies.Grid.Reliability;
 
 namespace EssGrid.Studies.Grid.Planning;
 
@@ -21,6 +22,9 @@ internal enum Measure
 
     /// <summary>Solves the whole study for the mean of the <see cref="Sample"/> that the candidate holds.</summary>
     MeanOptimum = 8,
+
+    /// <summary>Sums the shortages in a block of fresh draws: see <see cref="ShortageRequest"/>.</summary>
+    Shortages = 9,
 }
 
 /// <summary>A plan to be valued in every epoch.</summary>
@@ -31,6 +35,9 @@ internal sealed record Trial(double[] Plan, double[] Thresholds)
         : this(plan, [])
     {
     }
+
+    /// <summary>Over long periods: the nearest plan that has been valued, whose basis is the best start.</summary>
+    public double[]? Near { get; init; }
 
     public static Trial From(FinishedRound round) =>
         new(Read(round.Candidates[0][0]).Plan, [.. round.Candidates.Select(epoch => Read(epoch[0]).Threshold).OfType<double>()]);
@@ -46,5 +53,5 @@ internal sealed record Trial(double[] Plan, double[] Thresholds)
         (int)measure,
         sample.Paths,
         sample.Probabilities,
-        [[epoch, Thresholds.Length > 0 ? Thresholds[epoch] : double.NaN, .. Plan]]);
+        [[epoch, Thresholds.Length > 0 ? Thresholds[epoch] : double.NaN, .. Plan], .. Near is null ? [] : new[] { Near }]);
 }

@@ -16,16 +16,18 @@ internal static class CutPrices
 
     /// <param name="wanted">The cut's profits per MW; null to take the prices as they come.</param>
     /// <param name="plan">Only the profits of what it builds matter.</param>
+    /// <param name="isDear">Whether each operation takes so long that three digits must do.</param>
     /// <param name="operate">Operates the path with some capacities, and returns the profits per MW.</param>
     /// <param name="take">Adds a share of the prices of the last operation.</param>
-    public static void Find(double[] capacities, double[]? wanted, double[] plan, Func<double[], double[]> operate, Action<double> take)
+    public static void Find(
+        double[] capacities, double[]? wanted, double[] plan, bool isDear, Func<double[], double[]> operate, Action<double> take)
     {
         double[] MissAt(double[] at) =>
             [.. operate(at).Select((profit, unit) => wanted is not null && plan[unit] > 0 && capacities[unit] > NudgeMw ? profit - wanted[unit] : 0)];
 
         List<(double[] At, double Share)> mixture = [(capacities, 1)];
         var miss = MissAt(capacities);
-        var tolerance = 1e-7 * TensorPrimitives.Norm<double>(wanted ?? [0]);
+        var tolerance = (isDear ? 1e-3 : 1e-7) * TensorPrimitives.Norm<double>(wanted ?? [0]);
         if (TensorPrimitives.Norm<double>(miss) <= tolerance)
         {
             take(1);

@@ -1,6 +1,7 @@
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Equipment;
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Scenarios;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Results;
@@ -23,7 +24,13 @@ internal static class GridResults
         return new()
         {
             Status = StatusOf(answer, fellShort: unmetGap || unmetTolerance),
-            Warnings = [.. GridWarnings.OfSearch(answer, unmetGap, unmetTolerance), .. GridWarnings.OfModel(model, answer), .. limits],
+            Warnings =
+            [
+                .. GridWarnings.OfSearch(answer, unmetGap, unmetTolerance),
+                .. GridWarnings.OfModel(model, answer),
+                .. limits,
+                .. answer.Reliability is { } reliability ? GridWarnings.OfReliability(reliability) : [],
+            ],
             TotalCost = with.TotalCost,
             LowerBound = lowerBound,
             Gap = gap,
@@ -55,7 +62,29 @@ internal static class GridResults
             Shortages = OperationTables.Shortages(model, with),
             Layout = model.Layout,
             SamplePaths = [.. samplePaths.Select(path => path.ToImmutableArray())],
+            RepeatedPaths = with.Sample.Count - with.Sample.Paths.DistinctBy(each => ScenarioSet.PathOf(model.Problem.Scenarios, each)).Count(),
             History = drawn?.Model.History,
+            Chronology = model.HasLongPeriods ? ChronologyOf(model, with, without) : null,
+            Reliability = answer.Reliability,
+        };
+    }
+
+    private static Chronology ChronologyOf(GridModel model, PlanOperation with, PlanOperation without)
+    {
+        const int PricePoints = 501;
+        var (paths, scenarios) = (with.Epochs[^1].Paths, with.Sample.Paths);
+        var hardest = Enumerable.Range(0, paths.Length).MaxBy(path => paths[path].HardestWeek!.Hardness);
+        var (period, hour, hourly) = paths[hardest].HardestWeek!;
+        var week = new ReportedWeek(model.Scenarios.NameOf(scenarios[hardest]), period, hour, hourly.ToDictionary(each => each.Key.Name, each => each.Value))
+        {
+            IsCommonYear = model.Scenarios.ModelOf(scenarios[hardest]) != model,
+        };
+        var statement = model.StatementOf(model.Schedule.Epochs[^1].Stage, 0);
+        return new(model.Problem.Scenarios.FirstDay, week, PriceTable.Durations(model, with, PricePoints), PriceTable.Durations(model, without, PricePoints))
+        {
+            Schedule = paths[0].Schedule is { } schedule
+                ? new(model.Scenarios.NameOf(scenarios[0]), model.Scenarios.ModelOf(scenarios[0]).Layout, schedule.Named(statement))
+                : null,
         };
     }
 
@@ -87,7 +116,7 @@ internal static class GridResults
     }
 
     private static CountOutcome CountOf(GridModel model, Answer answer) => new(
-        answer.Operation.Sample.Count,
+        answer.Operation.Sample.Count / model.Problem.Scenarios.ScenariosPerPath,
         answer.Operation.TotalCost,
         LowerBound(answer),
         answer.WithoutStorage.TotalCost,

@@ -1,4 +1,5 @@
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Reliability;
 using EssGrid.Studies.Grid.Stating;
 using static System.FormattableString;
 
@@ -69,6 +70,27 @@ internal static class GridWarnings
         {
             yield return Invariant($"The worst {1 - risk.Level:0.#%} of {paths} paths is fewer than five of them, ")
                 + "so the CVaR rests on very few. Use more paths, or a lower risk.level.";
+        }
+    }
+
+    public static IEnumerable<string> OfReliability(ReliabilityOutcome reliability)
+    {
+        var (with, without) = (reliability.WithPlan.UnservedMwh, reliability.WithoutStorage.UnservedMwh);
+        if (double.IsNaN(with.Mean + without.Mean))
+        {
+            yield return $"The adequacy analysis has no figures {(double.IsNaN(with.Mean) ? "with the plan" : "without storage")}, and no capacity credit: "
+                + "in some draw the network cannot balance, even with load shed. Look for output that must run, and for loads that cannot be shed.";
+        }
+        else if (without.Mean == 0)
+        {
+            yield return Invariant($"No load went unserved in {reliability.Draws:N0} draws, even without the plan, so it has no capacity credit to measure. ")
+                + "Give the units a forced_outage_rate, or raise the load.";
+        }
+        else if (!reliability.IsPrecise)
+        {
+            var worst = new[] { with, without }.Where(each => each.Mean > 0).Max(each => each.Error / each.Mean);
+            yield return Invariant($"After {reliability.Draws:N0} draws, the most allowed, the standard error of the unserved energy is {worst:0.#%} of it")
+                + $"{(with.Mean == 0 ? ", and none was short with the plan" : "")}. Raise adequacy.max_draws for a closer figure.";
         }
     }
 

@@ -1,4 +1,5 @@
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Results;
 
@@ -17,10 +18,12 @@ internal sealed class OperationLayout(GridModel model, int epoch)
     private int Length => ScalarTotals + model.Tallies.Sum(tally => tally.IsHourly ? 1 + model.PathHours : 1)
         + (4 * _limits) + _setters + (4 * model.Fleet.Units);
 
+    private IEnumerable<Tally> HourlyTallies => model.Tallies.Where(tally => tally.IsHourly);
+
     public static string Name(GridModel model) => $"/layout {Version} of {string.Join(' ', model.Tallies.Select(tally => tally.Name))}";
 
     /// <summary>Like the answer to any measure of a plan, it starts with the cost.</summary>
-    public static double[] Pack(PathOutcome path)
+    public double[] Pack(PathOutcome path)
     {
         var (unserved, lossOfLoad, unmetReserve, shortfall, curtailed, share) = path.Adequacy;
         List<double> numbers = [path.Cost, Version, unserved, lossOfLoad, unmetReserve, shortfall, curtailed, share, path.Shortages.Length];
@@ -35,11 +38,23 @@ internal sealed class OperationLayout(GridModel model, int epoch)
             numbers.AddRange(hour, setter, price);
         }
 
+        if (path.HardestWeek is { } week)
+        {
+            numbers.AddRange([week.Period, week.Hour, .. HourlyTallies.SelectMany(tally => week.Hourly[tally])]);
+        }
+
+        if (path.Schedule is var (readings, values))
+        {
+            numbers.AddRange(readings.Length, values.FirstOrDefault()?.Length ?? 0);
+            numbers.AddRange(readings.Select(reading => (double)reading));
+            Array.ForEach(values, hours => numbers.AddRange(hours));
+        }
+
         return [.. numbers];
     }
 
     /// <summary>Nothing is known of a path that keeps an <see cref="Obstacle"/>.</summary>
-    public static PathOutcome UnpackPath(double[] numbers)
+    public PathOutcome UnpackPath(double[] numbers)
     {
         if (double.IsPositiveInfinity(numbers[0]))
         {
@@ -56,7 +71,10 @@ internal sealed class OperationLayout(GridModel model, int epoch)
         var adequacy = new Adequacy(read.Next(), read.Next(), read.Next(), read.Next(), read.Next(), read.Next());
         var shortages = read.Many(read.Whole(), () => new HourShortage(read.Whole(), read.Whole(), read.WholeOrNone(), read.Next()));
         var prices = read.WholeOrNone() is { } count ? read.Many(count, () => new PricePoint(read.Whole(), read.Whole(), read.Next())) : null;
-        return new(cost, adequacy, shortages, prices);
+        var week = read.IsAtEnd
+            ? null
+            : new HardWeek(read.Whole(), read.Whole(), HourlyTallies.ToDictionary(tally => tally, _ => read.Many(GridModel.HoursOfWeek, read.Next)));
+        return new(cost, adequacy, shortages, prices) { HardestWeek = week, Schedule = read.IsAtEnd ? null : ReadSchedule(read) };
     }
 
     /// <summary>The totals of a path that cannot balance, which leave every mean unknown too.</summary>
@@ -67,7 +85,7 @@ internal sealed class OperationLayout(GridModel model, int epoch)
         var numbers = new List<double>(Length);
         numbers.AddRange(year.Cost, year.RenewableShortfallMwh, year.LossOfLoadHours, year.PassedThroughMwh, year.SwitchedMwh, year.AngleBreach);
         numbers.AddRange(model.Tallies.Select(tally => year[tally]));
-        foreach (var tally in model.Tallies.Where(tally => tally.IsHourly))
+        foreach (var tally in HourlyTallies)
         {
             numbers.AddRange(year.Hourly[tally]);
         }
@@ -99,7 +117,7 @@ internal sealed class OperationLayout(GridModel model, int epoch)
             SwitchedMwh = read.Next(),
             AngleBreach = read.Next(),
             Yearly = model.Tallies.ToDictionary(tally => tally, _ => read.Next()),
-            Hourly = model.Tallies.Where(tally => tally.IsHourly).ToDictionary(tally => tally, _ => read.Many(model.PathHours, read.Next)),
+            Hourly = HourlyTallies.ToDictionary(tally => tally, _ => read.Many(model.PathHours, read.Next)),
             Limits = read.Many(_limits, () => new LimitTotals(read.Next(), read.Next(), read.Next(), read.Next())),
             MeanPrices = read.Many(_setters, read.Next),
             ProfitsPerMw = read.Many(model.Fleet.Units, read.Next),
@@ -107,9 +125,17 @@ internal sealed class OperationLayout(GridModel model, int epoch)
         };
     }
 
+    private static UnitSchedule ReadSchedule(Reader read)
+    {
+        var (readings, hours) = (read.Whole(), read.Whole());
+        return new(read.Many(readings, read.Whole), read.Many(readings, () => read.Many(hours, read.Next)));
+    }
+
     private sealed class Reader(double[] numbers)
     {
         private int _at;
+
+        public bool IsAtEnd => _at == numbers.Length;
 
         public double Next() => numbers[_at++];
 

@@ -43,7 +43,7 @@ internal sealed class OperationRecorder(GridModel model, PathOperator grid)
             Limits = _limits,
             ProfitsPerMw = [.. grid.ProfitsPerMw],
         };
-        return (year, new(grid.Cost, year.Adequacy, [.. _shortages], Prices: null));
+        return (year, new(grid.Cost, year.Adequacy, [.. _shortages], Prices: null) { HardestWeek = HardWeek.Find(model, _tallies) });
     }
 
     private double OverYear(double[] byHour)

@@ -43,6 +43,9 @@ internal sealed record OperationRequest(int Epoch, double[] Plan, int[] Paths, d
 
     public bool KeepsPrices(int path) => PositionOf(path) * GoldenRatio % 1 < KeptShare;
 
+    /// <summary>Only the first scenario's schedule is reported.</summary>
+    public bool KeepsSchedule(int path) => KeptShare > 0 && PositionOf(path) == 0;
+
     /// <summary>The nearest to some capacities first, since each is solved from the basis of the one before.</summary>
     public IEnumerable<(double[] Capacities, double Weight, double[]? Profits)> PriceSources(int path, double[] near)
     {

@@ -15,7 +15,7 @@ internal static class OperationTables
     public static ImmutableArray<ScenarioOutcome> Scenarios(GridModel model, PlanOperation with, PlanOperation without) =>
     [
         .. with.Sample.Paths.Select((path, i) => new ScenarioOutcome(
-            model.PathName(path),
+            model.Scenarios.NameOf(path),
             with.Sample.Probabilities[i],
             with.PresentValue(epoch => epoch.Costs[i]),
             without.PresentValue(epoch => epoch.Costs[i]),
@@ -72,7 +72,7 @@ internal static class OperationTables
             int? year = model.Problem.Horizon is null ? null : epoch.FirstYear;
             foreach (var (index, path) in operation.Sample.Paths.Index())
             {
-                var ofPath = ShortagesOf(model, model.PathName(path), record.Paths[index]);
+                var ofPath = ShortagesOf(model.Scenarios.ModelOf(path), model.Scenarios.NameOf(path), record.Paths[index]);
                 shortages.AddRange(ofPath.Select(shortage => shortage with { Year = year }));
             }
         }

@@ -15,11 +15,8 @@ internal sealed class PlanOperation
         _model = model;
         Plan = plan;
         Sample = sample;
-        Epochs =
-        [
-            .. values.Select((value, epoch) => new EpochOperation(
-                new OperationLayout(model, epoch).UnpackYear(value.Sums[0]), [.. value.Kept.Select(OperationLayout.UnpackPath)])),
-        ];
+        var layouts = values.Select((_, epoch) => new OperationLayout(model, epoch));
+        Epochs = [.. values.Zip(layouts, (value, layout) => new EpochOperation(layout.UnpackYear(value.Sums[0]), [.. value.Kept.Select(layout.UnpackPath)]))];
         Obstacle = Obstacle.In(values, model.Fleet.Units).FirstOrDefault();
         TotalCost = Obstacle is null ? model.TotalCost(plan, sample, [.. Epochs.Select(epoch => epoch.Costs)]) : double.NaN;
     }

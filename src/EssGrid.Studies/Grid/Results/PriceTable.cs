@@ -15,6 +15,52 @@ internal static class PriceTable
         return [.. withPlan.Select((spread, bus) => new BusPrice(model.BusNumber(bus), spread, withoutStorage[bus]))];
     }
 
+    /// <summary>The price at the loads, weighted by their size, that is passed in each of some evenly spread shares of the year.</summary>
+    public static double[] Durations(GridModel model, PlanOperation operation, int points)
+    {
+        var (stage, (kept, weights)) = (model.Schedule.Epochs[^1].Stage, KeptHours(model, operation));
+        double[] loadsMw = [.. model.Grids[stage].LoadMw.Select(mw => Math.Max(0, mw))];
+        if (operation.Obstacle is not null || loadsMw.Sum() is not (> 0 and var totalMw))
+        {
+            return [];
+        }
+
+        var setters = new PriceSetters(model.StatementOf(stage, 0));
+        var (factors, prices) = (new double?[setters.Count], new double[weights.Length]);
+        foreach (var (index, path) in kept.Index())
+        {
+            foreach (var (hour, setter, price) in operation.Epochs[^1].Paths[path].Prices!)
+            {
+                factors[setter] ??= TensorPrimitives.Dot<double>(setters.FactorsOf(setter, model), loadsMw) / totalMw;
+                prices[(index * model.PathHours) + hour] += factors[setter]!.Value * price;
+            }
+        }
+
+        Array.Sort(prices, weights);
+        var (at, below, all) = (0, 0.0, weights.Sum());
+        var durations = new double[points];
+        for (var point = 0; point < points; point++)
+        {
+            for (; at < prices.Length - 1 && below + weights[at] <= all * point / (points - 1); at++)
+            {
+                below += weights[at];
+            }
+
+            durations[^(point + 1)] = prices[at];
+        }
+
+        return durations;
+    }
+
+    /// <summary>The positions of the paths whose hourly prices came back, and what each of their hours weighs.</summary>
+    private static (int[] Paths, double[] Weights) KeptHours(GridModel model, PlanOperation operation)
+    {
+        var paths = operation.Epochs[^1].Paths;
+        var hourWeights = model.Layout.Periods.SelectMany((period, index) => Enumerable.Repeat(model.HourWeights[index], period.Hours)).ToList();
+        int[] kept = [.. Enumerable.Range(0, paths.Length).Where(path => paths[path].Prices is not null)];
+        return (kept, [.. kept.SelectMany(path => hourWeights.Select(weight => weight * operation.Sample.Probabilities[path]))]);
+    }
+
     private static PriceSpread[] Spreads(GridModel model, PlanOperation operation)
     {
         var spreads = new PriceSpread[model.Problem.Network.Buses.Length];
@@ -26,9 +72,7 @@ internal static class PriceTable
 
         var year = operation.Epochs[^1];
         var setters = new PriceSetters(model.StatementOf(model.Schedule.Epochs[^1].Stage, 0));
-        var hourWeights = model.Layout.Periods.SelectMany((period, index) => Enumerable.Repeat(model.HourWeights[index], period.Hours)).ToList();
-        int[] kept = [.. Enumerable.Range(0, year.Paths.Length).Where(path => year.Paths[path].Prices is not null)];
-        double[] weights = [.. kept.SelectMany(path => hourWeights.Select(weight => weight * operation.Sample.Probabilities[path]))];
+        var (kept, weights) = KeptHours(model, operation);
         var means = new double[spreads.Length];
         foreach (var setter in Enumerable.Range(0, setters.Count).Where(setter => year.Expected.MeanPrices[setter] != 0))
         {

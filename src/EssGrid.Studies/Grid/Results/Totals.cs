@@ -1,3 +1,4 @@
+using EssGrid.Studies.Grid.Scenarios;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Results;
@@ -49,6 +50,9 @@ internal sealed record YearTotals
     public double this[Tally tally] => Yearly.GetValueOrDefault(tally, double.IsNaN(Cost) ? double.NaN : 0);
 
     public double this[Tally tally, int hour] => Hourly.TryGetValue(tally, out var hours) ? hours[hour] : this[tally];
+
+    /// <summary>A common year's, in the hours of a leap year.</summary>
+    public YearTotals WithLeapDay() => this with { Hourly = Hourly.ToDictionary(tally => tally.Key, tally => LeapDay.Insert(tally.Value)) };
 }
 
 /// <summary>For each side of a flow limit: the hours a year at it, and what one more MW would save.</summary>
@@ -63,7 +67,18 @@ internal sealed record Earnings(double EnergyRevenue, double ReserveRevenue, dou
 
 /// <summary>What is kept of one path's year.</summary>
 /// <param name="Prices">Null for most paths of a large sample.</param>
-internal sealed record PathOutcome(double Cost, Adequacy Adequacy, HourShortage[] Shortages, PricePoint[]? Prices);
+internal sealed record PathOutcome(double Cost, Adequacy Adequacy, HourShortage[] Shortages, PricePoint[]? Prices)
+{
+    /// <summary>Null without long periods.</summary>
+    public HardWeek? HardestWeek { get; init; }
+
+    /// <summary>Null but for the first scenario of a study with long periods.</summary>
+    public UnitSchedule? Schedule { get; init; }
+
+    /// <summary>A common year's, with its prices in the hours of a leap year. All else keeps the year's own hours.</summary>
+    public PathOutcome WithLeapDay() =>
+        this with { Prices = Prices?.SelectMany(point => LeapDay.HoursOf(point.Hour), (point, hour) => point with { Hour = hour }).ToArray() };
+}
 
 /// <param name="Bus">Null for reserve.</param>
 internal sealed record HourShortage(int Period, int Hour, int? Bus, double Mw);

@@ -1,3 +1,4 @@
+using EssGrid.Studies.Grid.Scenarios;
 using EssGrid.Studies.Grid.Stating;
 using static System.FormattableString;
 
@@ -15,8 +16,9 @@ internal sealed record Imbalance(int Period, int Hour, LimitId Limit, double Exc
     public double[] Pack() => [Period, Hour, Limit.IsFlow ? 1 : 0, Limit.Index, Excess];
 
     /// <summary>When, where, by how much, and what would mend it.</summary>
-    public string Explain(GridModel model, int stage, double[] path)
+    public string Explain(Scenario scenario, int stage)
     {
+        var (model, path, _) = scenario;
         var statement = model.StatementOf(stage, Period);
         var hour = model.Layout.Start(Period) + Hour;
         var breach = new Breach(Excess, amount => model.At(amount, path, hour));

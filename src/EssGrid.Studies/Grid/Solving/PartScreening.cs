@@ -77,6 +77,17 @@ internal sealed class PartScreening
         return _found.Count > 0;
     }
 
+    public void AdmitBuilt(ReadOnlySpan<double> capacities)
+    {
+        foreach (var part in Parts)
+        {
+            if (part.SizeAt(capacities) > 0)
+            {
+                _basis[_inputs.FirstKey + part.Key] = BasisStatus.Basic;
+            }
+        }
+    }
+
     /// <summary>Once nothing more is admitted, finds every part's coefficient in the cut, built or not.</summary>
     public void FindAllProfits(ReadOnlySpan<double> capacities)
     {

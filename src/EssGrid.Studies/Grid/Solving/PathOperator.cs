@@ -24,7 +24,6 @@ internal sealed class PathOperator
     private readonly WarmProgram _own = new();
     private readonly Basis _basis = new();
     private readonly OperatedPeriod[] _periods;
-    private readonly int _keys = FirstPeriodKey;
     private readonly double _elasticPrice;
     private readonly double? _quotaPenalty;
 
@@ -41,8 +40,8 @@ internal sealed class PathOperator
         for (var index = 0; index < _periods.Length; index++)
         {
             var statement = model.StatementOf(stage, index);
-            _periods[index] = new(model, new(model, statement, index, _keys), _warm, _own, _basis);
-            _keys = checked(_keys + statement.Keys);
+            _periods[index] = new(model, new(model, statement, index, Keys), _warm, _own, _basis);
+            Keys = checked(Keys + statement.Keys);
             _quotaPenalty = statement.QuotaPenalty;
         }
 
@@ -59,6 +58,12 @@ internal sealed class PathOperator
     }
 
     public IReadOnlyList<OperatedPeriod> Periods => _periods;
+
+    /// <summary>That of the last solve.</summary>
+    public Basis Basis => _basis;
+
+    /// <summary>How many keys a basis has.</summary>
+    public int Keys { get; } = FirstPeriodKey;
 
     /// <summary>The operating cost of a year.</summary>
     public double Cost { get; private set; }
@@ -80,16 +85,26 @@ internal sealed class PathOperator
     /// <summary>The programs that had to be left to another solver.</summary>
     public long FallBacks => _warm.FallBacks + _own.FallBacks;
 
+    /// <summary>Finds the dispatch and its prices alone, with every part that is built in the program from the start, and makes no cut.</summary>
+    /// <returns>Whether it meets the limits.</returns>
+    public bool Dispatch(ReadOnlySpan<double> path, ReadOnlySpan<double> capacities, PathWarmStart start, CancellationToken cancellation)
+    {
+        Load(path, capacities, start);
+        foreach (var period in _periods)
+        {
+            period.Parts.AdmitBuilt(capacities);
+        }
+
+        start.QuotaPrice = Solve(start.QuotaPrice, new(capacities, _attempts[0].TieBreak, cancellation));
+        Array.ForEach(_periods, period => period.Screening.Release());
+        start.Keep(_basis);
+        return Array.TrueForAll(_periods, period => period.Dispatch.Imbalance is null);
+    }
+
     /// <returns>Null, unless no dispatch meets the limits.</returns>
     public Imbalance? Operate(ReadOnlySpan<double> path, ReadOnlySpan<double> capacities, PathWarmStart start, CancellationToken cancellation)
     {
-        start.Restore(_basis, _keys);
-        foreach (var period in _periods)
-        {
-            period.Inputs.Load(path);
-            period.Parts.ReleaseUnbuilt(capacities);
-        }
-
+        Load(path, capacities, start);
         foreach (var (tieBreak, tolerance) in _attempts)
         {
             var effort = new Effort(capacities, tieBreak, cancellation);
@@ -116,6 +131,16 @@ internal sealed class PathOperator
 
         start.Keep(_basis);
         return null;
+    }
+
+    private void Load(ReadOnlySpan<double> path, ReadOnlySpan<double> capacities, PathWarmStart start)
+    {
+        start.Restore(_basis, Keys);
+        foreach (var period in _periods)
+        {
+            period.Inputs.Load(path);
+            period.Parts.ReleaseUnbuilt(capacities);
+        }
     }
 
     /// <summary>Returns the price of the quota; null where it binds.</summary>

@@ -17,6 +17,9 @@ internal sealed class PathWarmStart : IWarmStart
     /// <summary>A start for another path.</summary>
     public PathWarmStart Copy() => new() { _basis = _basis?.ToArray() };
 
+    /// <summary>A second start for the same path.</summary>
+    public PathWarmStart Clone() => new() { _basis = _basis?.ToArray(), QuotaPrice = QuotaPrice };
+
     public static PathWarmStart Unpack(byte[] packed) => new()
     {
         QuotaPrice = packed[0] == 0 ? null : BitConverter.ToDouble(packed, 1),

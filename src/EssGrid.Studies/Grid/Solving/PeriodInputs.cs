@@ -175,7 +175,7 @@ internal sealed class PeriodInputs
 
     private void LoadSeries(ReadOnlySpan<double> path)
     {
-        var count = _model.Layout.Series.Length;
+        var count = _model.Outages.Series;
         _series.Reset(Math.Max(1, count), Hours);
         for (var series = 0; series < count; series++)
         {

@@ -25,6 +25,9 @@ internal sealed class Part(Statement statement, string name, ImmutableArray<int>
     /// <summary>Where its rows keep it idle until some column first has room: that column. The fast path leaves the hours before out.</summary>
     public Column? IdlesUntil { get; set; }
 
+    /// <summary>Where its rows tie hours together: how it can help in a search for the hours that are plainly safe. Without one it idles.</summary>
+    public Func<Leeway>? Leeway { get; set; }
+
     /// <summary>The basis key that says whether it is in the program. Those of its columns and rows follow, up to <see cref="EndKey"/>.</summary>
     public int Key { get; set; }
 
@@ -59,6 +62,18 @@ internal sealed class Part(Statement statement, string name, ImmutableArray<int>
         }
 
         return row;
+    }
+
+    /// <summary>Names what the schedule shows of it. A sum is of one hour's columns, with constant coefficients; one that is null is left out.</summary>
+    public void Reports(string subject, params ReadOnlySpan<(string Quantity, Expression? Sum)> readings)
+    {
+        foreach (var (quantity, sum) in readings)
+        {
+            if (sum is not null)
+            {
+                statement.Readings.Add(($"{subject}/{quantity}", sum));
+            }
+        }
     }
 
     /// <summary>The sum of its capacities.</summary>

@@ -19,6 +19,9 @@ internal sealed class Row(Part part, int index, Sense sense, Bound side)
     /// <summary>Those of the columns that are chosen. A given column only moves the side.</summary>
     public ReadOnlySpan<Term> Terms => CollectionsMarshal.AsSpan(_terms);
 
+    /// <summary>How many hours back its furthest term lies.</summary>
+    public int Reach { get; private set; }
+
     public int FirstHour { get; private set; }
 
     public bool IsLazy { get; private set; }
@@ -59,6 +62,7 @@ internal sealed class Row(Part part, int index, Sense sense, Bound side)
     public void Add(Term term)
     {
         term.Column.Enter(this, term);
+        Reach = Math.Max(Reach, term.Lag);
         if (!term.Column.IsGiven)
         {
             _terms.Add(term);

@@ -10,9 +10,8 @@ namespace EssGrid.Studies.Grid.Stating;
 internal sealed record StageGrid(
     GridProblem Problem, DcNetwork Network, StorageFleet Fleet, ImmutableArray<double> LoadMw, ImmutableArray<Unit> Units)
 {
-    public static StageGrid Of(GridProblem problem, DcNetwork network, StorageFleet fleet, PlanningStage stage)
+    public static StageGrid Of(GridProblem problem, DcNetwork network, StorageFleet fleet, ImmutableArray<Unit> units, PlanningStage stage)
     {
-        var units = Unit.AllOf(problem);
         var totalMw = units.AggregateBy(unit => unit.Type, 0.0, (sum, unit) => sum + unit.CapacityMw).ToDictionary();
         return new(problem, network, fleet, [.. problem.Network.Buses.Select(bus => bus.LoadMw * stage.LoadScale)], [.. units.Select(Grown)]);
 

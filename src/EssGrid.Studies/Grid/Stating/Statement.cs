@@ -47,6 +47,9 @@ internal sealed class Statement
 
     public List<FlowLimit> FlowLimits { get; } = [];
 
+    /// <summary>The columns of the schedule.</summary>
+    public List<(string Name, Expression Sum)> Readings { get; } = [];
+
     /// <summary>
     /// The one limit that spans a path's periods: over its year, the sum of each column × its <see cref="Column.Quota"/> is 0 or more,
     /// or each unit that it lacks costs this. Null where there is none.
@@ -71,6 +74,11 @@ internal sealed class Statement
 
     /// <summary>How many basis keys a period needs.</summary>
     public int Keys => FlowKey(FlowLimits.Count);
+
+    /// <summary>The first of each run of keys that has one for every hour, in an order that does not depend on the hours.</summary>
+    public IEnumerable<int> HourlyKeys => _parts.Select(part => (First: part.Key + 1, End: part.EndKey))
+        .Append((First: _firstFlowKey, End: Keys))
+        .SelectMany(keys => Enumerable.Range(0, (keys.End - keys.First) / Hours), (keys, run) => keys.First + (run * Hours));
 
     public int FlowKey(int limit) => _firstFlowKey + (KeysOfElasticLimit * Hours * limit);
 

@@ -36,6 +36,9 @@ internal sealed class Tally(string name, bool isHourly = false)
     public static readonly Tally UnservedCost = new("unserved_cost");
     public static readonly Tally UnmetReserveCost = new("unmet_reserve_cost");
 
+    /// <summary>What the new batteries of one technology hold.</summary>
+    public static Tally StoredIn(string technology) => new($"stored_{technology}_mwh", isHourly: true);
+
     public string Name => name;
 
     public bool IsHourly => isHourly;

@@ -1,16 +1,17 @@
 using System.Numerics.Tensors;
 using EssGrid.Core.Scenarios;
 
-namespace EssGrid.Studies.Grid.Planning;
+namespace EssGrid.Studies.Grid.Scenarios;
 
 /// <summary>The least and the most that each series can be, in any of a study's paths.</summary>
 internal static class PathRanges
 {
-    public static ImmutableArray<(double Lowest, double Highest)> Of(GridScenarios scenarios) =>
+    public static ImmutableArray<(double Lowest, double Highest)> Of(GridScenarios scenarios, Outages outages) =>
     [
         .. Enumerable.Range(0, scenarios.Layout.Series.Length)
             .Select(series => (scenarios.Drawn is { } drawn ? Drawable(drawn.Model, series) : Given(scenarios, series)).ToList())
             .Select(ends => (ends.Min(), ends.Max())),
+        .. Enumerable.Repeat((0.0, 1.0), outages.Series - scenarios.Layout.Series.Length),
     ];
 
     private static IEnumerable<double> Given(GridScenarios scenarios, int series)

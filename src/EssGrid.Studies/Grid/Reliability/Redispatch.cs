@@ -1,0 +1,205 @@
+using System.Numerics.Tensors;
+using EssGrid.Core.Networks;
+using EssGrid.Studies.Grid.Solving;
+using EssGrid.Studies.Grid.Stating;
+
+namespace EssGrid.Studies.Grid.Reliability;
+
+/// <summary>
+/// Looks for injections within their ranges that balance an hour and keep every flow limit. It starts from those of the hour before,
+/// spreads what is lacking over all that have room, and relieves the worst overload by the two injections that move it most.
+/// </summary>
+internal sealed class Redispatch
+{
+    private const double ToleranceMw = 1e-7;
+    private const int MostMoves = 100;
+
+    /// <summary>A limit is relieved by this share of its width more than it must be, so that the next hours find it slack.</summary>
+    private const double Clearance = 0.01;
+
+    private readonly int _islands;
+    private readonly Source[] _sources;
+    private readonly (Hourly Amount, double[] ByIsland, double[] Factors)[] _fixed;
+    private readonly double[] _halfWidthsMw;
+    private readonly double[] _emptyFlowsMw;
+
+    /// <summary>By limit, from the middle of its range.</summary>
+    private readonly double[] _flowsMw;
+    private readonly double[] _lackingMw;
+    private readonly double[] _roomMw;
+
+    /// <param name="given">The injections that are not chosen.</param>
+    /// <param name="buses">Those of the others.</param>
+    public Redispatch(GridModel model, Statement statement, List<(int Bus, Hourly Mw)> given, int[] buses)
+    {
+        var islandOf = model.Network.Islands.OfBus;
+        _islands = model.Network.Islands.Count;
+        var emptyMw = FlowsWithNoInjectionsMw(model, statement);
+        var reachMw = 2 * Reach(model, statement);
+        int[] limits = [.. Enumerable.Range(0, statement.FlowLimits.Count).Where(MayBind)];
+        _halfWidthsMw = Padded(limit => (statement.FlowLimits[limit].UpperMw - statement.FlowLimits[limit].LowerMw) / 2);
+        _emptyFlowsMw = Padded(limit => emptyMw[limit] - ((statement.FlowLimits[limit].UpperMw + statement.FlowLimits[limit].LowerMw) / 2));
+        _sources = [.. buses.Select(bus => new Source(islandOf[bus], Padded(limit => model.FlowLimitFactors[limit][bus])))];
+        var terms = given.SelectMany(each => new[] { (each.Bus, Mw: each.Mw.Constant, Of: (Hourly)1), (each.Bus, Mw: each.Mw.Scale, Of: new(0, 1, each.Mw.Series)) });
+        _fixed =
+        [
+            .. terms.Where(term => term.Mw != 0).GroupBy(term => term.Of).Select(alike => (
+                alike.Key,
+                Enumerable.Range(0, _islands).Select(island => alike.Sum(term => islandOf[term.Bus] == island ? term.Mw : 0)).ToArray(),
+                Padded(limit => alike.Sum(term => term.Mw * model.FlowLimitFactors[limit][term.Bus])))),
+        ];
+        (_flowsMw, _lackingMw, _roomMw) = (new double[_emptyFlowsMw.Length], new double[_islands], new double[_islands]);
+        (Ranges, InjectionsMw) = (new (double, double)[buses.Length], new double[buses.Length]);
+
+        bool MayBind(int limit) =>
+            Math.Min(statement.FlowLimits[limit].UpperMw - emptyMw[limit], emptyMw[limit] - statement.FlowLimits[limit].LowerMw)
+            < reachMw * Math.Abs(TensorPrimitives.MaxMagnitude<double>(model.FlowLimitFactors[limit]));
+
+        double[] Padded(Func<int, double> ofLimit) => [.. limits.Select(ofLimit), .. new double[Lanes.Padded(limits.Length) - limits.Length]];
+    }
+
+    public bool HasLimits => _flowsMw.Length > 0;
+
+    /// <summary>To be set before each hour.</summary>
+    public (double Least, double Most)[] Ranges { get; }
+
+    public double[] InjectionsMw { get; }
+
+    public void Forget() => Array.Clear(InjectionsMw);
+
+    public bool TryServe(in HourOfPath hour)
+    {
+        Array.Clear(_lackingMw);
+        _emptyFlowsMw.CopyTo(_flowsMw, 0);
+        foreach (var (amount, byIsland, factors) in _fixed)
+        {
+            var value = hour[amount];
+            Lanes.Add(_flowsMw, value, factors);
+            for (var island = 0; island < _islands; island++)
+            {
+                _lackingMw[island] -= value * byIsland[island];
+            }
+        }
+
+        return TryBalance() && TryRelieve();
+    }
+
+    /// <summary>By limit: what phase shifts drive.</summary>
+    private static double[] FlowsWithNoInjectionsMw(GridModel model, Statement statement)
+    {
+        var (injectionsMw, flowsMw) = (new HourlyTable(), new HourlyTable());
+        injectionsMw.Reset(model.Problem.Network.Buses.Length, 1);
+        model.Network.Solve(injectionsMw, flowsMw, new());
+        return [.. statement.FlowLimits.Select(limit => FlowLimitFactors.FlowMw(limit, flowsMw, 0))];
+    }
+
+    /// <summary>No injections of a balanced hour add up to more than all that can be fed in.</summary>
+    private static double Reach(GridModel model, Statement statement)
+    {
+        double Most(Hourly amount) => amount.IsConstant
+            ? Math.Abs(amount.Constant)
+            : Math.Abs(amount.Constant) + (Math.Abs(amount.Scale) * Math.Max(1, model.SeriesRanges[amount.Series].Highest));
+        return statement.Columns.Where(column => !column.Part.IsSized)
+            .Sum(column => column.Injections.Sum(at => Math.Abs(at.Mw)) * Math.Max(Most(column.Lower), column.Injections.IsEmpty ? 0 : Most(column.Upper.Amount)));
+    }
+
+    private bool TryBalance()
+    {
+        Array.Clear(_roomMw);
+        for (var i = 0; i < _sources.Length; i++)
+        {
+            if (Ranges[i].Least > Ranges[i].Most + ToleranceMw)
+            {
+                return false;
+            }
+
+            InjectionsMw[i] = double.MaxNative(Ranges[i].Least, double.MinNative(Ranges[i].Most, InjectionsMw[i]));
+            _lackingMw[_sources[i].Island] -= InjectionsMw[i];
+        }
+
+        for (var i = 0; i < _sources.Length; i++)
+        {
+            _roomMw[_sources[i].Island] += RoomOf(i);
+        }
+
+        for (var island = 0; island < _islands; island++)
+        {
+            if (Math.Abs(_lackingMw[island]) > _roomMw[island] + ToleranceMw)
+            {
+                return false;
+            }
+        }
+
+        for (var i = 0; i < _sources.Length; i++)
+        {
+            var island = _sources[i].Island;
+            InjectionsMw[i] += _roomMw[island] > 0 ? _lackingMw[island] * RoomOf(i) / _roomMw[island] : 0;
+            if (InjectionsMw[i] != 0)
+            {
+                Lanes.Add(_flowsMw, InjectionsMw[i], _sources[i].Factors);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>How far an injection can move the way that its island needs.</summary>
+    private double RoomOf(int source) =>
+        _lackingMw[_sources[source].Island] > 0 ? Ranges[source].Most - InjectionsMw[source] : InjectionsMw[source] - Ranges[source].Least;
+
+    private bool TryRelieve()
+    {
+        for (var move = 0; move < MostMoves; move++)
+        {
+            var (worst, excessMw) = (-1, ToleranceMw);
+            for (var limit = 0; limit < _flowsMw.Length; limit++)
+            {
+                if (Math.Abs(_flowsMw[limit]) - _halfWidthsMw[limit] is var overMw && overMw > excessMw)
+                {
+                    (worst, excessMw) = (limit, overMw);
+                }
+            }
+
+            if (worst < 0 || !TryMove(worst, excessMw + (2 * Clearance * _halfWidthsMw[worst])))
+            {
+                return worst < 0;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TryMove(int limit, double reliefMw)
+    {
+        var sign = Math.Sign(_flowsMw[limit]);
+        var island = -1;
+        var (down, up, highest, lowest) = (-1, -1, double.MinValue, double.MaxValue);
+        for (var i = 0; i < _sources.Length && island < 0; i++)
+        {
+            island = Math.Abs(_sources[i].Factors[limit]) > 1e-9 ? _sources[i].Island : -1;
+        }
+
+        for (var i = 0; i < _sources.Length; i++)
+        {
+            var push = sign * _sources[i].Factors[limit];
+            var helps = _sources[i].Island == island;
+            (down, highest) = helps && push > highest && InjectionsMw[i] > Ranges[i].Least + ToleranceMw ? (i, push) : (down, highest);
+            (up, lowest) = helps && push < lowest && InjectionsMw[i] < Ranges[i].Most - ToleranceMw ? (i, push) : (up, lowest);
+        }
+
+        if (down < 0 || up < 0 || highest - lowest < 1e-6)
+        {
+            return false;
+        }
+
+        var mw = Math.Min(reliefMw / (highest - lowest), Math.Min(InjectionsMw[down] - Ranges[down].Least, Ranges[up].Most - InjectionsMw[up]));
+        InjectionsMw[down] -= mw;
+        InjectionsMw[up] += mw;
+        Lanes.Add(_flowsMw, -mw, _sources[down].Factors);
+        Lanes.Add(_flowsMw, mw, _sources[up].Factors);
+        return true;
+    }
+
+    /// <param name="Factors">What a MW of it adds to each limit.</param>
+    private readonly record struct Source(int Island, double[] Factors);
+}

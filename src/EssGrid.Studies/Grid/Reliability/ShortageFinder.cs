@@ -1,0 +1,158 @@
+using System.Numerics.Tensors;
+using EssGrid.Core.Scenarios;
+using EssGrid.Studies.Grid.Scenarios;
+using EssGrid.Studies.Grid.Solving;
+using EssGrid.Studies.Grid.Stating;
+
+namespace EssGrid.Studies.Grid.Reliability;
+
+/// <summary>
+/// Finds the least load that a draw leaves unserved, without solving its safe hours. The hours that may be short, and those nearest to
+/// them, are joined and solved as one period, while stores rest through the hours between. Where nothing that is carried from hour to
+/// hour has a price at a joint, the hours left out could not have helped, and the answer is that of the whole period. Else more are taken.
+/// An instance serves one thread.
+/// </summary>
+internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, ShortageRequest request, CancellationToken cancellation)
+{
+    public const double CostOfUnserved = 1000;
+
+    private const double NegligibleMw = 1e-5;
+    private const double NegligiblePrice = 1e-6 * CostOfUnserved;
+    private const int FirstMarginHours = 4;
+
+    private readonly int _stage = model.Schedule.Epochs[^1].Stage;
+    private readonly SafeHours _safeHours = new(model, model.Schedule.Epochs[^1].Stage);
+    private readonly Dictionary<(int System, int Hour), double> _unservedMwh = [];
+    private readonly bool[] _cannotBalance = new bool[request.Systems.Length];
+
+    /// <summary>Each hour that was short so far, as its system, its hour in the study's layout, and the sum of its MWh a year.</summary>
+    public double[] Shortages => [.. _unservedMwh.SelectMany(each => new[] { each.Key.System, each.Key.Hour, each.Value })];
+
+    private double TotalLoadMw => model.Grids[_stage].LoadMw.Sum();
+
+    /// <summary>Every load is a multiple of its bus's own, so a constant on top of all their series is spread as those are.</summary>
+    public Scenario WithExtraLoad(Scenario scenario)
+    {
+        double[] values = [.. scenario.Values];
+        var (loadsMw, hours) = (model.Grids[_stage].LoadMw, scenario.Model.PathHours);
+        foreach (var series in model.Problem.LoadSeries.Where((_, bus) => loadsMw[bus] != 0 && request.ExtraMw > 0).Distinct())
+        {
+            var load = values.AsSpan(series * hours, hours);
+            TensorPrimitives.Add(load, request.ExtraMw / TotalLoadMw, load);
+        }
+
+        return scenario with { Values = values };
+    }
+
+    /// <summary>Adds a share of each system's <see cref="ShortYear"/> to its place in some sums.</summary>
+    public void Add(Scenario scenario, double share, Span<double> sums)
+    {
+        var layout = scenario.Model.Layout;
+        for (var index = 0; index < layout.Periods.Length; index++)
+        {
+            var period = new Stretch(scenario, layout.Start(index), layout.Periods[index].Hours, share * scenario.Model.HourWeights[index]);
+            var doubtful = _safeHours.FindOthers(scenario, period.Start, period.Hours);
+            for (var system = 0; system < request.Systems.Length; system++)
+            {
+                var year = _cannotBalance[system] ? ShortYear.Unknown : doubtful.Count > 0 ? Solve(period, doubtful, system) : default;
+                _cannotBalance[system] = double.IsNaN(year.UnservedMwh);
+                year.AddTo(sums[(system * ShortYear.Length)..], period.Weight);
+            }
+        }
+    }
+
+    /// <summary>Whether a row that ties hours together has a price beside a joint.</summary>
+    private static bool FeelsJoints(OperatedPeriod solved, int[] hours, int periodHours)
+    {
+        foreach (var index in solved.Prices.OfRows.Present)
+        {
+            var (prices, reach) = (solved.Prices.OfRows[index].ToArray(), solved.Inputs.Statement.Rows[index].Reach);
+            for (var joint = 0; reach > 0 && joint < hours.Length; joint++)
+            {
+                var isJoint = (hours[(joint + hours.Length - 1) % hours.Length] + 1) % periodHours != hours[joint];
+                for (var near = -1; isJoint && near < reach; near++)
+                {
+                    if (Math.Abs(prices[(joint + hours.Length + near) % hours.Length]) > NegligiblePrice)
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private ShortYear Solve(Stretch period, List<int> doubtful, int system)
+    {
+        for (var hours = NearestHours.Within(FirstMarginHours, doubtful, period.Hours); ; hours = NearestHours.Next(hours, period.Hours))
+        {
+            var values = period.Scenario.Model.Excerpt(period.Scenario.Values, Array.ConvertAll(hours, hour => period.Start + hour));
+            var year = workspaces.Use<ShortYear?>(model.OfHours(hours.Length), _stage, grid =>
+            {
+                var start = hours.Length < 4 * GridModel.HoursOfWeek
+                    ? new()
+                    : new WeeklyStart(workspaces, new(model.OfHours(hours.Length), values, null), _stage, request.Systems[system], cancellation).For(grid);
+                if (!grid.Dispatch(values, request.Systems[system], start, cancellation))
+                {
+                    return hours.Length == period.Hours ? ShortYear.Unknown : null;
+                }
+
+                return FeelsJoints(grid.Periods[0], hours, period.Hours) ? null : Read(grid.Periods[0], hours, period, system);
+            });
+            if (year is not null)
+            {
+                return year.Value;
+            }
+        }
+    }
+
+    private ShortYear Read(OperatedPeriod solved, int[] hours, Stretch period, int system)
+    {
+        if (solved.Dispatch.Cost <= 0)
+        {
+            return default;
+        }
+
+        var unservedMw = solved.Inputs.NewHours();
+        foreach (var index in solved.Dispatch.Running.Present)
+        {
+            Lanes.Add(unservedMw, solved.Inputs.Statement.Columns[index].AmountOf(Tally.Unserved), solved.Dispatch.Running[index]);
+        }
+
+        var (shortHours, days, lastDay) = (0, 0, -1);
+        for (var at = 0; at < hours.Length; at++)
+        {
+            if (unservedMw[at] > NegligibleMw)
+            {
+                var (day, hour) = (hours[at] / HistoryDay.Hours, period.Start + hours[at]);
+                (shortHours, days, lastDay) = (shortHours + 1, days + (day == lastDay ? 0 : 1), day);
+                hour = period.Scenario.Model == model ? hour : LeapDay.HoursOf(hour)[0];
+                _unservedMwh[(system, hour)] = _unservedMwh.GetValueOrDefault((system, hour)) + (period.Weight * unservedMw[at]);
+            }
+        }
+
+        return new(shortHours, days, shortHours > 0 ? unservedMw.Sum() : 0, UnservedPerExtraMw(solved));
+    }
+
+    /// <summary>What the loads that follow a series pay, for each MW of theirs; at most the cost of not serving them.</summary>
+    private double UnservedPerExtraMw(OperatedPeriod solved)
+    {
+        var paid = 0.0;
+        foreach (var column in solved.Inputs.Statement.GivenColumns)
+        {
+            if (column.AmountOf(Tally.Demand) > 0 && !column.Lower.IsConstant)
+            {
+                foreach (var price in solved.Prices.ReducedCosts(column))
+                {
+                    paid += column.Lower.Scale * Math.Min(price, CostOfUnserved);
+                }
+            }
+        }
+
+        return paid / (CostOfUnserved * TotalLoadMw);
+    }
+
+    /// <summary>One period of a scenario, and what each of its hours counts for.</summary>
+    private sealed record Stretch(Scenario Scenario, int Start, int Hours, double Weight);
+}
