@@ -36,4 +36,4 @@ penalties:
 
 analysis: [adequacy]              # shortages on fresh draws of outages, with and without the plan, and its capacity credit
 adequacy:
-  tolerance: 0.1                  # the default, 0.02, takes 25 times the draws
+  tolerance: 0.25                 # a rough answer, to be quick; the default is 0.02

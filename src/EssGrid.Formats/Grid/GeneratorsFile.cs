@@ -72,7 +72,7 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         { Type: UnitType.Storage, Options.EnergyMwh: 0 } => "A storage unit needs energy_mwh, the most that it holds. Give it, above 0.",
         { Options: { ForcedOutageRate: > 0, RepairH: < 1 and var hours } } =>
             Invariant($"repair_h is {hours}, and an outage lasts an hour at least. Give 1 or more, or empty the cell for {OutageChain.UsualRepairH}."),
-        { Options: { ForcedOutageRate: > 0 and var rate, RepairH: var hours } } when rate > OutageChain.HighestRate(hours) =>
+        { Options: { ForcedOutageRate: > 0 and < 1 and var rate, RepairH: var hours } } when rate > OutageChain.HighestRate(hours) =>
             Invariant($"forced_outage_rate is {rate}, so the unit would fail more than once an hour. ")
             + Invariant($"Give a repair_h of at least {Math.Ceiling(rate / (1 - rate))}, or a lower rate."),
         { Options: { ForcedOutageRate: > 0, MustRun: > 0, IsCommitted: true } and ({ MinUpH: > 1 } or { MinDownH: > 1 }) } =>

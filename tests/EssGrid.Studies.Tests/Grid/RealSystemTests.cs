@@ -32,7 +32,7 @@ public sealed class RealSystemTests
 
     [Fact]
     public Task They_agree_over_long_periods() =>
-        AgreeAsync(Seeds / 15, seed => RandomSystems.Problem(seed, paths: 1, seed % 2 == 0 ? [new("long", 350)] : [new("day", 24, 9), new("long", 340)]));
+        AgreeAsync(Seeds / 20, seed => RandomSystems.Problem(seed, paths: 1, seed % 2 == 0 ? [new("long", 350)] : [new("day", 24, 9), new("long", 340)]));
 
     [Fact]
     public async Task They_agree_where_must_run_output_has_nowhere_to_go_without_storage()

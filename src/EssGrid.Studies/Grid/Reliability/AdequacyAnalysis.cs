@@ -8,7 +8,7 @@ namespace EssGrid.Studies.Grid.Reliability;
 /// <summary>Runs a plan, and the system without it, on the same fresh draws until their unserved energy is known well enough.</summary>
 internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[] plan, CancellationToken stopping)
 {
-    private const int ReplicatesPerCall = 64;
+    private const int ReplicatesPerCall = 32;
 
     /// <summary>Shortages are rare, and a smaller sample says little of its own error.</summary>
     private const int FirstDraws = 512;

@@ -11,7 +11,7 @@ internal sealed class CapacityCredit(Func<double, int, Task<List<ShortYear>>> ru
     private const int MostSteps = 60;
 
     /// <summary>With so many replicates that are short, the curve is smooth.</summary>
-    private const int ManyShortages = 500;
+    private const int ManyShortages = 100;
 
     /// <summary>NaN where the system without the plan is never short, or either cannot balance.</summary>
     public async Task<double> FindAsync()

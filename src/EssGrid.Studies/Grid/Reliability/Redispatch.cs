@@ -20,6 +20,7 @@ internal sealed class Redispatch
     private readonly int _islands;
     private readonly Source[] _sources;
     private readonly (Hourly Amount, double[] ByIsland, double[] Factors)[] _fixed;
+    private readonly (Column Column, Source From, Source To)[] _links;
     private readonly double[] _halfWidthsMw;
     private readonly double[] _emptyFlowsMw;
 
@@ -29,8 +30,9 @@ internal sealed class Redispatch
     private readonly double[] _roomMw;
 
     /// <param name="given">The injections that are not chosen.</param>
-    /// <param name="buses">Those of the others.</param>
-    public Redispatch(GridModel model, Statement statement, List<(int Bus, Hourly Mw)> given, int[] buses)
+    /// <param name="links">The columns that take from their first bus and give to their second.</param>
+    /// <param name="buses">Those of all other injections.</param>
+    public Redispatch(GridModel model, Statement statement, List<(int Bus, Hourly Mw)> given, List<Column> links, int[] buses)
     {
         var islandOf = model.Network.Islands.OfBus;
         _islands = model.Network.Islands.Count;
@@ -39,7 +41,8 @@ internal sealed class Redispatch
         int[] limits = [.. Enumerable.Range(0, statement.FlowLimits.Count).Where(MayBind)];
         _halfWidthsMw = Padded(limit => (statement.FlowLimits[limit].UpperMw - statement.FlowLimits[limit].LowerMw) / 2);
         _emptyFlowsMw = Padded(limit => emptyMw[limit] - ((statement.FlowLimits[limit].UpperMw + statement.FlowLimits[limit].LowerMw) / 2));
-        _sources = [.. buses.Select(bus => new Source(islandOf[bus], Padded(limit => model.FlowLimitFactors[limit][bus])))];
+        _sources = [.. buses.Select(SourceAt)];
+        _links = [.. links.Select(link => (link, SourceAt(link.Injections[0].Bus), SourceAt(link.Injections[1].Bus)))];
         var terms = given.SelectMany(each => new[] { (each.Bus, Mw: each.Mw.Constant, Of: (Hourly)1), (each.Bus, Mw: each.Mw.Scale, Of: new(0, 1, each.Mw.Series)) });
         _fixed =
         [
@@ -54,6 +57,8 @@ internal sealed class Redispatch
         bool MayBind(int limit) =>
             Math.Min(statement.FlowLimits[limit].UpperMw - emptyMw[limit], emptyMw[limit] - statement.FlowLimits[limit].LowerMw)
             < reachMw * Math.Abs(TensorPrimitives.MaxMagnitude<double>(model.FlowLimitFactors[limit]));
+
+        Source SourceAt(int bus) => new(islandOf[bus], Padded(limit => model.FlowLimitFactors[limit][bus]));
 
         double[] Padded(Func<int, double> ofLimit) => [.. limits.Select(ofLimit), .. new double[Lanes.Padded(limits.Length) - limits.Length]];
     }
@@ -81,6 +86,7 @@ internal sealed class Redispatch
             }
         }
 
+        SetLinks(hour);
         return TryBalance() && TryRelieve();
     }
 
@@ -101,6 +107,32 @@ internal sealed class Redispatch
             : Math.Abs(amount.Constant) + (Math.Abs(amount.Scale) * Math.Max(1, model.SeriesRanges[amount.Series].Highest));
         return statement.Columns.Where(column => !column.Part.IsSized)
             .Sum(column => column.Injections.Sum(at => Math.Abs(at.Mw)) * Math.Max(Most(column.Lower), column.Injections.IsEmpty ? 0 : Most(column.Upper.Amount)));
+    }
+
+    /// <summary>A link carries as little as it may, but for what the island at one of its ends lacks, and a little more for its losses.</summary>
+    private void SetLinks(in HourOfPath hour)
+    {
+        foreach (var (column, from, to) in _links)
+        {
+            var wantedMw = from.Island == to.Island ? 0 : 1.1 * (Math.Min(0, SpareMw(from.Island)) - Math.Min(0, SpareMw(to.Island)));
+            var mw = Math.Clamp(wantedMw, hour[column.Lower], hour[column.Upper.Amount]);
+            foreach (var (end, injectedMw) in (ReadOnlySpan<(Source, double)>)[(from, mw * column.Injections[0].Mw), (to, mw * column.Injections[1].Mw)])
+            {
+                _lackingMw[end.Island] -= injectedMw;
+                Lanes.Add(_flowsMw, injectedMw, end.Factors);
+            }
+        }
+    }
+
+    private double SpareMw(int island)
+    {
+        var spareMw = -_lackingMw[island];
+        for (var i = 0; i < _sources.Length; i++)
+        {
+            spareMw += _sources[i].Island == island ? Ranges[i].Most : 0;
+        }
+
+        return spareMw;
     }
 
     private bool TryBalance()

@@ -15,6 +15,7 @@ internal sealed class SafeHours
     private readonly GridModel _model;
     private readonly List<(int Bus, Hourly Mw)> _fixed = [];
     private readonly List<Leeway> _leeways = [];
+    private readonly List<Column> _links = [];
     private readonly Redispatch _redispatch;
     private readonly List<int> _doubtful = [];
 
@@ -34,8 +35,8 @@ internal sealed class SafeHours
             Add(part);
         }
 
-        _redispatch = new(model, statement, _fixed, [.. _leeways.Select(leeway => leeway.Bus)]);
-        if (!_redispatch.HasLimits && _leeways.TrueForAll(leeway => leeway is Free))
+        _redispatch = new(model, statement, _fixed, _links, [.. _leeways.Select(leeway => leeway.Bus)]);
+        if (!_redispatch.HasLimits && _links.Count == 0 && _leeways.TrueForAll(leeway => leeway is Free))
         {
             _margins = [.. Enumerable.Range(0, model.Network.Islands.Count).SelectMany(MarginsOf)];
         }
@@ -61,7 +62,7 @@ internal sealed class SafeHours
         return _doubtful;
     }
 
-    /// <summary>A column that no row holds back is free within its bounds. One at two buses, as a DC line is, stays as near 0 as it may.</summary>
+    /// <summary>A column that no row holds back is free within its bounds. One at two buses, as a DC line is, is a link.</summary>
     private void Add(Part part)
     {
         var isFree = part.Rows.TrueForAll(row => row.Terms is [{ Column: var host }, ..] && host.SharingRow == row);
@@ -81,10 +82,13 @@ internal sealed class SafeHours
             {
                 _leeways.Add(mw > 0 ? new Free(bus, mw * lower, mw * upper) : new Free(bus, mw * upper, mw * lower));
             }
+            else if (!column.IsGiven && column.Injections.Length == 2)
+            {
+                _links.Add(column);
+            }
             else
             {
-                var value = lower.IsConstant && upper.IsConstant ? Math.Clamp(0, lower.Constant, upper.Constant) : lower;
-                _fixed.AddRange(column.Injections.Select(at => (at.Bus, at.Mw * value)));
+                _fixed.AddRange(column.Injections.Select(at => (at.Bus, at.Mw * lower)));
             }
         }
     }

@@ -18,7 +18,7 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
 
     private const double NegligibleMw = 1e-5;
     private const double NegligiblePrice = 1e-6 * CostOfUnserved;
-    private const int FirstMarginHours = 4;
+    private const int FirstMarginHours = 3;
 
     private readonly int _stage = model.Schedule.Epochs[^1].Stage;
     private readonly SafeHours _safeHours = new(model, model.Schedule.Epochs[^1].Stage);
@@ -52,9 +52,15 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
         {
             var period = new Stretch(scenario, layout.Start(index), layout.Periods[index].Hours, share * scenario.Model.HourWeights[index]);
             var doubtful = _safeHours.FindOthers(scenario, period.Start, period.Hours);
-            for (var system = 0; system < request.Systems.Length; system++)
+            (int[] Hours, PathWarmStart? Start)? last = null;
+
+            // Each system has all that the next one has, so it is short only where that is, and starts from its basis.
+            var mayBeShort = doubtful.Count > 0;
+            for (var system = request.Systems.Length - 1; system >= 0 && mayBeShort; system--)
             {
-                var year = _cannotBalance[system] ? ShortYear.Unknown : doubtful.Count > 0 ? Solve(period, doubtful, system) : default;
+                last ??= (NearestHours.Within(FirstMarginHours, doubtful, period.Hours), null);
+                (var year, last) = _cannotBalance[system] ? (ShortYear.Unknown, null) : Solve(period, last.Value.Hours, last.Value.Start, system);
+                mayBeShort = year.UnservedMwh != 0;
                 _cannotBalance[system] = double.IsNaN(year.UnservedMwh);
                 year.AddTo(sums[(system * ShortYear.Length)..], period.Weight);
             }
@@ -83,14 +89,14 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
         return false;
     }
 
-    private ShortYear Solve(Stretch period, List<int> doubtful, int system)
+    private (ShortYear Year, (int[] Hours, PathWarmStart? Start)? Last) Solve(Stretch period, int[] hours, PathWarmStart? start, int system)
     {
-        for (var hours = NearestHours.Within(FirstMarginHours, doubtful, period.Hours); ; hours = NearestHours.Next(hours, period.Hours))
+        for (; ; (hours, start) = (NearestHours.Next(hours, period.Hours), null))
         {
             var values = period.Scenario.Model.Excerpt(period.Scenario.Values, Array.ConvertAll(hours, hour => period.Start + hour));
             var year = workspaces.Use<ShortYear?>(model.OfHours(hours.Length), _stage, grid =>
             {
-                var start = hours.Length < 4 * GridModel.HoursOfWeek
+                start ??= hours.Length < 4 * GridModel.HoursOfWeek
                     ? new()
                     : new WeeklyStart(workspaces, new(model.OfHours(hours.Length), values, null), _stage, request.Systems[system], cancellation).For(grid);
                 if (!grid.Dispatch(values, request.Systems[system], start, cancellation))
@@ -102,7 +108,7 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
             });
             if (year is not null)
             {
-                return year.Value;
+                return (year.Value, (hours, start));
             }
         }
     }
