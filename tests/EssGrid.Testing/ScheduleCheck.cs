@@ -96,7 +96,8 @@ public sealed class ScheduleCheck
         {
             var (unit, count) = (alike.First(), alike.Count());
             Assert.Single(alike.DistinctBy(each => each with { Name = "" }));
-            double CostPerMwh(int hour) => (unit.CostPerMwh * Profile(unit.Options.CostSeries, hour)) + (_problem.Policy.Co2PricePerT * unit.Options.Co2TPerMwh);
+            double CostPerMwh(int hour) =>
+                (unit.CostPerMwh * Profile(unit.Options.CostSeries, hour)) + (_problem.Policy.Co2PricePerT * unit.Options.Co2TPerMwh);
             if (unit.Type == UnitType.Storage)
             {
                 var store = new Store(unit.CapacityMw, unit.Options.ChargeMw ?? unit.CapacityMw, unit.Options.EnergyMwh, unit.Options.RoundTripEfficiency ?? 0.85, 0);

@@ -132,8 +132,8 @@ internal static class ScenarioKeys
     {
         if (GridSize.MostOutageDraws(scenarios) is var most && draws > most)
         {
-            throw key.Refusal(Invariant($"is {draws:N0}; with {scenarios.Paths:N0} paths of {scenarios.Layout.Hours():N0} hours the limit is {most:N0}. ")
-                + "Draw fewer. 'analysis: [adequacy]' makes many more draws of its own.");
+            throw key.Refusal(Invariant($"is {draws:N0}; with {(long)scenarios.Paths * scenarios.Layout.Hours():N0} hours in the paths, ")
+                + Invariant($"the limit is {most:N0}. ") + "Draw fewer. 'analysis: [adequacy]' makes many more draws of its own.");
         }
 
         return scenarios with { Outages = new(draws, key.Study.Seed) };

@@ -57,7 +57,9 @@ internal sealed class HourlyExhibits(GridResult result, GridTerms terms)
         });
         var (before, after) = (Mw(result.Dispatch.Max(hour => hour.NetLoadWithoutStorageMw)), Mw(result.Dispatch.Max(hour => hour.NetLoadMw)));
         var point = "Net load is the demand that wind, sun, water and batteries leave to thermal units. "
-            + (before == after || !terms.HasBaseline ? $"Its mean peaks at {after}." : $"Its mean peaks at {after} with this plan, against {before} without it.");
+            + (before == after || !terms.HasBaseline
+                ? $"Its mean peaks at {after}."
+                : $"Its mean peaks at {after} with this plan, against {before} without it.");
         return new("Net load", terms.YearNote + point, [chart, .. ReservoirLevels()]);
     }
 

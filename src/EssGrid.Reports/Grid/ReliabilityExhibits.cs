@@ -27,7 +27,8 @@ internal sealed class ReliabilityExhibits(GridResult result, GridTerms terms)
             return Table.OfFacts(title, measures.Select(measure => (measure.Name, (string?)Text(measure.Of(reliability.WithPlan)))));
         }
 
-        var rows = measures.Select(measure => (measure.Name, Without: Text(measure.Of(reliability.WithoutStorage)), With: Text(measure.Of(reliability.WithPlan))))
+        var rows = measures
+            .Select(measure => (measure.Name, Without: Text(measure.Of(reliability.WithoutStorage)), With: Text(measure.Of(reliability.WithPlan))))
             .Append((Name: "Capacity credit (MW)", Without: "", With: Number(reliability.CapacityCreditMw)));
         return Table.Of(title, rows, ("Measure", row => row.Name), ("Without storage", row => row.Without), ("With this plan", row => row.With));
     }

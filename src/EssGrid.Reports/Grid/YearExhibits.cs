@@ -42,7 +42,8 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
         var stored = _calendar.DailyMeans([.. result.Dispatch.Select(hour => hour.StoredMwh)]);
         var point = $"As a day's mean, storage holds most on {_calendar.Name(Array.IndexOf(stored, stored.Max()))}, {Mwh(stored.Max())}, "
             + $"and least on {_calendar.Name(Array.IndexOf(stored, stored.Min()))}, {Mwh(stored.Min(), stored.Max())}.";
-        return new("Storage through the seasons", terms.YearNote + point, levels, output with { Note = "Blue is discharge, and orange charge" + terms.OfScenarios });
+        output = output with { Note = "Blue is discharge, and orange charge" + terms.OfScenarios };
+        return new("Storage through the seasons", terms.YearNote + point, levels, output);
 
         double[] SharesOf(string technology, double energyMwh) =>
             [.. _calendar.DailyMeans(result.MoreDispatch[Tally.StoredIn(technology).Name]).Select(mwh => mwh / energyMwh)];
@@ -72,12 +73,15 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
         ];
         var columns = sources.Where(source => Of(source.Tally).Any(mw => mw > 1e-3))
             .Select(source => new Columns(source.Name, x, Of(source.Tally).Select(mw => source.Sign * mw)) { Colour = source.Colour });
-        var supply = new XyChart("How demand is met", axis, new("Power", "MW"), [.. columns, new Line("Demand", x, Of(Tally.Demand)) { Colour = Colour.Black }]);
+        var demand = new Line("Demand", x, Of(Tally.Demand)) { Colour = Colour.Black };
+        var supply = new XyChart("How demand is met", axis, new("Power", "MW"), [.. columns, demand]);
         var stored = new XyChart("Energy in all storage", axis, new("Level", "MWh") { FromZero = true }, new Line("Level", x, Of(Tally.Stored)));
 
         var unservedMwh = Math.Round(Of(Tally.Unserved).Sum(), 2);
         var point = $"In the week from {calendar.Name(firstDay)}{(result.Scenarios.Length > 1 ? $" of scenario {week.Scenario}" : "")}, "
-            + (unservedMwh > 0 ? $"{Mwh(unservedMwh)} of load goes unserved, the most of any week." : "wind and sun leave the most demand to the rest, and all of it is served.")
+            + (unservedMwh > 0
+                ? $"{Mwh(unservedMwh)} of load goes unserved, the most of any week."
+                : "wind and sun leave the most demand to the rest, and all of it is served.")
             + (Of(Tally.Discharge).Sum() is > 0 and var mwh ? $" Storage delivers {Mwh(mwh)}." : "");
         return new("The hardest week", terms.YearNote + point, Of(Tally.Stored).Any(level => level > 0) ? [supply, stored] : [supply]);
     }
@@ -103,10 +107,12 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
                 new Line(result.Plan.IsEmpty ? "Price" : "With this plan", shares, with) { Colour = Colour.Blue },
             ])
         {
-            Note = "The mean of the buses' prices, weighted by their load." + (isCut ? $" The dearest hours, at up to {Number(all.Max())}, lie above the chart." : ""),
+            Note = "The mean of the buses' prices, weighted by their load."
+                + (isCut ? $" The dearest hours, at up to {Number(all.Max())}, lie above the chart." : ""),
         };
         string Spread(double[] prices) => $"{Number(prices[^(prices.Length / 20)])} to {Number(prices[prices.Length / 20])}";
-        var point = $"In nine hours of ten the price is from {Spread(with)} {unit}" + (without.Length > 0 ? $", against {Spread(without)} without this plan." : ".");
+        var point = $"In nine hours of ten the price is from {Spread(with)} {unit}"
+            + (without.Length > 0 ? $", against {Spread(without)} without this plan." : ".");
         return new("How prices spread over the hours", terms.YearNote + point, chart);
     }
 
@@ -133,7 +139,8 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
         var byHour = new XyChart("By time of day", Axis.Hours(), axis, Lines(Calendar.Hours, _calendar.SumsByTimeOfDay));
 
         var hourly = _calendar.SumsByTimeOfDay(worst);
-        var point = $"{(worst == with ? "The" : "Without this plan, the")} most load goes unserved on {_calendar.Name(Array.IndexOf(worstByDay, worstByDay.Max()))}, "
+        var point = (result.Reliability is null ? "" : "These are the adequacy analysis's fresh draws, and not the scenarios. ")
+            + $"{(worst == with ? "The" : "Without this plan, the")} most load goes unserved on {_calendar.Name(Array.IndexOf(worstByDay, worstByDay.Max()))}, "
             + $"and over all days in the hour from {Label(Array.IndexOf(hourly, hourly.Max()))}:00.";
         return new("When shortages fall", terms.YearNote + point, byDay, byHour);
     }

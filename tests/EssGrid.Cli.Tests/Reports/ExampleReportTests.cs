@@ -10,6 +10,7 @@ public sealed class ExampleReportTests(Chromium browser) : IClassFixture<Chromiu
             .Where(folder => File.Exists(Path.Combine(folder, "study.yaml")))
             .Select(folder => Path.GetFileName(folder))
             .Order(StringComparer.Ordinal),
+        "grid/year",
     ];
 
     [BrowserTheory]

@@ -38,6 +38,22 @@ public sealed class JobTests(TwoSilos silos)
         Assert.Contains("</html>", File.ReadAllText(folder["report.html"]));
     }
 
+    [AzuriteTheory]
+    [InlineData("given", "history: {file: synthetic-year.csv, path: all, from: 2025-06-20, to: 2025-08-20}, outage_draws: 2")]
+    [InlineData("drawn", "arta: {path: year, count: 1, history: {file: synthetic-year.csv}}")]
+    public async Task Long_periods_with_outages_and_their_adequacy_give_on_two_silos_what_run_gives(string id, string scenarios)
+    {
+        using var folder = new ScratchFolder();
+        string[] study = [TestStudies.Example("grid/year"), "--set", $"scenarios={{{scenarios}}}", "--set", "adequacy.max_draws=32"];
+
+        await _cluster.SubmitAsync([.. study, "--id", id, "--wait"]);
+        var result = (await _cluster.ByHttp("results", id, "--out", folder.Root, "--json").RunAsync()).Exited(0).Json();
+
+        await TestStudies.AssertAsRunAsync(study, result);
+        Assert.True(result.GetProperty("reliability").GetProperty("unserved_mwh_without_storage").GetDouble() > 0);
+        Assert.True(File.Exists(folder["schedule.csv"]));
+    }
+
     [AzuriteFact]
     public async Task Submitting_again_gives_the_same_job_until_it_is_deleted()
     {

@@ -3,7 +3,7 @@ using EssGrid.Examples.Synthetic;
 
 namespace EssGrid.Examples.Grid;
 
-/// <summary>The histories of the examples with equipment, a week of each season and a whole year, with a river that peaks in the thaw and gas that is dear in winter.</summary>
+/// <summary>A week of each season, and a whole year, with a river that peaks in the thaw and gas that is dear in winter.</summary>
 internal static class EquipmentHistory
 {
     private const int FirstDay = 19;

@@ -38,7 +38,8 @@ public sealed class DrawnYearTests
 
             var steps = Enumerable.Range(1, 364).Select(day => day * HistoryDay.Hours).ToLookup(
                 hour => MonthOfHour[hour] != MonthOfHour[hour - 1], hour => years.Select(year => year[hour] - year[hour - 1]).RootMeanSquare());
-            Assert.True(steps[true].Average() <= 1.2 * steps[false].Average(), $"{name} moves {steps[true].Average()} at the turn of a month, and else {steps[false].Average()}.");
+            var (atTurns, elsewhere) = (steps[true].Average(), steps[false].Average());
+            Assert.True(atTurns <= 1.2 * elsewhere, $"{name} moves {atTurns} at the turn of a month, and else {elsewhere}.");
         }
     }
 

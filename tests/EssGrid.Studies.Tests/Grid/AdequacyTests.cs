@@ -12,8 +12,9 @@ public sealed class AdequacyTests
     {
         var problem = OneBus.Problem(100, [.. Enumerable.Repeat(1.0, 48)], draws: 0) with { Analyses = [GridAnalysis.Adequacy] };
         var options = new UnitOptions { ForcedOutageRate = 0.1, RepairH = 5 };
+        problem = problem with { ThermalUnits = [new("a", 0, 60, 10) { Options = options }, new("b", 0, 60, 20) { Options = options }] };
 
-        var result = await (problem with { ThermalUnits = [new("a", 0, 60, 10) { Options = options }, new("b", 0, 60, 20) { Options = options }] }).SolveAsync();
+        var result = await problem.SolveAsync();
 
         var (hours, _, unservedMwh, byHourMwh) = result.Reliability!.WithoutStorage;
         Assert.Equal(8760 * 0.19, hours.Mean, 4 * hours.Error);
@@ -31,11 +32,13 @@ public sealed class AdequacyTests
     public async Task A_battery_that_covers_the_whole_peak_is_credited_with_its_power()
     {
         var problem = OneBus.Problem(100, [.. Enumerable.Range(0, 240).Select(hour => hour is 90 or 91 ? 1.3 : 0.5)], draws: 0);
+        problem = problem with { ThermalUnits = [new("a", 0, 100, 10)], Plan = [new(0, 0, 0, 10, 20)], Analyses = [GridAnalysis.Adequacy] };
 
-        var result = await (problem with { ThermalUnits = [new("a", 0, 100, 10)], Plan = [new(0, 0, 0, 10, 20)], Analyses = [GridAnalysis.Adequacy] }).SolveAsync();
+        var result = await problem.SolveAsync();
 
         var (with, without) = (result.Reliability!.WithPlan, result.Reliability.WithoutStorage);
-        Assert.Equal([2 * 36.5, 36.5, 60 * 36.5, 0], [without.LossOfLoadHours.Mean, without.LossOfLoadDays.Mean, Math.Round(without.UnservedMwh.Mean, 6), without.UnservedMwh.Error]);
+        Assert.Equal((2 * 36.5, 36.5, 0), (without.LossOfLoadHours.Mean, without.LossOfLoadDays.Mean, without.UnservedMwh.Error));
+        Assert.Equal(60 * 36.5, without.UnservedMwh.Mean, 1e-6);
         Assert.Equal(40 * 36.5, with.UnservedMwh.Mean, 1e-6);
         Assert.Equal(10, result.Reliability.CapacityCreditMw, 1e-3);
     }

@@ -85,7 +85,8 @@ public sealed class OutageTests
             .Select((up, hour) => up * (unit.Options.Series is { } series ? path.Values[(series * layout.Hours()) + hour] : 1));
         var paths = problem.Scenarios.Given.SelectMany(
             _ => Enumerable.Range(0, draws),
-            (path, draw) => new GivenPath($"{path.Name} {draw}", path.Probability / draws, [.. path.Values, .. units.SelectMany(unit => Available(unit, path, draw))]));
+            (path, draw) => new GivenPath($"{path.Name} {draw}", path.Probability / draws,
+                [.. path.Values, .. units.SelectMany(unit => Available(unit, path, draw))]));
         var first = layout.Series.Length;
         return problem with
         {

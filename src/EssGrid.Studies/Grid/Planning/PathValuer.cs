@@ -30,23 +30,29 @@ internal sealed class PathValuer
     public ScenarioValue CutOf(IReadOnlyList<double[]> candidates, Scenario scenario, IWarmStart? warmStart, CancellationToken cancellation)
     {
         var (epoch, threshold, plan) = Trial.Read(candidates[0]);
-        var (stage, capacities) = (_model.Schedule.Epochs[epoch].Stage, _model.Schedule.InService(epoch, plan));
-        var near = candidates is [_, var nearPlan] ? Kept(scenario, stage, _model.Schedule.InService(epoch, nearPlan)) : null;
+        var run = RunOf(scenario, epoch, plan, cancellation);
+        if (candidates is [_, var near])
+        {
+            warmStart = Kept(run, _model.Schedule.InService(epoch, near)) ?? warmStart;
+        }
+        else if (_model.HasLongPeriods && plan.Any(mw => mw > 0))
+        {
+            // From the grid without storage to a first plan is further than from that plan's weeks.
+            warmStart = null;
+        }
 
-        // From the grid without storage to a first plan is further than from that plan's weeks.
-        var isFar = _model.HasLongPeriods && candidates.Count == 1 && capacities.Any(mw => mw > 0);
-        return WithWorkspace(scenario, stage, capacities, near ?? (isFar ? null : warmStart), cancellation, (grid, start) =>
+        return WithWorkspace(run, warmStart, (grid, start) =>
         {
             var length = Cut.Length(_model.Fleet.Units);
             var cuts = new double[threshold is null ? length : 2 * length];
-            if (grid.Operate(scenario.Values, capacities, start, cancellation) is { } imbalance)
+            if (grid.Operate(scenario.Values, run.Capacities, start, cancellation) is { } imbalance)
             {
                 return new(cuts, Obstacle.Write(imbalance, grid));
             }
 
             if (_model.HasLongPeriods && scenario.Number is { } number)
             {
-                _bases.Keep(number, stage, capacities, start);
+                _bases.Keep(number, run.Stage, run.Capacities, start);
             }
 
             Cut.Of(grid).Write().CopyTo(cuts, 0);
@@ -62,57 +68,64 @@ internal sealed class PathValuer
     /// <summary><see cref="Measure.Operation"/>.</summary>
     public ScenarioValue OperationOf(OperationRequest request, Scenario scenario, IWarmStart? warmStart, CancellationToken cancellation)
     {
-        var (stage, capacities) = (_model.Schedule.Epochs[request.Epoch].Stage, _model.Schedule.InService(request.Epoch, request.Plan));
-        return WithWorkspace(scenario, stage, capacities, Kept(scenario, stage, capacities) ?? warmStart, cancellation, (grid, start) =>
+        var run = RunOf(scenario, request.Epoch, request.Plan, cancellation);
+        var (layout, number) = (new OperationLayout(_model, request.Epoch), scenario.Number!.Value);
+        return WithWorkspace(run, Kept(run, run.Capacities) ?? warmStart, (grid, start) =>
         {
-            var (layout, number) = (new OperationLayout(_model, request.Epoch), scenario.Number!.Value);
-            if (grid.Operate(scenario.Values, capacities, start, cancellation) is { } imbalance)
+            if (grid.Operate(scenario.Values, run.Capacities, start, cancellation) is { } imbalance)
             {
                 return new(layout.Unknown(), Obstacle.Write(imbalance, grid));
             }
 
             var (year, outcome) = new OperationRecorder(scenario.Model, grid).Record();
-            outcome = outcome with { Schedule = _model.HasLongPeriods && request.KeepsSchedule(number) ? UnitSchedule.Record(grid) : null };
-            var prices = new PriceBlend(grid, capacities);
-            var sources = request.PriceSources(number, capacities).ToList();
-            if (sources.Count == 0)
-            {
-                prices.Add(1);
-            }
-
-            // The path's own warm start stays with the plan. A source made a cut, so the path balances with it.
-            var roaming = start.Copy();
-            foreach (var (source, weight, profits) in sources)
-            {
-                roaming = Kept(scenario, stage, source) ?? roaming;
-                CutPrices.Find(source, profits, capacities, _model.HasLongPeriods, Operate, share => prices.Add(share * weight));
-            }
-
+            var schedule = _model.HasLongPeriods && request.KeepsSchedule(number) ? UnitSchedule.Record(grid) : null;
+            var prices = BlendPrices(request, run, grid, start);
             year = year with { MeanPrices = prices.MeanPrices, EarningsPerMw = prices.EarningsPerMw };
-            outcome = outcome with { Prices = request.KeepsPrices(number) ? [.. prices.Points] : null };
+            outcome = outcome with { Prices = request.KeepsPrices(number) ? [.. prices.Points] : null, Schedule = schedule };
             return scenario.Model == _model
                 ? new(layout.Pack(year), layout.Pack(outcome))
                 : new(layout.Pack(year.WithLeapDay()), layout.Pack(outcome.WithLeapDay()));
-
-            double[] Operate(double[] at)
-            {
-                grid.Operate(scenario.Values, at, roaming, cancellation);
-                return grid.ProfitsPerMw;
-            }
         });
     }
 
-    private PathWarmStart? Kept(Scenario scenario, int stage, double[] capacities) =>
-        scenario.Number is { } number ? _bases.Find(number, stage, capacities) : null;
-
-    private ScenarioValue WithWorkspace(
-        Scenario scenario, int stage, double[] capacities, IWarmStart? warmStart, CancellationToken cancellation,
-        Func<PathOperator, PathWarmStart, ScenarioValue> value)
+    /// <param name="grid">Holds the plan's operation, and afterwards another.</param>
+    private PriceBlend BlendPrices(OperationRequest request, Run run, PathOperator grid, PathWarmStart start)
     {
-        var start = warmStart as PathWarmStart ?? (_model.HasLongPeriods ? null : _templates[stage].Value.Copy());
-        return _workspaces.Use(scenario.Model, stage, grid =>
+        var prices = new PriceBlend(grid, run.Capacities);
+        var sources = request.PriceSources(run.Scenario.Number!.Value, run.Capacities).ToList();
+        if (sources.Count == 0)
         {
-            start ??= new WeeklyStart(_workspaces, scenario, stage, capacities, cancellation).For(grid);
+            prices.Add(1);
+        }
+
+        // The path's own warm start stays with the plan. A source made a cut, so the path balances with it.
+        var roaming = start.Copy();
+        foreach (var (source, weight, profits) in sources)
+        {
+            roaming = Kept(run, source) ?? roaming;
+            CutPrices.Find(source, profits, run.Capacities, _model.HasLongPeriods, Operate, share => prices.Add(share * weight));
+        }
+
+        return prices;
+
+        double[] Operate(double[] at)
+        {
+            grid.Operate(run.Scenario.Values, at, roaming, run.Cancellation);
+            return grid.ProfitsPerMw;
+        }
+    }
+
+    private Run RunOf(Scenario scenario, int epoch, double[] plan, CancellationToken cancellation) =>
+        new(scenario, _model.Schedule.Epochs[epoch].Stage, _model.Schedule.InService(epoch, plan), cancellation);
+
+    private PathWarmStart? Kept(Run run, double[] capacities) => run.Scenario.Number is { } number ? _bases.Find(number, run.Stage, capacities) : null;
+
+    private ScenarioValue WithWorkspace(Run run, IWarmStart? warmStart, Func<PathOperator, PathWarmStart, ScenarioValue> value)
+    {
+        var start = warmStart as PathWarmStart ?? (_model.HasLongPeriods ? null : _templates[run.Stage].Value.Copy());
+        return _workspaces.Use(run.Scenario.Model, run.Stage, grid =>
+        {
+            start ??= new WeeklyStart(_workspaces, run).For(grid);
             return value(grid, start) with { WarmStart = start };
         });
     }

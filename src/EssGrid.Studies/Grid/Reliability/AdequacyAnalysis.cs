@@ -50,8 +50,11 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
         return excess <= 1 ? count : (int)Math.Ceiling(count * Math.Min(8, 1.05 * excess * excess));
     }
 
-    private Estimate EstimateOf(Tallied tally, Func<ShortYear, double> measure) =>
-        new(tally.Years.Average(measure), IsCertain ? 0 * measure(tally.Years[0]) : tally.Years.Select(measure).StandardDeviation() / Math.Sqrt(tally.Years.Count));
+    private Estimate EstimateOf(Tallied tally, Func<ShortYear, double> measure)
+    {
+        var (mean, deviation) = tally.Years.Select(measure).MeanStandardDeviation();
+        return new(mean, IsCertain && !double.IsNaN(mean) ? 0 : deviation / Math.Sqrt(tally.Years.Count));
+    }
 
     private Shortfalls Summary(Tallied tally) => new(
         EstimateOf(tally, year => year.Hours),
@@ -72,7 +75,8 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
         var sample = _paths.Drawn is not null
             ? Sample.Even(0, 1)
             : new([.. _paths.Given.Select((_, path) => path * _paths.ScenariosPerPath)], [.. _paths.Given.Select(path => path.Probability)]);
-        var blocks = Enumerable.Range(request.FirstReplicate, request.Replicates).Chunk(_paths.Drawn is null ? ReplicatesPerCall : ReplicatesPerCall / DrawsPerReplicate);
+        var blocks = Enumerable.Range(request.FirstReplicate, request.Replicates)
+            .Chunk(_paths.Drawn is null ? ReplicatesPerCall : ReplicatesPerCall / DrawsPerReplicate);
         double[][] candidates = [.. blocks.Select(block => (request with { FirstReplicate = block[0], Replicates = block.Length }).Pack())];
         var valuation = new Valuation(model.Schedule.Epochs[^1].Stage, (int)Measure.Shortages, sample.Paths, sample.Probabilities, candidates)
         {

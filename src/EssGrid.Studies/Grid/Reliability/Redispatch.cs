@@ -43,7 +43,8 @@ internal sealed class Redispatch
         _emptyFlowsMw = Padded(limit => emptyMw[limit] - ((statement.FlowLimits[limit].UpperMw + statement.FlowLimits[limit].LowerMw) / 2));
         _sources = [.. buses.Select(SourceAt)];
         _links = [.. links.Select(link => (link, SourceAt(link.Injections[0].Bus), SourceAt(link.Injections[1].Bus)))];
-        var terms = given.SelectMany(each => new[] { (each.Bus, Mw: each.Mw.Constant, Of: (Hourly)1), (each.Bus, Mw: each.Mw.Scale, Of: new(0, 1, each.Mw.Series)) });
+        var terms = given.SelectMany(each =>
+            new[] { (each.Bus, Mw: each.Mw.Constant, Of: (Hourly)1), (each.Bus, Mw: each.Mw.Scale, Of: new(0, 1, each.Mw.Series)) });
         _fixed =
         [
             .. terms.Where(term => term.Mw != 0).GroupBy(term => term.Of).Select(alike => (
@@ -105,8 +106,8 @@ internal sealed class Redispatch
         double Most(Hourly amount) => amount.IsConstant
             ? Math.Abs(amount.Constant)
             : Math.Abs(amount.Constant) + (Math.Abs(amount.Scale) * Math.Max(1, model.SeriesRanges[amount.Series].Highest));
-        return statement.Columns.Where(column => !column.Part.IsSized)
-            .Sum(column => column.Injections.Sum(at => Math.Abs(at.Mw)) * Math.Max(Most(column.Lower), column.Injections.IsEmpty ? 0 : Most(column.Upper.Amount)));
+        return statement.Columns.Where(column => !column.Part.IsSized && !column.Injections.IsEmpty)
+            .Sum(column => column.Injections.Sum(at => Math.Abs(at.Mw)) * Math.Max(Most(column.Lower), Most(column.Upper.Amount)));
     }
 
     /// <summary>A link carries as little as it may, but for what the island at one of its ends lacks, and a little more for its losses.</summary>

@@ -51,18 +51,9 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
         for (var index = 0; index < layout.Periods.Length; index++)
         {
             var period = new Stretch(scenario, layout.Start(index), layout.Periods[index].Hours, share * scenario.Model.HourWeights[index]);
-            var doubtful = _safeHours.FindOthers(scenario, period.Start, period.Hours);
-            (int[] Hours, PathWarmStart? Start)? last = null;
-
-            // Each system has all that the next one has, so it is short only where that is, and starts from its basis.
-            var mayBeShort = doubtful.Count > 0;
-            for (var system = request.Systems.Length - 1; system >= 0 && mayBeShort; system--)
+            if (_safeHours.FindOthers(scenario, period.Start, period.Hours) is [_, ..] doubtful)
             {
-                last ??= (NearestHours.Within(FirstMarginHours, doubtful, period.Hours), null);
-                (var year, last) = _cannotBalance[system] ? (ShortYear.Unknown, null) : Solve(period, last.Value.Hours, last.Value.Start, system);
-                mayBeShort = year.UnservedMwh != 0;
-                _cannotBalance[system] = double.IsNaN(year.UnservedMwh);
-                year.AddTo(sums[(system * ShortYear.Length)..], period.Weight);
+                AddEachSystem(period, doubtful, sums);
             }
         }
     }
@@ -89,17 +80,29 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
         return false;
     }
 
-    private (ShortYear Year, (int[] Hours, PathWarmStart? Start)? Last) Solve(Stretch period, int[] hours, PathWarmStart? start, int system)
+    /// <summary>Each system has all that the next one has, so it is short only where that is, and starts from its hours and its basis.</summary>
+    private void AddEachSystem(Stretch period, List<int> doubtful, Span<double> sums)
     {
-        for (; ; (hours, start) = (NearestHours.Next(hours, period.Hours), null))
+        var first = new Excerpt(NearestHours.Within(FirstMarginHours, doubtful, period.Hours), Start: null);
+        var (year, last) = (ShortYear.Unknown, first);
+        for (var system = request.Systems.Length - 1; system >= 0 && year.UnservedMwh != 0; system--)
+        {
+            (year, last) = _cannotBalance[system] ? (ShortYear.Unknown, first) : Solve(period, last, system);
+            _cannotBalance[system] = double.IsNaN(year.UnservedMwh);
+            year.AddTo(sums[(system * ShortYear.Length)..], period.Weight);
+        }
+    }
+
+    private (ShortYear Year, Excerpt Solved) Solve(Stretch period, Excerpt first, int system)
+    {
+        for (var (hours, start) = first; ; (hours, start) = (NearestHours.Next(hours, period.Hours), null))
         {
             var values = period.Scenario.Model.Excerpt(period.Scenario.Values, Array.ConvertAll(hours, hour => period.Start + hour));
-            var year = workspaces.Use<ShortYear?>(model.OfHours(hours.Length), _stage, grid =>
+            var run = new Run(new(model.OfHours(hours.Length), values, Number: null), _stage, request.Systems[system], cancellation);
+            var year = workspaces.Use<ShortYear?>(run.Scenario.Model, _stage, grid =>
             {
-                start ??= hours.Length < 4 * GridModel.HoursOfWeek
-                    ? new()
-                    : new WeeklyStart(workspaces, new(model.OfHours(hours.Length), values, null), _stage, request.Systems[system], cancellation).For(grid);
-                if (!grid.Dispatch(values, request.Systems[system], start, cancellation))
+                start ??= hours.Length < 4 * GridModel.HoursOfWeek ? new() : new WeeklyStart(workspaces, run).For(grid);
+                if (!grid.Dispatch(values, run.Capacities, start, cancellation))
                 {
                     return hours.Length == period.Hours ? ShortYear.Unknown : null;
                 }
@@ -108,7 +111,7 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
             });
             if (year is not null)
             {
-                return (year.Value, (hours, start));
+                return (year.Value, new(hours, start));
             }
         }
     }
@@ -141,7 +144,7 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
         return new(shortHours, days, shortHours > 0 ? unservedMw.Sum() : 0, UnservedPerExtraMw(solved));
     }
 
-    /// <summary>What the loads that follow a series pay, for each MW of theirs; at most the cost of not serving them.</summary>
+    /// <summary>By the prices at the loads that follow a series, which count up to the cost of not serving them.</summary>
     private double UnservedPerExtraMw(OperatedPeriod solved)
     {
         var paid = 0.0;
@@ -158,6 +161,9 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
 
         return paid / (CostOfUnserved * TotalLoadMw);
     }
+
+    /// <summary>Some hours of a period, and a basis for them.</summary>
+    private sealed record Excerpt(int[] Hours, PathWarmStart? Start);
 
     /// <summary>One period of a scenario, and what each of its hours counts for.</summary>
     private sealed record Stretch(Scenario Scenario, int Start, int Hours, double Weight);

@@ -1,6 +1,5 @@
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Equipment;
-using EssGrid.Studies.Grid.Scenarios;
 using EssGrid.Studies.Grid.Solving;
 
 namespace EssGrid.Studies.Grid.Reliability;

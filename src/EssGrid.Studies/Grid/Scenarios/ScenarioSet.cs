@@ -18,7 +18,7 @@ internal sealed class ScenarioSet(GridModel model)
     public static int PathOf(GridScenarios paths, int scenario) =>
         scenario < 0 ? PathOf(paths, ~scenario / WeeksOfYear) : scenario >= FirstFresh ? scenario : scenario / paths.ScenariosPerPath;
 
-    /// <summary>A year's worth of weeks, from a sample's scenarios in turn, each as a period of its own. Null where paths are too short to gain by it.</summary>
+    /// <summary>A year's worth of weeks, from a sample's scenarios in turn, each as a period of its own. Null where paths are too short.</summary>
     public Sample? WeeksOf(Sample sample)
     {
         if (_paths.Layout.Periods is not [{ Hours: >= 8 * GridModel.HoursOfWeek and var hours }])

@@ -1,5 +1,4 @@
 using EssGrid.Core.Optimization.Simplex;
-using EssGrid.Studies.Grid.Scenarios;
 
 namespace EssGrid.Studies.Grid.Solving;
 
@@ -7,7 +6,7 @@ namespace EssGrid.Studies.Grid.Solving;
 /// A first basis for a path with long periods, joined from those of its weeks. A pivot in a week costs a small part of one in a year,
 /// and only those that tie the weeks together are left to make.
 /// </summary>
-internal sealed class WeeklyStart(Workspaces workspaces, Scenario scenario, int stage, double[] capacities, CancellationToken cancellation)
+internal sealed class WeeklyStart(Workspaces workspaces, Run run)
 {
     private readonly Basis _joined = new();
 
@@ -33,6 +32,7 @@ internal sealed class WeeklyStart(Workspaces workspaces, Scenario scenario, int 
 
     private void Join(PeriodInputs period, int first, int hours, PathWarmStart start)
     {
+        var (scenario, stage, capacities, cancellation) = run;
         var values = scenario.Model.Excerpt(scenario.Values, [.. Enumerable.Range(period.Start + first, hours)]);
         workspaces.Use(scenario.Model.OfHours(hours), stage, grid =>
         {
