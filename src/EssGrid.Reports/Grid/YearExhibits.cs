@@ -121,7 +121,8 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
     {
         var isBuilt = !result.Plan.IsEmpty;
         var with = result.Reliability?.WithPlan.UnservedByHourMwh ?? [.. result.Dispatch.Select(hour => _calendar.HourWeight * hour.UnservedMw)];
-        var without = isBuilt ? result.Reliability?.WithoutStorage.UnservedByHourMwh : null;
+        var isFresh = with == result.Reliability?.WithPlan.UnservedByHourMwh;
+        var without = isBuilt && isFresh ? result.Reliability!.WithoutStorage.UnservedByHourMwh : null;
         var (withByDay, withoutByDay) = (_calendar.DailySums(with), without is null ? [] : _calendar.DailySums(without));
         var (worst, worstByDay) = withoutByDay.Sum() > withByDay.Sum() ? (without!, withoutByDay) : (with, withByDay);
         if (result.Chronology is null || !(worstByDay.Sum() >= 0.01))
@@ -139,7 +140,7 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
         var byHour = new XyChart("By time of day", Axis.Hours(), axis, Lines(Calendar.Hours, _calendar.SumsByTimeOfDay));
 
         var hourly = _calendar.SumsByTimeOfDay(worst);
-        var point = (result.Reliability is null ? "" : "These are the adequacy analysis's fresh draws, and not the scenarios. ")
+        var point = (isFresh ? "These are the adequacy analysis's fresh draws, and not the scenarios. " : "")
             + $"{(worst == with ? "The" : "Without this plan, the")} most load goes unserved on {_calendar.Name(Array.IndexOf(worstByDay, worstByDay.Max()))}, "
             + $"and over all days in the hour from {Label(Array.IndexOf(hourly, hourly.Max()))}:00.";
         return new("When shortages fall", terms.YearNote + point, byDay, byHour);

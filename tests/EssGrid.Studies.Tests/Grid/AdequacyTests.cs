@@ -7,19 +7,22 @@ namespace EssGrid.Studies.Tests.Grid;
 public sealed class AdequacyTests
 {
     /// <summary>Two units of 60 MW serve 100. One is down with chance 0.18, and both with 0.01.</summary>
-    [Fact]
-    public async Task Shortages_are_those_of_the_convolution_and_drawing_ends_at_the_tolerance()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Shortages_are_those_of_the_convolution_and_drawing_ends_at_the_tolerance(bool oneMustRunAndRampsSlowly)
     {
         var problem = OneBus.Problem(100, [.. Enumerable.Repeat(1.0, 48)], draws: 0) with { Analyses = [GridAnalysis.Adequacy] };
         var options = new UnitOptions { ForcedOutageRate = 0.1, RepairH = 5 };
-        problem = problem with { ThermalUnits = [new("a", 0, 60, 10) { Options = options }, new("b", 0, 60, 20) { Options = options }] };
+        var first = oneMustRunAndRampsSlowly ? options with { MustRun = 1, RampMwPerH = 1 } : options;
+        problem = problem with { ThermalUnits = [new("a", 0, 60, 10) { Options = first }, new("b", 0, 60, 20) { Options = options }] };
 
         var result = await problem.SolveAsync();
 
         var (hours, _, unservedMwh, byHourMwh) = result.Reliability!.WithoutStorage;
         Assert.Equal(8760 * 0.19, hours.Mean, 4 * hours.Error);
         Assert.Equal(8760 * ((0.18 * 40) + (0.01 * 100)), unservedMwh.Mean, 4 * unservedMwh.Error);
-        Assert.Equal(unservedMwh.Mean, byHourMwh.Sum(), 1e-6);
+        Assert.Equal(unservedMwh.Mean, byHourMwh!.Sum(), 1e-6);
         Assert.InRange(unservedMwh.Error / unservedMwh.Mean, 0.015, 0.02);
         Assert.Equal(0, result.Adequacy.UnservedMwh);
     }
@@ -41,6 +44,20 @@ public sealed class AdequacyTests
         Assert.Equal(60 * 36.5, without.UnservedMwh.Mean, 1e-6);
         Assert.Equal(40 * 36.5, with.UnservedMwh.Mean, 1e-6);
         Assert.Equal(10, result.Reliability.CapacityCreditMw, 1e-3);
+    }
+
+    /// <summary>A unit must run at 20 MW, and the load of 20 falls to 15 and rises to 25, which only the battery can follow.</summary>
+    [Fact]
+    public async Task A_system_that_cannot_balance_without_the_plan_has_figures_with_it_alone()
+    {
+        var problem = OneBus.Problem(20, [.. Enumerable.Range(0, 100).Select(hour => hour == 40 ? 0.75 : hour == 70 ? 1.25 : 1)], draws: 0);
+        ThermalUnit unit = new("a", 0, 20, 10) { Options = new() { MustRun = 1 } };
+
+        var result = await (problem with { ThermalUnits = [unit], Plan = [new(0, 0, 0, 5, 10)], Analyses = [GridAnalysis.Adequacy] }).SolveAsync();
+
+        var (with, without, _, _, creditMw) = result.Reliability!;
+        Assert.Equal((0, double.NaN, double.NaN), (with.UnservedMwh.Mean, without.UnservedMwh.Mean, creditMw));
+        Assert.Contains(result.Warnings, warning => warning.Contains("no figures without storage"));
     }
 
     /// <summary>Most hours are left out as safe, so this checks that leaving them out loses nothing, whatever ties them together.</summary>

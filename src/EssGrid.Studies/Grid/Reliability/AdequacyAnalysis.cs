@@ -60,7 +60,7 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
         EstimateOf(tally, year => year.Hours),
         EstimateOf(tally, year => year.Days),
         EstimateOf(tally, year => year.UnservedMwh),
-        [.. tally.UnservedByHourMwh.Select(mwh => mwh / tally.Years.Count)]);
+        tally.Years.Exists(year => double.IsNaN(year.UnservedMwh)) ? null : [.. tally.UnservedByHourMwh.Select(mwh => mwh / tally.Years.Count)]);
 
     private async Task<List<ShortYear>> WithExtraLoadAsync(double extraMw, int replicates)
     {

@@ -65,18 +65,19 @@ internal sealed class SafeHours
     /// <summary>A column that no row holds back is free within its bounds. One at two buses, as a DC line is, is a link.</summary>
     private void Add(Part part)
     {
-        var isFree = part.Rows.TrueForAll(row => row.Terms is [{ Column: var host }, ..] && host.SharingRow == row);
         if (part.Leeway is { } leeway)
         {
             _leeways.Add(leeway());
+            return;
         }
 
+        var isFree = part.Rows.TrueForAll(row => row.Terms is [{ Column: var host }, ..] && host.SharingRow == row);
         foreach (var column in part.Columns.Where(column => !column.Injections.IsEmpty && column.AmountOf(Tally.Unserved) == 0))
         {
             var (lower, upper) = (column.Lower, column.Upper.Amount);
             if (!column.IsGiven && !isFree)
             {
-                _doubtsAll |= part.Leeway is null && !lower.IsZero;
+                _doubtsAll |= !lower.IsZero;
             }
             else if (!column.IsGiven && column.Injections is [var (bus, mw)])
             {

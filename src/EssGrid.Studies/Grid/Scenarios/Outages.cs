@@ -75,7 +75,10 @@ internal sealed class Outages
         foreach (var (start, hours) in outages)
         {
             switches[start] = 1;
-            switches[Math.Min(start + hours, switches.Length - 1)] += start + hours < switches.Length ? 1 : 0;
+            if (start + hours < switches.Length)
+            {
+                switches[start + hours] = 1;
+            }
         }
     }
 
