@@ -22,7 +22,7 @@ internal sealed class CoordinatorGrain(
     private StoredJob _job = new();
     private TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private ImmutableList<JobEvent> _events = [];
-    private JobStatus? _lastAttended;
+    private JobStatus? _lastNoted;
     private JobRun? _run;
     private int _iteration;
     private bool _isConcluding;
@@ -95,14 +95,7 @@ internal sealed class CoordinatorGrain(
             await SaveAsync(_job with { Status = status with { State = JobState.Queued }, FruitlessStarts = 0 });
         }
 
-        if (!IsUnfinished)
-        {
-            return Status();
-        }
-
-        var now = Status()! with { Waiting = Waiting };
-        events.Progressed(_lastAttended, now);
-        return _lastAttended = now;
+        return IsUnfinished ? NotedStatus() : Status();
     }
 
     public async Task<JobStatus?> GetStatusAsync(TimeSpan wait)
@@ -113,7 +106,7 @@ internal sealed class CoordinatorGrain(
         }
 
         var (valued, scenarios) = _run is null ? (0, 0) : await _run.CountScenariosAsync();
-        return IsUnfinished ? Status()! with { ScenariosDone = valued, Scenarios = scenarios, Waiting = Waiting } : Status();
+        return IsUnfinished ? NotedStatus() with { ScenariosDone = valued, Scenarios = scenarios } : Status();
     }
 
     public Task<JobEvent[]?> ListEventsAsync() => Task.FromResult(_job.Status is null ? null : (_events = events.Take(Id, _events)).ToArray());
@@ -185,6 +178,14 @@ internal sealed class CoordinatorGrain(
         }
 
         AwaitEndAsync(run).Ignore();
+    }
+
+    /// <summary>Whatever a status has shown is in the job's events too, however short it was.</summary>
+    private JobStatus NotedStatus()
+    {
+        var now = Status()! with { Waiting = Waiting };
+        events.Progressed(_lastNoted, now);
+        return _lastNoted = now;
     }
 
     private async Task AwaitEndAsync(JobRun run)
