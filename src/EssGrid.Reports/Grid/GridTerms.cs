@@ -22,6 +22,9 @@ internal sealed class GridTerms(GridResult result, string currency)
     /// <summary>The year that the figures of operation describe.</summary>
     public string Year => HasStages ? Figures.Label(result.Years[^1].LastYear) : "a year";
 
+    /// <summary>The batteries that serve in that year.</summary>
+    public IEnumerable<PlannedBattery> InService => result.Plan.Where(battery => battery.LastYear == result.Years.LastOrDefault()?.LastYear);
+
     /// <summary>Opens a text about operation.</summary>
     public string YearNote => HasStages ? $"These figures are for {Year}, the last year. " : "";
 

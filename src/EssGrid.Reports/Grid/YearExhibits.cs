@@ -22,7 +22,7 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
             return null;
         }
 
-        var technologies = result.Plan.Where(battery => battery.LastYear == result.Years.LastOrDefault()?.LastYear)
+        var technologies = terms.InService
             .GroupBy(battery => battery.Technology)
             .Select(batteries => (Name: batteries.Key, Shares: SharesOf(batteries.Key, batteries.Sum(battery => battery.EnergyMwh))))
             .ToList();

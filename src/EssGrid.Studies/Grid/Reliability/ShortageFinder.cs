@@ -63,7 +63,8 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
     {
         foreach (var index in solved.Prices.OfRows.Present)
         {
-            var (prices, reach) = (solved.Prices.OfRows[index].ToArray(), solved.Inputs.Statement.Rows[index].Reach);
+            var prices = solved.Prices.OfRows[index];
+            var reach = solved.Inputs.Statement.Rows[index].Reach;
             for (var joint = 0; reach > 0 && joint < hours.Length; joint++)
             {
                 var isJoint = (hours[(joint + hours.Length - 1) % hours.Length] + 1) % periodHours != hours[joint];

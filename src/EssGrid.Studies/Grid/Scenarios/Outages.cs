@@ -38,8 +38,6 @@ internal sealed class Outages
     /// <summary>How many a scenario has, those of its path included.</summary>
     public int Series { get; private set; }
 
-    public bool Any => _availabilities.Count > 0;
-
     /// <summary>Writes the series of the outages into a scenario, in place of any that it had.</summary>
     public void Draw(Scenario scenario, string pathName, int draw)
     {
