@@ -25,6 +25,12 @@ internal static unsafe partial class HighsNative
     [LibraryImport(Library, EntryPoint = "Highs_setStringOptionValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetOption(nint highs, string option, string value);
 
+    [LibraryImport(Library, EntryPoint = "Highs_setDoubleOptionValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetOption(nint highs, string option, double value);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeColIntegrality")]
+    public static partial int ChangeIntegrality(nint highs, int column, int integrality);
+
     [LibraryImport(Library, EntryPoint = "Highs_passLp")]
     public static partial int PassLp(
         nint highs, int columns, int rows, int entries, int format, int sense, double offset,

@@ -17,6 +17,9 @@ public sealed unsafe class HighsSolver : IDisposable
     private const int Minimise = 1;
     private const int SimplexInterrupt = 1;
     private const int InteriorPointInterrupt = 2;
+    private const int BranchingInterrupt = 6;
+    private const int Continuous = 0;
+    private const int Whole = 1;
 
     private readonly int _columns;
     private readonly int _rows;
@@ -69,6 +72,32 @@ public sealed unsafe class HighsSolver : IDisposable
         return solution;
     }
 
+    /// <summary>
+    /// Solves with some columns whole. HiGHS takes a millionth for a whole number, which a large coefficient makes a real amount. So they
+    /// are then fixed at their nearest, and the rest is solved again.
+    /// </summary>
+    internal LpSolution SolveWhole(List<int> columns, CancellationToken cancellation)
+    {
+        columns.ForEach(column => Check(HighsNative.ChangeIntegrality(_highs, column, Whole)));
+        Check(HighsNative.SetOption(_highs, "solver", "choose"));
+        Check(HighsNative.SetOption(_highs, "mip_rel_gap", 1e-9));
+        if (Run(cancellation) is not LpStatus.Optimal and var status)
+        {
+            return LpSolution.None(status);
+        }
+
+        var values = new double[_columns];
+        Check(HighsNative.GetSolution(_highs, values, new double[_columns], new double[_rows], new double[_rows]));
+        foreach (var column in columns)
+        {
+            Check(HighsNative.ChangeIntegrality(_highs, column, Continuous));
+            SetColumnBounds(column, [Math.Round(values[column])], [Math.Round(values[column])]);
+        }
+
+        Use(_method);
+        return Solve(cancellation);
+    }
+
     public void Dispose()
     {
         HighsNative.Destroy(_highs);
@@ -101,6 +130,7 @@ public sealed unsafe class HighsSolver : IDisposable
             Check(HighsNative.SetCallback(_highs, &Interrupt, GCHandle.ToIntPtr(handle)));
             Check(HighsNative.StartCallback(_highs, SimplexInterrupt));
             Check(HighsNative.StartCallback(_highs, InteriorPointInterrupt));
+            Check(HighsNative.StartCallback(_highs, BranchingInterrupt));
             var failed = HighsNative.Run(_highs) < 0;
             cancellation.ThrowIfCancellationRequested();
             return failed ? LpStatus.Failed : HighsNative.GetModelStatus(_highs) switch

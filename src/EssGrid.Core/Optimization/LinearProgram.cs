@@ -29,6 +29,9 @@ public sealed class LinearProgram
 
     public ReadOnlySpan<MatrixEntry> Entries => _entries.AsSpan(0, _entryCount);
 
+    /// <summary>The columns that must be whole numbers. Only <see cref="LpSolver.Solve"/> heeds that.</summary>
+    internal List<int> WholeColumns { get; } = [];
+
     public int AddColumn(double cost, double lower = 0, double upper = double.PositiveInfinity)
     {
         if (Columns == _costs.Length)
@@ -85,7 +88,11 @@ public sealed class LinearProgram
     }
 
     /// <summary>Empties the program and keeps its memory.</summary>
-    public void Clear() => (Columns, Rows, _entryCount, Offset) = (0, 0, 0, 0);
+    public void Clear()
+    {
+        (Columns, Rows, _entryCount, Offset) = (0, 0, 0, 0);
+        WholeColumns.Clear();
+    }
 
     /// <summary>
     /// A lower bound on the optimum from any multipliers of the rows, by weak duality.

@@ -10,8 +10,8 @@ public static class LpSolver
     public static LpSolution Solve(LinearProgram program, HighsMethod method = HighsMethod.WarmSimplex, CancellationToken cancellation = default)
     {
         using var highs = new HighsSolver(program, method);
-        var solution = highs.Solve(cancellation);
-        if (solution.Status == LpStatus.Failed)
+        var solution = program.WholeColumns.Count > 0 ? highs.SolveWhole(program.WholeColumns, cancellation) : highs.Solve(cancellation);
+        if (solution.Status == LpStatus.Failed && program.WholeColumns.Count == 0)
         {
             solution = SolveByGlop(program, cancellation);
         }

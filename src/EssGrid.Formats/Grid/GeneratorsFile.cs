@@ -78,6 +78,10 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
         { Options: { ForcedOutageRate: > 0, MustRun: > 0, IsCommitted: true } and ({ MinUpH: > 1 } or { MinDownH: > 1 }) } =>
             "forced_outage_rate cannot be combined with must_run and a min_up_h or min_down_h: an outage would break one of them. "
             + "Empty min_up_h and min_down_h, which a unit that must run does not need.",
+        { Options: { MaxAddedMw: > 0, IsCommitted: true } } =>
+            "max_added_mw cannot be combined with min_mw, no_load_cost_per_h or start_cost. Offer the new capacity in a row of its own, without them.",
+        { Options: { MaxAddedMw: > 0, EnergyMwh: > 0 } } => "max_added_mw cannot be combined with energy_mwh: a reservoir cannot be enlarged. Empty one of the two.",
+        { Options: { MaxAddedMw: > 0, AnnualCostPerKw: null } } => "A unit with max_added_mw needs annual_cost_per_kw, what each added kW costs a year. Give it.",
         _ => null,
     };
 
@@ -182,8 +186,12 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
             }
         }
 
-        // The repair time of a unit that never fails says nothing, and spreadsheets fill it with 0.
-        return Array.ConvertAll(options, unit => unit.ForcedOutageRate > 0 ? unit : unit with { RepairH = null });
+        // The repair time of a unit that never fails says nothing, nor the cost of one that cannot grow, and spreadsheets fill them with 0.
+        return Array.ConvertAll(options, unit => unit with
+        {
+            RepairH = unit.ForcedOutageRate > 0 ? unit.RepairH : null,
+            AnnualCostPerKw = unit.MaxAddedMw > 0 ? unit.AnnualCostPerKw : null,
+        });
     }
 
     private double[]? Numbers(string header, double lowest, double highest)

@@ -27,6 +27,17 @@ internal static class GridChecks
         }
     }
 
+    public static void RefuseUpgradesOfNoLimit(GridProblem problem, StudyKey upgrades)
+    {
+        foreach (var (index, (branch, _, _)) in (problem.Upgrades ?? []).Index())
+        {
+            if (problem.Network.Branches[branch].RatingMw is null && !(problem.Security?.RatingsMw[branch] > 0))
+            {
+                upgrades[index]["branch"].Refuse("That branch has no rating to raise. Give it one in the network file, or remove the upgrade.");
+            }
+        }
+    }
+
     /// <summary>A battery at a farm charges from what the farm does not feed in.</summary>
     public static void WarnOfFarmsThatSpareNothing(GridProblem problem, StudyKey sites)
     {
@@ -57,7 +68,7 @@ internal static class GridChecks
         var network = problem.Network;
         var links = (network.DcLines ?? []).Select(line => new Branch(line.From, line.To, 1));
         var islandOf = Islands.Of(network with { Branches = [.. network.Branches, .. links] }).OfBus;
-        var fed = Unit.AllOf(problem).Where(unit => unit is { CapacityMw: > 0, Type: not UnitType.Storage }).Select(unit => islandOf[unit.Bus]).ToHashSet();
+        var fed = Unit.AllOf(problem).Where(unit => unit is { MostMw: > 0, Type: not UnitType.Storage }).Select(unit => islandOf[unit.Bus]).ToHashSet();
         var dead = network.Buses.Zip(islandOf).Where(bus => !fed.Contains(bus.Second)).GroupBy(bus => bus.Second, bus => bus.First)
             .Where(island => island.Sum(bus => bus.LoadMw) > 0).ToList();
         if (dead.SelectMany(island => island).Where(bus => bus.LoadMw > 0).Select(bus => bus.Number).ToList() is [_, ..] buses)

@@ -83,15 +83,18 @@ internal static class GridEvidenceWriter
         ("unserved_mwh", years => years.Adequacy.UnservedMwh),
         ("unserved_without_storage_mwh", years => years.AdequacyWithoutStorage.UnservedMwh),
         ("loss_of_load_h", years => years.Adequacy.LossOfLoadHours),
-        ("loss_of_load_without_storage_h", years => years.AdequacyWithoutStorage.LossOfLoadHours));
+        ("loss_of_load_without_storage_h", years => years.AdequacyWithoutStorage.LossOfLoadHours),
+        ("investment_without_storage", years => years.InvestmentWithoutStorage),
+        ("node", years => years.Node),
+        ("probability", years => years.Probability));
 
     public static ResultTable Counts(GridResult result) => ResultTable.Of(
         "counts",
         result.Counts,
         ("count", count => count.Count),
-        ("power_mw", count => count.Plan.Sum(battery => battery.PowerMw)),
-        ("energy_mwh", count => count.Plan.Sum(battery => battery.EnergyMwh)),
-        ("annual_cost", count => count.Plan.Sum(battery => battery.AnnualCost)),
+        ("power_mw", count => count.Plan.PowerMw()),
+        ("energy_mwh", count => count.Plan.EnergyMwh()),
+        ("annual_cost", count => count.Plan.Expected(battery => battery.AnnualCost)),
         ("total_cost", count => count.TotalCost),
         ("lower_bound", count => count.LowerBound),
         ("cost_without_storage", count => count.CostWithoutStorage),
@@ -113,7 +116,8 @@ internal static class GridEvidenceWriter
         ("power_mw", row => row.Battery.PowerMw),
         ("energy_mwh", row => row.Battery.EnergyMwh),
         ("annual_cost", row => row.Battery.AnnualCost),
-        ("year", row => row.Battery.Year));
+        ("year", row => row.Battery.Year),
+        ("node", row => row.Battery.Node));
 
     private static ResultTable MarginalValues(GridResult result) => ResultTable.Of(
         "marginal_values",
@@ -125,5 +129,6 @@ internal static class GridEvidenceWriter
         ("built_mw", value => value.BuiltMw),
         ("value_per_mw", value => value.ValuePerMw),
         ("cost_per_mw", value => value.CostPerMw),
-        ("year", value => value.Year));
+        ("year", value => value.Year),
+        ("node", value => value.Node));
 }

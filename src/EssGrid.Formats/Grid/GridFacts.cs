@@ -1,6 +1,7 @@
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Planning;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
@@ -40,7 +41,8 @@ internal static class GridFacts
             $"{penalties.UnmetReservePerMwh:#,0.##} unmet reserve",
             $"{penalties.UnmetRenewablePerMwh:#,0.##} renewable shortfall"));
         StateZones(problem, study);
-        StateStages(problem.Horizon, study);
+        StateDecisions(problem, study);
+        StateStages(problem, study);
         if (problem.Risk is { } risk)
         {
             var (tail, weight, rest) = (Percent(1 - risk.Level), Percent(risk.Weight), Percent(1 - risk.Weight));
@@ -90,6 +92,35 @@ internal static class GridFacts
         }
     }
 
+    private static void StateDecisions(GridProblem problem, StudyContext study)
+    {
+        if (problem.Storage.SiteRules is var (most, leastMw, cost))
+        {
+            study.Fact("Sites", Invariant($"{(most is null ? "Any number" : $"At most {most}")}, each with at least {leastMw:#,0.###} MW, at {cost:#,0.##} a year"));
+        }
+
+        if (problem.Security is { } security)
+        {
+            study.Fact("Security", Invariant($"Against the outage of any one of {security.Outages.Length:N0} branches, unless it splits the network"));
+        }
+
+        if (Unit.AllOf(problem).Where(unit => unit.Options.MaxAddedMw > 0).ToList() is [_, ..] units)
+        {
+            study.Fact("Generation on offer", List(units.Select(unit =>
+                Invariant($"{unit.Name} (up to {unit.Options.MaxAddedMw:#,0.###} MW, {unit.Options.AnnualCostPerKw:N2} per kW a year)"))));
+        }
+
+        if (problem.Upgrades is { } upgrades)
+        {
+            study.Fact("Upgrades on offer", List(upgrades.Select(upgrade =>
+            {
+                var (branch, buses) = (problem.Network.Branches[upgrade.Branch], problem.Network.Buses);
+                return Invariant($"branch {problem.NumberOfBranch(upgrade.Branch)} from bus {buses[branch.From].Number} to {buses[branch.To].Number} ")
+                    + Invariant($"(up to {upgrade.MaxAddedMw:#,0.###} MW, {upgrade.AnnualCostPerMw:#,0.##} per MW a year)");
+            })));
+        }
+    }
+
     private static string Sites(StorageOptions storage) => storage.Buses?.Length switch
     {
         null => "each solar farm",
@@ -118,18 +149,18 @@ internal static class GridFacts
         }
     }
 
-    private static void StateStages(Horizon? horizon, StudyContext study)
+    private static void StateStages(GridProblem problem, StudyContext study)
     {
-        if (horizon is null)
+        if (problem.Horizon is not { } horizon)
         {
             return;
         }
 
         var first = horizon.Stages[0].Year;
         study.Fact("Horizon", Invariant($"{first} to {horizon.LastYear}, discounted to {first} at {Percent(horizon.Discount)} a year"));
-        foreach (var stage in horizon.Stages)
+        foreach (var (stage, _, name, probability) in new Timeline(problem).Nodes)
         {
-            study.Fact(Invariant($"From {stage.Year}"), Parts(
+            study.Fact(Invariant($"From {stage.Year}") + (name is null ? "" : $", {name} ({Percent(probability)})"), Parts(
                 $"Load × {stage.LoadScale:0.####}",
                 $"{stage.AddedWindMw:#,0.#} MW of wind and {stage.AddedSolarMw:#,0.#} MW of solar added so far",
                 $"{List(stage.Technologies.Select(Describe))}"));

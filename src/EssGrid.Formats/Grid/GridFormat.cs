@@ -72,6 +72,9 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             keys.Optional("max_draws", Shape.In(AdequacyDraws), defaults.MaxDraws, "The most years to draw."));
     });
 
+    private static readonly Shape<RangeOptions> Range = Shape.Mapping(keys => new RangeOptions(
+        keys.Optional("slack", Shape.Fraction, new RangeOptions().Slack, "The share of the saving that a plan of the range may give up.")));
+
     public override string Kind => "grid";
 
     protected override GridInputs Declare(Keys keys)
@@ -99,6 +102,8 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             keys.Optional("analysis", Shape.Choice<GridAnalysis>().OneOrList(min: 0), [], "What to work out besides the plan."),
             keys.Optional("confidence", Confidence, "How the confidence analysis samples."),
             keys.Optional("adequacy", Adequacy, "How long the adequacy analysis goes on drawing."),
+            keys.Optional("range", Range, "How near to the best a plan must be, for the range analysis."),
+            keys.Optional("security", SecurityKeys.Of(network), "Keeps every flow within its emergency rating after any one outage of a branch."),
             keys.Optional("risk", Risk, "Weighs the dearest years more than their probability."),
             keys.Optional("stages", StageKeys.Stages, "The years in which storage may be bought, and how the grid and its prices change."),
             keys.Optional(
@@ -117,6 +122,7 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
         var problem = Problem(inputs, study);
         RefuseUnusedHistory(inputs, study["scenarios"]["arta"]["history"]["profiles"]);
         GridChecks.CheckSize(problem, study["storage"]);
+        GridChecks.RefuseUpgradesOfNoLimit(problem, study["network"]["upgrades"]);
         GridChecks.WarnOfFarmsThatSpareNothing(problem, study["storage"]["sites"]);
         GridChecks.WarnOfDeadIslands(problem, new(inputs.Network.File.Path), study.Diagnostics);
         GridChecks.WarnOfIdleOutages(problem, study);
@@ -155,7 +161,11 @@ internal sealed class GridFormat : StudyFormat<GridInputs>
             Analyses = [.. inputs.Analyses.Union(comparesCounts ? [GridAnalysis.Vss] : []).Order()],
             Confidence = inputs.Confidence,
             Adequacy = inputs.Adequacy,
+            Range = inputs.Range,
             Risk = inputs.Risk,
+            Security = inputs.Security,
+            Upgrades = inputs.Network.Upgrades.IsEmpty ? null : inputs.Network.Upgrades,
+            BranchNumbers = inputs.Security is null && inputs.Network.Upgrades.IsEmpty ? null : [.. inputs.Network.File.BranchSources.Select(each => each.Number)],
         };
         problem = fleet.Equip(problem, SeriesOf);
         return inputs.Stages is { } stages ? problem with { Horizon = StageKeys.Horizon(stages, inputs, problem.Farms, study) } : problem;
@@ -187,6 +197,8 @@ internal sealed record GridInputs(
     ImmutableArray<GridAnalysis> Analyses,
     ConfidenceOptions? Confidence,
     AdequacyOptions? Adequacy,
+    RangeOptions? Range,
+    SecurityOptions? Security,
     Risk? Risk,
     StageInput[]? Stages,
     int? HorizonYears,

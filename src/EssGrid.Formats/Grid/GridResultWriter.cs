@@ -14,8 +14,8 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ["gap"] = result.Gap,
         ["cost_without_storage"] = result.CostWithoutStorage,
         ["saving"] = result.CostWithoutStorage - result.TotalCost,
-        ["power_mw"] = result.Plan.Sum(battery => battery.PowerMw),
-        ["energy_mwh"] = result.Plan.Sum(battery => battery.EnergyMwh),
+        ["power_mw"] = result.Plan.PowerMw(),
+        ["energy_mwh"] = result.Plan.EnergyMwh(),
         ["costs"] = Costs(result.Costs),
         ["costs_without_storage"] = Costs(result.CostsWithoutStorage),
         ["plan"] = Plan(result).ToJson(),
@@ -39,6 +39,11 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ["reduction"] = GridEvidenceWriter.Reduction(result.Reduction),
         ["stages"] = result.Years.IsEmpty ? null : GridEvidenceWriter.Stages(result).ToJson(),
         ["counts"] = result.Counts.IsEmpty ? null : GridEvidenceWriter.Counts(result).ToJson(),
+        ["additions"] = GridDecisionWriter.Additions(result.Additions ?? []).ToJson(),
+        ["additions_without_storage"] = GridDecisionWriter.Additions(result.AdditionsWithoutStorage).ToJson(),
+        ["security"] = GridDecisionWriter.Security(result.Security),
+        ["tree"] = GridDecisionWriter.Tree(result),
+        ["range"] = GridDecisionWriter.Range(result.Range),
     };
 
     protected override IEnumerable<ResultTable> Tables(GridResult result) =>
@@ -52,6 +57,7 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         Prices(result),
         .. result.Chronology?.Schedule is { } schedule ? new[] { Schedule(schedule) } : [],
         .. GridEvidenceWriter.Tables(result),
+        .. GridDecisionWriter.Tables(result),
     ];
 
     private static JsonObject Costs(CostParts costs) => new()
@@ -67,6 +73,8 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ["co2"] = costs.Co2,
         ["starts"] = costs.Starts,
         ["no_load"] = costs.NoLoad,
+        ["sites"] = costs.Sites,
+        ["additions"] = costs.Additions,
     };
 
     private static JsonObject Adequacy(Adequacy adequacy) => new()
@@ -92,7 +100,8 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("last_year", battery => battery.LastYear),
         ("energy_revenue", battery => battery.EnergyRevenue),
         ("reserve_revenue", battery => battery.ReserveRevenue),
-        ("cycles_per_year", battery => battery.CyclesPerYear));
+        ("cycles_per_year", battery => battery.CyclesPerYear),
+        ("node", battery => battery.Node));
 
     private static ResultTable Prices(GridResult result) => ResultTable.Of(
         "prices",
@@ -174,7 +183,8 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("to_bus", line => line.ToBus),
         ("limit_mw", line => line.LimitMw),
         ("hours_per_year", line => line.HoursPerYear),
-        ("value_per_mw_year", line => line.ValuePerMwYear));
+        ("value_per_mw_year", line => line.ValuePerMwYear),
+        ("hours_after_outages", line => line.HoursAfterOutages));
 
     private static ResultTable Shortages(GridResult result) => ResultTable.Of(
         "shortages",
@@ -186,7 +196,8 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
         ("bus", shortage => shortage.Bus),
         ("shortage_mw", shortage => shortage.Mw),
         ("mwh_per_year", shortage => shortage.MwhPerYear),
-        ("year", shortage => shortage.Year));
+        ("year", shortage => shortage.Year),
+        ("node", shortage => shortage.Node));
 
     /// <summary>As the study names the penalty for it.</summary>
     private static string Name(ShortageKind kind) => kind switch

@@ -1,6 +1,7 @@
 using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
+using EssGrid.Studies.Grid.Planning;
 using static System.FormattableString;
 
 namespace EssGrid.Formats.Grid;
@@ -14,12 +15,13 @@ internal sealed class PlanFile
     /// <summary>What rounding to two decimals, as a spreadsheet may, does to a size.</summary>
     private const double Rounding = 0.005;
 
-    /// <summary>Those after the year are written in plan.csv, and worked out anew.</summary>
+    /// <summary>Those after the node are written in plan.csv, and worked out anew.</summary>
     private static readonly ImmutableArray<string> Columns =
-        ["site", "bus", "technology", Power, Energy, "year", "annual_cost", "last_year", "energy_revenue", "reserve_revenue", "cycles_per_year"];
+        ["site", "bus", "technology", Power, Energy, "year", "node", "annual_cost", "last_year", "energy_revenue", "reserve_revenue", "cycles_per_year"];
 
     private readonly Table _table;
     private readonly GridProblem _problem;
+    private readonly Timeline _timeline;
     private readonly ImmutableArray<StorageSite> _sites;
     private readonly ILookup<string, int> _sitesByName;
     private readonly ILookup<double, int> _sitesByBus;
@@ -27,6 +29,7 @@ internal sealed class PlanFile
     private PlanFile(Table table, GridProblem problem)
     {
         (_table, _problem, _sites) = (table, problem, StorageSite.All(problem.Network, problem.Farms, problem.Storage));
+        _timeline = new(problem);
         _sitesByName = Enumerable.Range(0, _sites.Length).ToLookup(site => HeaderName.Key(_sites[site].Name));
         _sitesByBus = Enumerable.Range(0, _sites.Length).ToLookup(site => (double)problem.Network.Buses[_sites[site].Bus].Number);
     }
@@ -44,8 +47,13 @@ internal sealed class PlanFile
         }
 
         var faults = key.Diagnostics.Faults.Count;
-        table.AccountForSpare(Columns, [Energy, "year"], ["energy", "duration", "stage"], key);
         var file = new PlanFile(table, problem);
+        table.AccountForSpare(Columns, [Energy, "year"], ["energy", "duration", "stage"], key);
+        if (file._timeline.Forks && table.Find("branch") >= 0)
+        {
+            key.Diagnostics.Fault(table.HeaderPlace, "The column 'branch' would not be read. Head it 'node' if it says where in the tree a battery is bought.");
+        }
+
         var rows = file.Rows(key.Diagnostics);
         return key.Diagnostics.Faults.Count > faults ? [] : file.Purchases(rows, key.Diagnostics);
     }
@@ -61,11 +69,12 @@ internal sealed class PlanFile
 
         var power = _table.Require(Power) is >= 0 and var column ? _table.Numbers(column) : null;
         var (buses, energy) = (Optional(_table.Find("bus")), Optional(_table.Find(Energy)));
-        var years = Optional(_problem.Horizon?.Stages.Length > 1 ? _table.Require("year") : _table.Find("year"));
+        var years = Optional(_timeline.Depth > 1 ? _table.Require("year") : _table.Find("year"));
+        var node = _timeline.Forks ? _table.Find("node") : -1;
         return [.. (power ?? []).Select(RowOf)];
 
         Row RowOf(double powerMw, int row) =>
-            new(_table.At(row).Line, Name(row, site), At(buses, row), Name(row, technology), At(years, row), powerMw, At(energy, row));
+            new(_table.At(row).Line, Name(row, site), At(buses, row), Name(row, technology), At(years, row), Name(row, node), powerMw, At(energy, row));
 
         double[]? Optional(int column) => column < 0 ? null : _table.Numbers(column, allowMissing: true);
 
@@ -85,41 +94,50 @@ internal sealed class PlanFile
         var read = new Dictionary<(int Stage, int Site, int Technology), (Purchase Purchase, int Line)>();
         foreach (var row in rows)
         {
-            var (stage, site, technology) = (StageOf(row, faults), SiteOf(row, faults), TechnologyOf(row, faults));
+            var (nodes, site, technology) = (NodesOf(row, faults), SiteOf(row, faults), TechnologyOf(row, faults));
             var energyMwh = technology is null ? null : EnergyOf(row, Technologies[technology.Value], faults);
-            if ((stage, site, technology, energyMwh) is ({ } when, { } where, { } what, { } mwh)
-                && !read.TryAdd((when, where, what), (new(when, where, what, row.PowerMw, mwh), row.Line)))
+            if ((site, technology, energyMwh) is ({ } where, { } what, { } mwh)
+                && nodes.FindIndex(when => !read.TryAdd((when, where, what), (new(when, where, what, row.PowerMw, mwh), row.Line))) is >= 0 and var taken)
             {
-                faults.Add(row.Line, Invariant($"The same battery is on line {read[(when, where, what)].Line}. Add the two up, or remove one."));
+                faults.Add(row.Line, Invariant($"The same battery is on line {read[(nodes[taken], where, what)].Line}. Add the two up, or remove one."));
             }
         }
 
-        foreach (var site in read.Values.GroupBy(each => each.Purchase.Site))
+        foreach (var (line, message) in new PlanLimits(_problem, _timeline, Rounding).Breaches([.. read.Values]))
         {
-            CheckSiteLimit([.. site.Select(each => each.Purchase)], site.Max(each => each.Line), faults);
+            faults.Add(line, message);
         }
 
         return [.. read.OrderBy(each => each.Key).Select(each => each.Value.Purchase)];
     }
 
-    private int? StageOf(Row row, LimitedFaults faults)
+    /// <summary>A row that names no node is bought in every node of its year.</summary>
+    private List<int> NodesOf(Row row, LimitedFaults faults)
     {
-        var years = (_problem.Horizon?.Stages ?? []).Select(stage => (double)stage.Year).ToList();
-        if (row.Year is null && years.Count <= 1)
+        var ofYear = YearOf(row, faults) is { } year ? _timeline.Nodes.Index().Where(node => node.Item.Stage.Year == year).ToList() : [];
+        var named = ofYear.FindAll(node => row.Node.Length == 0 || row.Node.Equals(node.Item.Name, StringComparison.OrdinalIgnoreCase));
+        if (named.Count == 0 && ofYear.Count > 0)
         {
-            return 0;
+            var fix = ofYear[0].Item.Name is null ? "The future has not forked by then" : $"That year has {Wording.List(ofYear.Select(node => node.Item.Name!))}";
+            faults.Add(row.Line, $"The node is {Wording.Quote(row.Node)}. {fix}. Correct it, or empty the cell to buy in all.");
         }
 
-        if (row.Year is { } year && years.IndexOf(year) is >= 0 and var stage)
+        return named.ConvertAll(node => node.Index);
+    }
+
+    private double? YearOf(Row row, LimitedFaults faults)
+    {
+        var years = (_problem.Horizon?.Stages ?? []).Select(stage => (double)stage.Year).Distinct().ToList();
+        if (row.Year is { } year ? years.Contains(year) : years.Count <= 1)
         {
-            return stage;
+            return row.Year ?? years.FirstOrDefault();
         }
 
         var written = row.Year is { } wrong ? Wording.Number(wrong) : "empty";
         var message = years.Count == 0
             ? Invariant($"The year is {row.Year}, and the study has no stages. Add them, or remove the column.")
             : $"The year is {written}. It must be that of a stage: {Wording.Or(years.Select(Wording.Number))}.";
-        return Fault<int>(faults, row, message);
+        return Fault<double>(faults, row, message);
     }
 
     private int? SiteOf(Row row, LimitedFaults faults)
@@ -196,24 +214,6 @@ internal sealed class PlanFile
         return Fault<double>(faults, row, message);
     }
 
-    /// <summary>(3), whenever the site gets a battery, over those whose life has not ended.</summary>
-    private void CheckSiteLimit(Purchase[] atSite, int line, LimitedFaults faults)
-    {
-        int YearOf(Purchase purchase) => _problem.Horizon?.Stages[purchase.Stage].Year ?? 0;
-        bool Serves(Purchase purchase, int year) =>
-            YearOf(purchase) <= year && year < YearOf(purchase) + (Technologies[purchase.Technology].LifeYears ?? double.PositiveInfinity);
-
-        var (fullest, powerMw) = atSite.Select(YearOf).Distinct()
-            .Select(year => (Year: year, PowerMw: atSite.Where(purchase => Serves(purchase, year)).Sum(purchase => purchase.PowerMw)))
-            .MaxBy(each => each.PowerMw);
-        if (powerMw > (_problem.Storage.SiteLimitMw * (1 + 1e-6)) + (Rounding * atSite.Length))
-        {
-            var when = _problem.Horizon is null ? "" : Invariant($" in {fullest}");
-            faults.Add(line, $"The site {Wording.Quote(_sites[atSite[0].Site].Name)} has {Wording.Number(powerMw)} MW{when}, "
-                + $"and storage.site_limit_mw is {Wording.Number(_problem.Storage.SiteLimitMw)}. Build less there, or raise the limit.");
-        }
-    }
-
     private static T? Fault<T>(LimitedFaults faults, Row row, string message)
         where T : struct
     {
@@ -221,5 +221,5 @@ internal sealed class PlanFile
         return null;
     }
 
-    private sealed record Row(int Line, string Site, double? Bus, string Technology, double? Year, double PowerMw, double? EnergyMwh);
+    private sealed record Row(int Line, string Site, double? Bus, string Technology, double? Year, string Node, double PowerMw, double? EnergyMwh);
 }

@@ -1,4 +1,3 @@
-using EssGrid.Formats.Input;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
 using static System.FormattableString;
@@ -9,28 +8,23 @@ namespace EssGrid.Formats.Grid;
 /// <summary>The <c>stages</c>, <c>horizon_years</c> and <c>economics</c> of a grid study.</summary>
 internal static class StageKeys
 {
-    private static readonly NumberShape AddedMw = Shape.In(Mw);
+    /// <summary>Thirds written as 0.333 add up.</summary>
+    private const double RoundingOfProbabilities = 2e-3;
+
+    private static readonly Shape<ImmutableArray<BranchInput>> Branches = Shape.Mapping(keys => new BranchInput(
+            keys.Required("name", Shape.Text, "What this future is called."),
+            keys.Required("probability", Shape.In(Probability), "Its chance, whichever way led here. Those of one stage add up to 1."),
+            DeclareChanges(keys)))
+        .List(1, MostNodes)
+        .Check(CheckBranches);
 
     public static Shape<StageInput[]> Stages { get; } = Shape.Mapping(keys => new StageInput(
             keys.Required("year", Shape.In(Year), "Its first year, at whose start its storage is bought."),
-            keys.Optional(
-                "load_growth",
-                Shape.Number.Above(-1).AtMost(1),
-                0,
-                "The rise of load over the stage before, as a fraction: in all, not each year."),
-            keys.Optional("added_wind_mw", AddedMw, 0, "Wind capacity on top of the stage before, shared among the farms by size."),
-            keys.Optional("added_solar_mw", AddedMw, 0, "Solar capacity on top of the stage before, shared among the farms by size."),
-            keys.Optional(
-                "storage_cost_scale",
-                Shape.Positive.AtMost(10),
-                "From this stage on, storage costs this multiple of what storage.technologies says."),
-            keys.Optional(
-                "storage_costs",
-                Shape.Mapping(TechnologyKeys.DeclareCosts).Named(),
-                [],
-                "From this stage on, the costs of the technologies named.")))
+            DeclareChanges(keys),
+            keys.Optional("branches", Branches, [], "The futures into which every way forks at this stage. A key of a branch replaces the stage's own.")))
         .List(1, MostStages)
         .Check(RefuseFallingYears)
+        .Check(RefuseTooManyNodes)
         .Select(stages => stages.ToArray());
 
     public static Shape<int> HorizonYears { get; } = Shape.Integer(1, MostYears);
@@ -43,29 +37,14 @@ internal static class StageKeys
     public static Horizon Horizon(StageInput[] stages, GridInputs inputs, ImmutableArray<Farm> farms, StudyKey study)
     {
         var storage = inputs.Storage;
-        var planned = new List<PlanningStage>();
-        var before = new PlanningStage(0, 1, 0, 0, storage.Options.Technologies);
-        foreach (var (index, stage) in stages.Index())
-        {
-            var key = study["stages"][index];
-            RequireFarms(stage.AddedWindMw, FarmType.Wind, farms, key["added_wind_mw"]);
-            RequireFarms(stage.AddedSolarMw, FarmType.Solar, farms, key["added_solar_mw"]);
-            before = new(
-                stage.Year,
-                before.LoadScale * (1 + stage.LoadGrowth),
-                before.AddedWindMw + stage.AddedWindMw,
-                before.AddedSolarMw + stage.AddedSolarMw,
-                Technologies(stage, before, storage, key["storage_costs"]));
-            planned.Add(before);
-        }
-
+        var nodes = new StageTree(storage, farms).Nodes(stages, study["stages"]);
         var years = Years(stages, inputs, study);
         foreach (var (index, _) in storage.Technologies.Index().Where(each => years > each.Item.LifeYears && each.Item.LifeYears % 1 != 0))
         {
             study["storage"]["technologies"][index]["life_years"].Refuse("With stages a battery serves whole years. Round it.");
         }
 
-        return new([.. planned], stages[0].Year + years - 1, inputs.Discount ?? 0);
+        return new(nodes, stages[0].Year + years - 1, inputs.Discount ?? 0);
     }
 
     private static int Years(StageInput[] stages, GridInputs inputs, StudyKey study)
@@ -90,48 +69,46 @@ internal static class StageKeys
         return years;
     }
 
-    private static ImmutableArray<Technology> Technologies(StageInput stage, PlanningStage before, StorageInput storage, StudyKey key)
+    private static StageChanges DeclareChanges(Keys keys) => new(
+        keys.Optional("load_growth", Shape.Number.Above(-1).AtMost(1), "The rise of load over the stage before, as a fraction: in all, not each year."),
+        keys.Optional("added_wind_mw", Shape.In(Mw), "Wind capacity on top of the stage before, shared among the farms by size."),
+        keys.Optional("added_solar_mw", Shape.In(Mw), "Solar capacity on top of the stage before, shared among the farms by size."),
+        keys.Optional("storage_cost_scale", Shape.Positive.AtMost(10), "From this stage on, storage costs this multiple of what storage.technologies says."),
+        keys.Optional("storage_costs", Shape.Mapping(TechnologyKeys.DeclareCosts).Named(), "From this stage on, the costs of the technologies named."));
+
+    private static void CheckBranches(ImmutableArray<BranchInput> branches, StudyKey key)
     {
-        var technologies = stage.CostScale is { } scale
-            ? [.. storage.Options.Technologies.Select(each =>
-                each with { AnnualCostPerKw = scale * each.AnnualCostPerKw, AnnualCostPerKwh = scale * each.AnnualCostPerKwh })]
-            : before.Technologies;
-        var names = technologies.Select(each => each.Name).ToList();
-        foreach (var (name, costs) in stage.Costs)
+        var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (index, branch) in branches.Index())
         {
-            var index = names.FindIndex(each => each.Equals(name, StringComparison.OrdinalIgnoreCase));
-            if (index < 0)
+            if (branch.Name.Contains('/', StringComparison.Ordinal))
             {
-                key[name].Fault($"is no technology of this study. Name one of {Wording.List(names)}.");
+                key[index]["name"].Refuse("A slash stands between the branches in the name of a node. Use another sign.");
             }
-            else if (Given(costs).Except(Given(storage.Technologies[index].Costs)).Any())
+            else if (!names.Add(branch.Name))
             {
-                key[name].Fault($"has a cost that the technology itself has not. Give {Wording.Or(Given(storage.Technologies[index].Costs))}.");
-            }
-            else
-            {
-                technologies = technologies.SetItem(index, storage.Technologies[index].Priced(technologies[index], costs, projection: 1));
+                key[index]["name"].Refuse("An earlier branch of this stage has that name. Give each its own.");
             }
         }
 
-        return technologies;
+        if (branches.Sum(branch => branch.Probability) is var total && Math.Abs(total - 1) > RoundingOfProbabilities)
+        {
+            key.Fault(Invariant($"have probabilities that add up to {total:0.######}. Change them so that they add up to 1."));
+        }
     }
 
-    private static IEnumerable<string> Given(StorageCosts costs) =>
-        new[]
-        {
-            (Key: "annual_cost_per_kw", Cost: costs.AnnualPerKw),
-            (Key: "annual_cost_per_kwh", Cost: costs.AnnualPerKwh),
-            (Key: "overnight_cost_per_kw", Cost: costs.OvernightPerKw),
-            (Key: "overnight_cost_per_kwh", Cost: costs.OvernightPerKwh),
-        }.Where(each => each.Cost is not null).Select(each => each.Key);
-
-    private static void RequireFarms(double addedMw, FarmType type, ImmutableArray<Farm> farms, StudyKey key)
+    private static void RefuseTooManyNodes(ImmutableArray<StageInput> stages, StudyKey key)
     {
-        if (addedMw > 0 && !farms.Any(farm => farm.Type == type && farm.CapacityMw > 0))
+        var (ofYear, nodes) = (1.0, 0.0);
+        foreach (var stage in stages)
         {
-            key.Refuse($"It is shared among the {type.ToString().ToLowerInvariant()} farms, and the fleet has none with any capacity. "
-                + "List one under 'generators', or remove it.");
+            ofYear *= Math.Max(1, stage.Branches.Length);
+            nodes += ofYear;
+        }
+
+        if (nodes > MostNodes)
+        {
+            key.Fault(Invariant($"make a tree of {nodes:N0} nodes; the limit is {MostNodes}. Fork at fewer stages, or into fewer branches."));
         }
     }
 
@@ -144,10 +121,14 @@ internal static class StageKeys
     }
 }
 
-internal sealed record StageInput(
-    int Year,
-    double LoadGrowth,
-    double AddedWindMw,
-    double AddedSolarMw,
-    double? CostScale,
-    ImmutableArray<KeyValuePair<string, StorageCosts>> Costs);
+internal sealed record StageInput(int Year, StageChanges Changes, ImmutableArray<BranchInput> Branches);
+
+internal sealed record BranchInput(string Name, double Probability, StageChanges Changes);
+
+/// <summary>How a stage, or one of its branches, differs from the stage before. What is left out is null.</summary>
+internal sealed record StageChanges(
+    double? LoadGrowth, double? AddedWindMw, double? AddedSolarMw, double? CostScale, ImmutableArray<KeyValuePair<string, StorageCosts>>? Costs)
+{
+    public StageChanges Over(StageChanges stage) => new(
+        LoadGrowth ?? stage.LoadGrowth, AddedWindMw ?? stage.AddedWindMw, AddedSolarMw ?? stage.AddedSolarMw, CostScale ?? stage.CostScale, Costs ?? stage.Costs);
+}

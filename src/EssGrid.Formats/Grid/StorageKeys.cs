@@ -1,3 +1,4 @@
+using EssGrid.Formats.Input;
 using EssGrid.Formats.Networks;
 using EssGrid.Formats.StudyFiles;
 using EssGrid.Studies.Grid;
@@ -28,15 +29,26 @@ internal static class StorageKeys
             Cost: keys.Optional("operating_cost_per_mwh", Shape.NonNegative, 0, "What a new battery pays on charge and on discharge."),
             Ends: keys.Optional(
                 "period_ends", Shape.Choice<PeriodEnds>(), PeriodEnds.Empty, "Every battery ends a period empty, or at the level at which it began."),
-            HoldsReserve: keys.Optional("holds_reserve", Shape.Flag, false, "Whether every battery may hold reserve, at no cost.")))
-        .Select(storage =>
+            HoldsReserve: keys.Optional("holds_reserve", Shape.Flag, false, "Whether every battery may hold reserve, at no cost."),
+            Sites: new SiteRules(
+                keys.Optional("max_sites", Shape.In(MaxSites), "The most sites that may have new batteries in service."),
+                keys.Optional("min_site_mw", Shape.In(Mw), 0, "The least power at a site that has any, all technologies together."),
+                keys.Optional("site_cost_per_year", Shape.In(AnnualCost), 0, "What a site that has any costs a year, whatever its size."))))
+        .Then((storage, key) =>
         {
+            if (storage.Sites.MinSiteMw > storage.LimitMw)
+            {
+                key["min_site_mw"].Refuse(
+                    $"No site could be used, since site_limit_mw is {Wording.Number(storage.LimitMw)}. Lower it to that or less, or raise the limit.");
+            }
+
             ImmutableArray<Technology> technologies = [.. storage.Technologies.Select(each => each.ToTechnology())];
             var options = new StorageOptions(technologies, storage.LimitMw, storage.Efficiency, storage.Cost)
             {
                 Buses = storage.Buses,
                 PeriodEnds = storage.Ends,
                 HoldsReserve = storage.HoldsReserve,
+                SiteRules = storage.Sites == new SiteRules(null, 0, 0) ? null : storage.Sites,
             };
             return new StorageInput(options, storage.Technologies);
         });

@@ -32,6 +32,8 @@ internal sealed record UnitColumn(
         new("min_down_h", HeldHours, 1, Thermal, (unit, hours) => unit with { MinDownH = hours }),
         new("forced_outage_rate", ForcedOutageRate, 0, Any, (unit, share) => unit with { ForcedOutageRate = share }),
         new("repair_h", Interval.From(0, RepairHours.High!.Value), OutageChain.UsualRepairH, Any, (unit, hours) => unit with { RepairH = hours }),
+        new("max_added_mw", Mw, 0, [.. Any.Except(Storage)], (unit, mw) => unit with { MaxAddedMw = mw }),
+        new("annual_cost_per_kw", AnnualCost, null, Any, (unit, cost) => unit with { AnnualCostPerKw = cost }),
     ];
 
     /// <summary>Whether a cell says anything about a unit of a type. Spreadsheets fill the others with zeros and defaults.</summary>

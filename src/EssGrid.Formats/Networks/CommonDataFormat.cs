@@ -103,16 +103,17 @@ internal sealed class CommonDataFormat(NetworkBuilder builder, NetworkFaults fau
     private void AddBranch(int line, string card)
     {
         if (Fields(line, card, BranchFieldEnds, nameField: -1) is
-            [var from, var to, _, _, _, _, var resistance, var reactance, var charging, var rating, _, _, _, _, var ratio, var shift])
+            [var from, var to, _, _, _, _, var resistance, var reactance, var charging, var rating, var emergency, _, _, _, var ratio, var shift])
         {
-            builder.AddBranch(line, from, to, new Branch(0, 0, reactance)
+            var branch = new Branch(0, 0, reactance)
             {
                 ResistancePu = resistance,
                 ChargingPu = charging,
                 RatingMw = rating,
                 Tap = ratio,
                 ShiftDegrees = shift,
-            });
+            };
+            builder.AddBranch(line, from, to, branch, emergency);
         }
     }
 

@@ -138,16 +138,21 @@ internal sealed class MatpowerCase(NetworkBuilder builder, NetworkFaults faults,
         {
             faults.Add(row.Line, $"Branch {row[1]}-{row[2]} has the status {row[11]}. Use 1 (in service) or 0 (out of service).");
         }
-        else if (row[11] == 1)
+        else if (row[11] == 0)
         {
-            builder.AddBranch(row.Line, row[1], row[2], new Branch(0, 0, Finite(row, 4, "x"))
+            builder.SkipBranch();
+        }
+        else
+        {
+            var branch = new Branch(0, 0, Finite(row, 4, "x"))
             {
                 ResistancePu = Finite(row, 3, "r"),
                 ChargingPu = Finite(row, 5, "b"),
                 RatingMw = row[6],
                 Tap = Finite(row, 9, "ratio"),
                 ShiftDegrees = Finite(row, 10, "angle"),
-            });
+            };
+            builder.AddBranch(row.Line, row[1], row[2], branch, emergencyRatingMw: row[7]);
         }
     }
 

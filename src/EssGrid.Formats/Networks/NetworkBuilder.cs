@@ -12,13 +12,15 @@ internal sealed class NetworkBuilder(NetworkFaults faults)
     private readonly Dictionary<int, (int Index, int Line)> _busByNumber = [];
     private readonly List<Bus> _buses = [];
     private readonly List<Branch> _branches = [];
-    private readonly List<int> _branchLines = [];
+    private readonly List<BranchSource> _branchSources = [];
     private readonly List<Generator> _generators = [];
     private readonly List<GeneratorSource> _generatorSources = [];
     private readonly List<DcLine> _dcLines = [];
 
-    /// <summary>For each branch in service, its line in the file.</summary>
-    public ImmutableArray<int> BranchLines => [.. _branchLines];
+    public ImmutableArray<BranchSource> BranchSources => [.. _branchSources];
+
+    /// <summary>The branches that the file has listed so far, in service or not.</summary>
+    public int BranchRows { get; private set; }
 
     public ImmutableArray<GeneratorSource> GeneratorSources => [.. _generatorSources];
 
@@ -59,9 +61,13 @@ internal sealed class NetworkBuilder(NetworkFaults faults)
         return null;
     }
 
+    /// <summary>One that is out of service keeps its number.</summary>
+    public void SkipBranch() => BranchRows++;
+
     /// <param name="branch">Its <see cref="Branch.RatingMw"/> and <see cref="Branch.Tap"/> as files give them, with 0 for none.</param>
-    public void AddBranch(int line, double fromBus, double toBus, Branch branch)
+    public void AddBranch(int line, double fromBus, double toBus, Branch branch, double emergencyRatingMw)
     {
+        BranchRows++;
         if ((IndexOf(line, fromBus, "branch"), IndexOf(line, toBus, "branch")) is not ({ } from, { } to))
         {
             return;
@@ -82,7 +88,7 @@ internal sealed class NetworkBuilder(NetworkFaults faults)
             faults.Add(line, $"Branch {fromBus}-{toBus} has the turns ratio {branch.Tap}. Give a positive ratio, or 0 for a line.");
         }
 
-        _branchLines.Add(line);
+        _branchSources.Add(new(line, BranchRows, emergencyRatingMw));
         _branches.Add(branch with
         {
             From = from,

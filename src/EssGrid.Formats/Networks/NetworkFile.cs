@@ -7,7 +7,11 @@ namespace EssGrid.Formats.Networks;
 /// <param name="IsolatedBuses">The numbers of the buses that the file marks as isolated, and that <paramref name="Network"/> leaves out.</param>
 public sealed record NetworkFile(Network Network, string Path, ImmutableArray<int> IsolatedBuses)
 {
-    internal ImmutableArray<int> BranchLines { get; init; } = [];
+    /// <summary>One for each of the network's branches.</summary>
+    internal ImmutableArray<BranchSource> BranchSources { get; init; } = [];
+
+    /// <summary>How many branches the file lists, in service or not.</summary>
+    internal int BranchRows { get; init; }
 
     /// <summary>One for each of the network's generators.</summary>
     internal ImmutableArray<GeneratorSource> GeneratorSources { get; init; } = [];
@@ -16,11 +20,11 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
     internal void CheckForDcFlow(Diagnostics diagnostics)
     {
         var faults = new NetworkFaults(Path, diagnostics);
-        foreach (var (branch, line) in Network.Branches.Zip(BranchLines).Where(pair => pair.First is { ReactancePu: 0, ShiftDegrees: not 0 }))
+        foreach (var (branch, source) in Network.Branches.Zip(BranchSources).Where(pair => pair.First is { ReactancePu: 0, ShiftDegrees: not 0 }))
         {
             var (from, to) = (Network.Buses[branch.From].Number, Network.Buses[branch.To].Number);
             faults.Add(
-                line,
+                source.Line,
                 $"Branch {from}-{to} has a phase shift and no reactance, so its buses cannot be joined. Give it one, such as 0.0001.");
         }
 
@@ -38,6 +42,11 @@ public sealed record NetworkFile(Network Network, string Path, ImmutableArray<in
         }
     }
 }
+
+/// <summary>What a file says of a branch, beyond its figures.</summary>
+/// <param name="Number">Its row among the file's branches, from 1.</param>
+/// <param name="EmergencyRatingMw">As the file has it, with 0 for none. It is checked only where it is used.</param>
+internal sealed record BranchSource(int Line, int Number, double EmergencyRatingMw);
 
 /// <summary>What a file says of a generator, beyond its figures.</summary>
 /// <param name="Fuel">In lower case; null where the file names none.</param>

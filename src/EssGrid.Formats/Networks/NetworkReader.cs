@@ -34,7 +34,8 @@ public static class NetworkReader
             : new CommonDataFormat(builder, faults).Read(name, source.Text);
         var file = network is null ? null : new NetworkFile(network, source.Path, builder.IsolatedBuses)
         {
-            BranchLines = builder.BranchLines,
+            BranchSources = builder.BranchSources,
+            BranchRows = builder.BranchRows,
             GeneratorSources = builder.GeneratorSources,
         };
         if (needs.HasFlag(NetworkNeeds.DcFlow))

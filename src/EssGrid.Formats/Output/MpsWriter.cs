@@ -40,14 +40,18 @@ public static class MpsWriter
         var entries = program.Entries.ToArray();
         Array.Sort(entries, (a, b) => (a.Column, a.Row).CompareTo((b.Column, b.Row)));
         writer.WriteLine("COLUMNS");
+        var whole = program.WholeColumns.ToHashSet();
         for (int column = 0, at = 0; column < program.Columns; column++)
         {
             var columnName = name(column);
+            writer.Write(whole.Contains(column) && !whole.Contains(column - 1) ? " marker 'MARKER' 'INTORG'\n" : "");
             writer.WriteLine(Invariant($" {columnName} {Objective} {program.Costs[column]}"));
             for (; at < entries.Length && entries[at].Column == column; at++)
             {
                 writer.WriteLine(Invariant($" {columnName} r{entries[at].Row} {entries[at].Value}"));
             }
+
+            writer.Write(whole.Contains(column) && !whole.Contains(column + 1) ? " marker 'MARKER' 'INTEND'\n" : "");
         }
     }
 

@@ -71,7 +71,10 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
             "Time at the limit",
             new Axis("Expected time", "h a year"),
             [.. shown.Select(Name)],
-            new Bars("At the limit", shown.Select(line => line.HoursPerYear)))
+            [
+                new Bars("At the limit", shown.Select(line => line.HoursPerYear)),
+                .. result.Security is null ? [] : new[] { new Bars("Kept free for an outage", shown.Select(line => line.HoursAfterOutages)) },
+            ])
         {
             Horizontal = true,
         };
@@ -81,7 +84,7 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
             shown,
             ("Line", Name),
             ("Limit (MW)", line => Number(line.LimitMw)),
-            ("At the limit (h a year)", line => Fixed(line.HoursPerYear, 0)),
+            (result.Security is null ? "At the limit (h a year)" : "At either limit (h a year)", line => Fixed(line.HoursPerYear + line.HoursAfterOutages, 0)),
             ($"One more MW saves ({money.Unit} a year)", line => money.Format(line.ValuePerMwYear)));
 
         var dearest = result.Congestion.MaxBy(line => line.ValuePerMwYear)!;

@@ -17,6 +17,8 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
     private static readonly (string Name, Func<CostParts, double> Of, bool IsUsual)[] Parts =
     [
         ("Batteries", costs => costs.Investment, true),
+        ("Sites", costs => costs.Sites, false),
+        ("Added generation and lines", costs => costs.Additions, false),
         ("Battery operation", costs => costs.StorageOperation, true),
         ("Generation", costs => costs.Generation, true),
         ("CO2", costs => costs.Co2, false),
@@ -39,10 +41,11 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
         string? Scaled(double? amount) => amount is { } known && double.IsFinite(known) ? $"{money.Format(known)} {money.Unit}" : null;
         return Table.OfFacts(
             $"{CostTitle} {terms.Per}, over {Count(result.Scenarios.Length, "scenario")}",
-            ("Without storage", Scaled(result.CostWithoutStorage)),
+            (result.AdditionsWithoutStorage.IsEmpty ? "Without storage" : "With the alternatives alone", Scaled(result.CostWithoutStorage)),
             ("With this plan", Builds ? Scaled(result.TotalCost) : null),
             ("Saving", Builds ? Scaled(result.CostWithoutStorage - result.TotalCost) : null),
             (result.Reduction is { } all ? $"On all {Count(all.Paths, "path")}" : "", Scaled(result.Reduction?.CostOnAllPaths)),
+            ("Value of adapting to the branches", Scaled(result.FixedSchedule?.TotalCost - result.TotalCost)),
             ("Value of planning for uncertainty (VSS)", Scaled(result.Value?.Vss)),
             ("Value of perfect foresight (EVPI)", Scaled(result.Value?.Evpi)),
             (result.Confidence is null ? "Distance from the optimum, at most" : "Distance from their optimum, at most",
@@ -67,9 +70,8 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
             return null;
         }
 
-        var investment = result.Costs.Investment;
-        var without = Duration("Without storage", scenario => scenario.OperatingCostWithoutStorage) with { Colour = Colour.Orange };
-        var with = Duration("With this plan", scenario => scenario.OperatingCost + investment) with { Colour = Colour.Blue };
+        var without = Duration("Without storage", CostWithout) with { Colour = Colour.Orange };
+        var with = Duration("With this plan", CostWith) with { Colour = Colour.Blue };
         var compares = Builds && terms.HasBaseline;
         var costs = new XyChart(
             "Total cost by scenario, dearest first",
@@ -80,7 +82,7 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
             "Saving after paying for the batteries, largest first",
             Axis.Percent("Probability of this saving or more") with { Range = (0, 1) },
             terms.MoneyAxis("Saving") with { FromZero = true },
-            Duration("Saving", scenario => scenario.OperatingCostWithoutStorage - scenario.OperatingCost - investment));
+            Duration("Saving", scenario => CostWithout(scenario) - CostWith(scenario)));
 
         return compares
             ? new("Good years and bad", $"{HowOftenItPays()} {Worst(with, without)}", costs, savings)
@@ -152,10 +154,14 @@ internal sealed class CostExhibits(GridResult result, GridTerms terms)
 
     private static string GapText(double gap) => Percent(Math.Max(gap, SmallestGap));
 
+    private double CostWith(ScenarioOutcome scenario) => scenario.OperatingCost + result.Costs.Investment + result.Costs.Sites + result.Costs.Additions;
+
+    private double CostWithout(ScenarioOutcome scenario) => scenario.OperatingCostWithoutStorage + result.CostsWithoutStorage.Additions;
+
     private string HowOftenItPays()
     {
-        var (all, investment) = (result.Scenarios, result.Costs.Investment);
-        var paying = all.Where(scenario => scenario.OperatingCost + investment < scenario.OperatingCostWithoutStorage).ToList();
+        var all = result.Scenarios;
+        var paying = all.Where(scenario => CostWith(scenario) < CostWithout(scenario)).ToList();
         var weight = all.All(scenario => scenario.Probability == all[0].Probability)
             ? ""
             : $" ({Percent(paying.Sum(scenario => scenario.Probability))} by probability)";

@@ -15,13 +15,16 @@ internal sealed class GridReport : ReportAuthor<GridResult>
         var (costs, trust) = (new CostExhibits(result, terms), new TrustExhibits(result, terms));
         var (network, hours) = (new AdequacyExhibits(result, terms), new HourlyExhibits(result, terms));
         var (prices, year) = (new PriceExhibits(result, terms), new YearExhibits(result, terms));
-        var reliability = new ReliabilityExhibits(result, terms);
+        var (reliability, security) = (new ReliabilityExhibits(result, terms), new SecurityExhibits(result, terms));
+        var (alternatives, tree, range) = (new AlternativeExhibits(result, terms), new TreeExhibits(result, terms), new RangeExhibits(result, terms));
         Table?[] answer =
         [
-            stages.Schedule(),
+            terms.HasTree ? tree.Schedule() : stages.Schedule(),
             plan.ByTechnology(),
             plan.LargestSites(),
+            alternatives.Summary(),
             costs.Summary(),
+            range.Summary(),
             result.PlanWasGiven ? network.Summary() : null,
             reliability.Summary(),
             trust.RiskSummary(),
@@ -30,8 +33,13 @@ internal sealed class GridReport : ReportAuthor<GridResult>
         ];
         Section?[] sections =
         [
+            tree.Adapting(),
             stages.ByYear(),
             plan.BySite(),
+            siting.FewSites(),
+            range.BySite(),
+            alternatives.AgainstStorage(),
+            security.Outages(),
             trust.Confidence(),
             trust.Counts(),
             trust.Reduction(),
@@ -69,24 +77,45 @@ internal sealed class GridReport : ReportAuthor<GridResult>
             { Status: StudyStatus.Limit } => ("The best plan so far builds", "No plan tried so far beats building no storage."),
             _ => ("Build", "Build no storage: it would not pay for itself."),
         };
+        var beside = AlternativeExhibits.Describe(result.Additions ?? []) is { } additions
+            ? $" {(result.Plan.IsEmpty ? "Build" : "Beside it, build")} {additions}{terms.OfBranches}."
+            : "";
         if (result.Plan.IsEmpty)
         {
-            return $"{nothingBuilt} The {terms.Cost} of running the grid is {terms.Amount(result.TotalCost)}.";
+            return $"{nothingBuilt}{beside} The {terms.Cost} of running the grid is {terms.Amount(result.TotalCost)}.";
         }
 
-        var size = $"{Mw(result.Plan.Sum(battery => battery.PowerMw))} and {Mwh(result.Plan.Sum(battery => battery.EnergyMwh))} of storage";
-        var sites = Count(result.Plan.DistinctBy(battery => (battery.Site, battery.Bus)).Count(), "site");
-        var (first, last) = (result.Plan.Min(battery => battery.Year), result.Plan.Max(battery => battery.Year));
-        var when = terms.HasStages ? $", {(first == last ? "in" : "in stages from")} {GridTerms.Span(first, last)}" : "";
+        var plan = $"{verb} {(terms.HasTree ? DescribeTree(result) : Describe(result.Plan))}.{beside}";
         if (!terms.HasBaseline)
         {
-            return $"{verb} {size} at {sites}{when}. Without storage the network cannot balance; "
-                + $"with it, the {terms.Cost} is {terms.Amount(result.TotalCost)}.";
+            return $"{plan} Without storage the network cannot balance; with it, the {terms.Cost} is {terms.Amount(result.TotalCost)}.";
         }
 
         var saving = result.CostWithoutStorage - result.TotalCost;
         var share = result.CostWithoutStorage > 0 ? $" ({Percent(Math.Abs(saving) / result.CostWithoutStorage)})" : "";
-        return $"{verb} {size} at {sites}{when}. After paying for the batteries, "
-            + $"this {(saving < 0 ? "raises" : "lowers")} the {terms.Cost} by {terms.Amount(Math.Abs(saving))}{share}.";
+        var against = result.AdditionsWithoutStorage.IsEmpty ? "" : ", against the best of the alternatives alone";
+        return $"{plan} After paying for {(beside.Length > 0 ? "all that" : "the batteries")}, "
+            + $"this {(saving < 0 ? "raises" : "lowers")} the {terms.Cost} by {terms.Amount(Math.Abs(saving))}{share}{against}.";
+    }
+
+    private static string Describe(ImmutableArray<PlannedBattery> plan)
+    {
+        var sites = Count(plan.DistinctBy(battery => (battery.Site, battery.Bus)).Count(), "site");
+        var (first, last) = (plan.Min(battery => battery.Year), plan.Max(battery => battery.Year));
+        var when = first is null ? "" : $", {(first == last ? "in" : "in stages from")} {GridTerms.Span(first, last)}";
+        return $"{Mw(plan.PowerMw())} and {Mwh(plan.EnergyMwh())} of storage at {sites}{when}";
+    }
+
+    /// <summary>What is bought whatever happens, and then the least and the most that any way buys.</summary>
+    private static string DescribeTree(GridResult result)
+    {
+        var nodes = result.Tree;
+        double LaterMw(TreeNode node) => (node.Probability < 1 ? node.PowerMw : 0) + (node.Parent is { } parent ? LaterMw(nodes[parent]) : 0);
+        var ways = nodes.Where(node => node.Year == nodes[^1].Year).Select(LaterMw).ToList();
+        var (least, most, fork) = (Mw(ways.Min()), Mw(ways.Max()), Label(nodes.First(node => node.Probability < 1).Year));
+        var later = least == most ? least : $"{least} to {most}";
+        return result.Plan.RemoveAll(battery => battery.Probability < 1) is [_, ..] certain
+            ? $"{Describe(certain)}; and from {fork}, {(ways.Max() > 0 ? $"{later} more, as the future turns out" : "no more")}"
+            : $"{later} of storage from {fork}, as the future turns out";
     }
 }

@@ -11,6 +11,11 @@ internal sealed class GridTerms(GridResult result, string currency)
 
     public bool HasStages => !result.Years.IsEmpty;
 
+    public bool HasTree => !result.Tree.IsEmpty;
+
+    /// <summary>Ends the title of an exhibit that adds up what several nodes of a tree buy.</summary>
+    public string OfBranches => HasTree ? ", expected over the branches" : "";
+
     /// <summary>False where the network cannot balance without storage, so that there is nothing to compare a plan with.</summary>
     public bool HasBaseline => !double.IsNaN(result.CostWithoutStorage);
 
@@ -26,7 +31,7 @@ internal sealed class GridTerms(GridResult result, string currency)
     public IEnumerable<PlannedBattery> InService => result.Plan.Where(battery => battery.LastYear == result.Years.LastOrDefault()?.LastYear);
 
     /// <summary>Opens a text about operation.</summary>
-    public string YearNote => HasStages ? $"These figures are for {Year}, the last year. " : "";
+    public string YearNote => HasStages ? $"These figures are for {Year}, the last year{OfBranches}. " : "";
 
     /// <summary>Ends a note on values that are averaged.</summary>
     public string OfScenarios => result.Scenarios.Length > 1 ? ", averaged over the scenarios." : ".";
@@ -35,6 +40,9 @@ internal sealed class GridTerms(GridResult result, string currency)
 
     public static string Span(int? first, int? last) =>
         first == last ? Figures.Label(first ?? 0) : $"{Figures.Label(first ?? 0)} to {Figures.Label(last ?? 0)}";
+
+    /// <summary>A year, and in a tree its node.</summary>
+    public static string When(int year, string? node) => Figures.Label(year) + (node is null ? "" : $", {node}");
 
     public string Amount(double amount) => $"{Figures.Money(amount, currency)} {Per}";
 

@@ -32,7 +32,7 @@ internal sealed class PlanExhibits(GridResult result, GridTerms terms)
         var total = new Group("Total", result.Plan);
         var money = MoneyScale.For([total.AnnualCost], terms.Currency);
         var table = Table.Of<Group>(
-            result.PlanWasGiven ? "Storage in the plan" : "Storage to build",
+            result.PlanWasGiven ? $"Storage in the plan{terms.OfBranches}" : $"Storage to build{terms.OfBranches}",
             _technologies.Length > 1 ? [.. _technologies, total] : _technologies,
             ("Technology", group => group.Name),
             ("Sites", group => Fixed(group.Batteries.DistinctBy(battery => (battery.Site, battery.Bus)).Count(), 0)),
@@ -43,7 +43,7 @@ internal sealed class PlanExhibits(GridResult result, GridTerms terms)
     }
 
     public Table LargestSites() => Table.Of(
-        _sites.Length > SitesInAnswer ? $"Largest sites ({SitesInAnswer} of {Fixed(_sites.Length, 0)})" : "Sites",
+        (_sites.Length > SitesInAnswer ? $"Largest sites ({SitesInAnswer} of {Fixed(_sites.Length, 0)})" : "Sites") + terms.OfBranches,
         _sites.Take(SitesInAnswer),
         ("Site", site => site.Name),
         ("Bus", site => Label(site.Batteries[0].Bus)),
@@ -59,7 +59,7 @@ internal sealed class PlanExhibits(GridResult result, GridTerms terms)
 
         var shown = _sites.Take(SitesInChart).ToArray();
         var chart = new BarChart(
-            terms.HasStages ? "Power bought in all stages, by site and technology" : "Power by site and technology",
+            terms.HasStages ? $"Power bought in all stages, by site and technology{terms.OfBranches}" : "Power by site and technology",
             new Axis("Power", "MW"),
             [.. shown.Select(site => result.ChargesFromGrid ? site.Name : $"{site.Name}, bus {Label(site.Batteries[0].Bus)}")],
             [.. _technologies.Select(technology => new Bars(technology.Name, shown.Select(site => site.PowerMwOf(technology.Name))))])
@@ -81,13 +81,12 @@ internal sealed class PlanExhibits(GridResult result, GridTerms terms)
 
     private sealed record Group(string Name, ImmutableArray<PlannedBattery> Batteries)
     {
-        public double PowerMw => Batteries.Sum(battery => battery.PowerMw);
+        public double PowerMw => Batteries.PowerMw();
 
-        public double EnergyMwh => Batteries.Sum(battery => battery.EnergyMwh);
+        public double EnergyMwh => Batteries.EnergyMwh();
 
-        public double AnnualCost => Batteries.Sum(battery => battery.AnnualCost);
+        public double AnnualCost => Batteries.Expected(battery => battery.AnnualCost);
 
-        public double PowerMwOf(string technology) =>
-            Batteries.Where(battery => battery.Technology == technology).Sum(battery => battery.PowerMw);
+        public double PowerMwOf(string technology) => Batteries.Where(battery => battery.Technology == technology).PowerMw();
     }
 }

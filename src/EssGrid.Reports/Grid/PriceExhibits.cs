@@ -45,10 +45,10 @@ internal sealed class PriceExhibits(GridResult result, GridTerms terms)
             ("Cost", battery => money.Format(battery.AnnualCost)),
             ("Cycles a year", battery => Fixed(battery.CyclesPerYear, 0)));
 
-        var reserve = holdsReserve ? $", {Money(result.Plan.Sum(battery => battery.ReserveRevenue), terms.Currency)} of it from reserve" : "";
-        var cycles = result.Plan.Sum(battery => battery.CyclesPerYear * battery.EnergyMwh) / result.Plan.Sum(battery => battery.EnergyMwh);
-        var point = $"At the model's prices the batteries earn {Money(result.Plan.Sum(Revenue), terms.Currency)} a year{reserve}, "
-            + $"and cost {Money(result.Plan.Sum(battery => battery.AnnualCost), terms.Currency)}. They cycle {Number(cycles)} times a year."
+        var reserve = holdsReserve ? $", {Money(result.Plan.Expected(battery => battery.ReserveRevenue), terms.Currency)} of it from reserve" : "";
+        var cycles = result.Plan.Expected(battery => battery.CyclesPerYear * battery.EnergyMwh) / result.Plan.Expected(battery => battery.EnergyMwh);
+        var point = $"At the model's prices the batteries earn {Money(result.Plan.Expected(Revenue), terms.Currency)} a year{reserve}, "
+            + $"and cost {Money(result.Plan.Expected(battery => battery.AnnualCost), terms.Currency)}. They cycle {Number(cycles)} times a year."
             + (result is { PlanWasGiven: false, Risk: null or { Weight: 0 } } && result.Plan.All(EarnsItsCost)
                 ? " In a best plan a battery earns just its cost, or more where its site is full: the rest of the saving goes to the system."
                 : "");
@@ -107,5 +107,5 @@ internal sealed class PriceExhibits(GridResult result, GridTerms terms)
     private static double Revenue(PlannedBattery battery) => battery.EnergyRevenue + battery.ReserveRevenue;
 
     private static string Name(PlannedBattery battery) =>
-        $"{battery.Technology} at {battery.Site}" + (battery.Year is { } year ? $", {Label(year)}" : "");
+        $"{battery.Technology} at {battery.Site}" + (battery.Year is { } year ? $", {GridTerms.When(year, battery.Node)}" : "");
 }

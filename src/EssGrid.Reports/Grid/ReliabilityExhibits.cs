@@ -35,7 +35,7 @@ internal sealed class ReliabilityExhibits(GridResult result, GridTerms terms)
 
     public Section? CapacityCredit()
     {
-        var powerMw = terms.InService.Sum(battery => battery.PowerMw);
+        var powerMw = terms.InService.PowerMw();
         if (result.Reliability?.CapacityCreditMw is not (>= 0 and var creditMw) || powerMw == 0)
         {
             return null;

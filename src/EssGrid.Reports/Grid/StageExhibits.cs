@@ -39,26 +39,27 @@ internal sealed class StageExhibits(GridResult result, GridTerms terms)
         var costs = Table.Of(
             $"Cost of each year, not discounted ({money.Unit})",
             result.Years,
-            ("Years", years => GridTerms.Span(years.FirstYear, years.LastYear)),
-            ("Batteries", years => money.Format(years.Investment)),
+            ("Years", Name),
+            (result.Additions is null && result.SiteRules is null ? "Batteries" : "Investment", years => money.Format(years.Investment)),
             ("Operation", years => money.Format(years.OperatingCost)),
-            ("Without storage", years => money.Format(years.OperatingCostWithoutStorage)),
-            ("Saving", years => money.Format(years.OperatingCostWithoutStorage - years.Cost)),
+            ("Without storage", years => money.Format(years.CostWithoutStorage)),
+            ("Saving", years => money.Format(years.CostWithoutStorage - years.Cost)),
             ("Present value factor", years => Fixed(years.Weight, 3)));
         var adequacy = Table.Of(
             "Unserved load in each year",
             result.Years,
-            ("Years", years => GridTerms.Span(years.FirstYear, years.LastYear)),
+            ("Years", Name),
             ("Without storage (MWh)", years => Fixed(years.AdequacyWithoutStorage.UnservedMwh, 0)),
             ("With this plan (MWh)", years => Fixed(years.Adequacy.UnservedMwh, 0)),
             ("Without storage (h)", years => Fixed(years.AdequacyWithoutStorage.LossOfLoadHours, 1)),
             ("With this plan (h)", years => Fixed(years.Adequacy.LossOfLoadHours, 1)));
-        const string Point = "A battery serves from the start of its stage until its life ends, "
-            + "and is paid for in each of those years within the horizon. "
-            + "The schedule is fixed in advance: it does not adapt to how the early years turn out.";
-        const string Note = "The rows' costs, each times its factor, add up to the present value.";
-        return new("When to build", Point, InService(), costs with { Note = Note }, adequacy);
+        var point = "A battery serves from the start of its stage until its life ends, and is paid for in each of those years within the horizon."
+            + (terms.HasTree ? "" : " The schedule is fixed in advance: it does not adapt to how the early years turn out.");
+        var note = "The rows' costs, each times its factor, add up to the present value." + (terms.HasTree ? " A factor includes its node's probability." : "");
+        return new("When to build", point, InService(), costs with { Note = note }, adequacy);
     }
+
+    private static string Name(YearsOutcome years) => GridTerms.Span(years.FirstYear, years.LastYear) + (years.Node is { } node ? $", {node}" : "");
 
     private XyChart InService()
     {
@@ -66,9 +67,9 @@ internal sealed class StageExhibits(GridResult result, GridTerms terms)
         Columns Vintage(IGrouping<int, PlannedBattery> bought) => new(
             $"Bought in {Label(bought.Key)}",
             years.Select(year => (double)year),
-            years.Select(year => bought.Where(battery => Serves(battery, year)).Sum(battery => battery.PowerMw)));
+            years.Select(year => bought.Where(battery => Serves(battery, year)).PowerMw()));
         var vintages = result.Plan.GroupBy(battery => battery.Year ?? 0).OrderBy(bought => bought.Key).Select(Vintage);
-        return new("Storage in service", Axis.Count("Year"), new Axis("Power", "MW"), [.. vintages]);
+        return new($"Storage in service{terms.OfBranches}", Axis.Count("Year"), new Axis("Power", "MW"), [.. vintages]);
     }
 
     private static bool Serves(PlannedBattery battery, int year) => battery.Year <= year && year <= battery.LastYear;

@@ -34,7 +34,7 @@ internal sealed class TrustExhibits(GridResult result, GridTerms terms)
         (string Header, Func<CountOutcome, string> Cell)[] columns =
         [
             ("Paths", count => Fixed(count.Count, 0)),
-            ("Power (MW)", count => Fixed(count.Plan.Sum(battery => battery.PowerMw), 1)),
+            ("Power (MW)", count => Fixed(count.Plan.PowerMw(), 1)),
             ("Cost", count => _money.Format(count.TotalCost)),
             ("EEV", count => _money.Format(count.Value?.Eev ?? double.NaN)),
             ("VSS", count => _money.Format(count.Value?.Vss ?? double.NaN)),
@@ -103,7 +103,7 @@ internal sealed class TrustExhibits(GridResult result, GridTerms terms)
 
     /// <param name="technology">Null for all of them.</param>
     private static double Sum(CountOutcome count, string? technology, Func<PlannedBattery, double> amount) =>
-        count.Plan.Where(battery => technology is null || battery.Technology == technology).Sum(amount);
+        count.Plan.Where(battery => technology is null || battery.Technology == technology).Expected(amount);
 
     private XyChart PowerByCount(string[] technologies)
     {

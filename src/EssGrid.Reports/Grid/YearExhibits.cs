@@ -24,7 +24,7 @@ internal sealed class YearExhibits(GridResult result, GridTerms terms)
 
         var technologies = terms.InService
             .GroupBy(battery => battery.Technology)
-            .Select(batteries => (Name: batteries.Key, Shares: SharesOf(batteries.Key, batteries.Sum(battery => battery.EnergyMwh))))
+            .Select(batteries => (Name: batteries.Key, Shares: SharesOf(batteries.Key, batteries.EnergyMwh())))
             .ToList();
         var levels = new XyChart(
             "How full the new batteries are",

@@ -14,7 +14,12 @@ internal static class HtmlExhibit
             return "";
         }
 
-        var body = exhibit is Table table ? Table(table) : Chart((Chart)exhibit);
+        var body = exhibit switch
+        {
+            Table table => Table(table),
+            TreeDiagram tree => $"""<div class="tree">{Boxes(tree.Roots)}</div>""",
+            _ => Chart((Chart)exhibit),
+        };
         var note = exhibit.Note is { } text ? $"""<p class="note">{Markup(text)}</p>""" : "";
         return $"""
             <figure{Class("wide", NeedsFullWidth(exhibit))}>
@@ -27,7 +32,7 @@ internal static class HtmlExhibit
     /// <summary>The others stand two abreast on a wide screen.</summary>
     private static bool NeedsFullWidth(Exhibit exhibit) => exhibit switch
     {
-        SmallMultiples => true,
+        SmallMultiples or TreeDiagram => true,
         Table table => table.Headers.Length > 5,
         BarChart bars => !bars.Horizontal && bars.Categories.Count > 12,
         XyChart chart => chart.Traces.Any(trace => trace is not Points && trace.X.Count() > 300),
@@ -49,6 +54,14 @@ internal static class HtmlExhibit
 
             """;
     }
+
+    private static string Boxes(ImmutableArray<TreeBox> boxes) => boxes.IsEmpty ? "" : $"<ul>{string.Concat(boxes.Select(Box))}</ul>";
+
+    private static string Box(TreeBox box) => $"""
+        <li><div style="--share:{Figures.Label((long)Math.Round(100 * box.Share))}%"><b>{Markup(box.Heading)}</b>
+        {string.Join("<br>", box.Lines.Select(Markup))}</div>{Boxes(box.Children)}</li>
+
+        """;
 
     /// <summary>A unit in brackets gets a line of its own.</summary>
     private static string Header(string text) => text.EndsWith(')') && text.IndexOf(" (", StringComparison.Ordinal) is > 0 and var bracket

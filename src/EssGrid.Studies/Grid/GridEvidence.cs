@@ -11,11 +11,16 @@ public sealed record MarginalValue(
     double DurationHours,
     double ValuePerMw,
     double CostPerMw,
-    double BuiltMw);
+    double BuiltMw)
+{
+    /// <inheritdoc cref="PlannedBattery.Node"/>
+    internal string? Node { get; init; }
+}
 
 /// <summary>Years in which the same storage serves the same grid. Costs are those of each such year, not discounted.</summary>
 /// <param name="Stage">Counted from 1.</param>
-/// <param name="Weight">The present value of 1 in each of the years.</param>
+/// <param name="Weight">The present value of 1 in each of the years, times the probability of their branch where the future forks.</param>
+/// <param name="Investment">Batteries, their sites, and all else that is built.</param>
 /// <param name="OperatingCost">With the risk premium, if there is one.</param>
 public sealed record YearsOutcome(
     int Stage,
@@ -31,6 +36,16 @@ public sealed record YearsOutcome(
     Adequacy AdequacyWithoutStorage)
 {
     public double Cost => Investment + OperatingCost;
+
+    /// <summary>That of the best plan of the alternatives alone.</summary>
+    internal double InvestmentWithoutStorage { get; init; }
+
+    internal double CostWithoutStorage => InvestmentWithoutStorage + OperatingCostWithoutStorage;
+
+    /// <inheritdoc cref="PlannedBattery.Node"/>
+    internal string? Node { get; init; }
+
+    internal double Probability { get; init; } = 1;
 }
 
 /// <summary>The operating cost's mean, and its threshold and mean in the worst (1 − level) share of years.</summary>

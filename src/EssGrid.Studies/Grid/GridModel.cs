@@ -3,9 +3,9 @@ using EssGrid.Core.Networks;
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Equipment;
+using EssGrid.Studies.Grid.Limits;
 using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Scenarios;
-using EssGrid.Studies.Grid.Solving;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid;
@@ -24,14 +24,15 @@ internal sealed class GridModel
         Problem = problem;
         Layout = problem.Scenarios.Layout;
         Network = NetworkOf(problem);
-        var horizon = problem.Horizon ?? OneYear(problem.Storage);
-        Fleet = new StorageFleet(problem, inWholeHours);
-        Schedule = new BuildSchedule(horizon, Fleet);
         Outages = new(problem);
         Scenarios = new(this);
-        Grids = [.. horizon.Stages.Select(stage => StageGrid.Of(problem, Network, Fleet, Outages.Units, stage))];
+        Timeline = new(problem);
+        Fleet = new(problem, Timeline.Depth, inWholeHours);
+        Alternatives = new(problem, Outages.Units, firstCapacity: Fleet.Capacities);
+        Schedule = new(Timeline, Fleet, Alternatives, problem.Storage);
+        Lines = new(problem, Network, Alternatives);
+        Grids = [.. Timeline.Nodes.Select(node => StageGrid.Of(this, node.Stage))];
         _statements = StateAll();
-        FlowLimitFactors = new(Network, StatementOf(0, 0));
         var columns = _statements.Values.SelectMany(statement => statement.Columns);
         var tallies = columns.SelectMany(column => column.Tallies, (_, counted) => counted.Tally);
         Tallies = [.. tallies.Distinct().OrderBy(tally => tally.Name, StringComparer.Ordinal)];
@@ -43,7 +44,7 @@ internal sealed class GridModel
     private GridModel(GridModel whole, int hours)
     {
         (Problem, Network, Fleet, Schedule, Outages, Grids) = (whole.Problem, whole.Network, whole.Fleet, whole.Schedule, whole.Outages, whole.Grids);
-        (Scenarios, FlowLimitFactors, TypicalPrice) = (whole.Scenarios, whole.FlowLimitFactors, whole.TypicalPrice);
+        (Scenarios, Timeline, Alternatives, Lines, TypicalPrice) = (whole.Scenarios, whole.Timeline, whole.Alternatives, whole.Lines, whole.TypicalPrice);
         (Tallies, PowerSeries, _ofHours) = (whole.Tallies, whole.PowerSeries, whole._ofHours);
         Layout = whole.Layout with { Periods = [whole.Layout.Periods[0] with { Hours = hours }] };
         _statements = StateAll();
@@ -53,7 +54,7 @@ internal sealed class GridModel
 
     public DcNetwork Network { get; }
 
-    public FlowLimitFactors FlowLimitFactors { get; }
+    public LineLimits Lines { get; }
 
     /// <summary>Its series are those of the paths. A scenario has those of its <see cref="Outages"/> too.</summary>
     public PathLayout Layout { get; }
@@ -70,12 +71,21 @@ internal sealed class GridModel
 
     public ScenarioSet Scenarios { get; }
 
-    /// <summary>One for each stage.</summary>
+    /// <summary>One for each node of the <see cref="Timeline"/>.</summary>
     public ImmutableArray<StageGrid> Grids { get; }
+
+    public Timeline Timeline { get; }
 
     public StorageFleet Fleet { get; }
 
+    public Alternatives Alternatives { get; }
+
+    /// <summary>How many a plan has in service: the fleet's, and then the alternatives.</summary>
+    public int Capacities => Schedule.MostMw.Length;
+
     public BuildSchedule Schedule { get; }
+
+    public PlanRules Rules => field ??= new(Schedule, Problem.Storage);
 
     /// <summary>Those that some column counts toward, by name.</summary>
     public ImmutableArray<Tally> Tallies { get; }
@@ -86,9 +96,9 @@ internal sealed class GridModel
     /// <summary>The size of an ordinary price per MWh in the study's currency, by which tolerances are scaled.</summary>
     public double TypicalPrice { get; }
 
-    /// <summary>Whether some storage costs so little beside the price of energy that its cost cannot decide its size.</summary>
-    public bool HasFreeStorage =>
-        Enumerable.Range(0, Schedule.Size).Any(item => Schedule.AnnualCostPerMw(item) <= 1e-3 * TypicalPrice * PathLayout.HoursPerYear);
+    /// <summary>Whether something costs so little beside the price of energy that its cost cannot decide its size.</summary>
+    public bool HasFreeCapacity =>
+        Enumerable.Range(0, Schedule.Additions.End.Value).Any(item => Schedule.AnnualCostPerMw(item) <= 1e-3 * TypicalPrice * PathLayout.HoursPerYear);
 
     /// <summary>The least and the most that each series can be, in any path.</summary>
     public ImmutableArray<(double Lowest, double Highest)> SeriesRanges =>
@@ -115,14 +125,16 @@ internal sealed class GridModel
         return excerpt;
     }
 
-    /// <summary>The objective (1), with the study's attitude to risk. Infinite where some path cannot balance.</summary>
+    /// <summary>The objective (1).</summary>
+    /// <inheritdoc cref="OperatingCost" path="/param"/>
+    public double TotalCost(double[] plan, Sample sample, double[][] operatingCosts) => Schedule.CostOf(plan, ..) + OperatingCost(sample, operatingCosts);
+
+    /// <summary>A present value, with the study's attitude to risk. Infinite where some path cannot balance.</summary>
     /// <param name="operatingCosts">For each epoch, each path's.</param>
-    public double TotalCost(double[] plan, Sample sample, double[][] operatingCosts)
+    public double OperatingCost(Sample sample, double[][] operatingCosts)
     {
         double PresentValue(Epoch epoch, double[] costs) => epoch.Weight * sample.Tilted(costs, Problem.Risk).Mean(costs);
-        return operatingCosts.All(costs => costs.All(double.IsFinite))
-            ? Schedule.Investment(plan) + Schedule.Epochs.Zip(operatingCosts, PresentValue).Sum()
-            : double.PositiveInfinity;
+        return operatingCosts.All(costs => costs.All(double.IsFinite)) ? Schedule.Epochs.Zip(operatingCosts, PresentValue).Sum() : double.PositiveInfinity;
     }
 
     public int BusNumber(int bus) => Problem.Network.Buses[bus].Number;
@@ -137,9 +149,6 @@ internal sealed class GridModel
     /// <summary>No year costs less to operate: 0, unless something is paid to run.</summary>
     public double CheapestConceivableYear() =>
         PathLayout.HoursPerYear * _statements.Values.Min(statement => statement.Columns.Where(column => !column.Part.IsSized).Sum(LeastCost));
-
-    private static Horizon OneYear(StorageOptions storage) =>
-        new([new(Year: 0, LoadScale: 1, AddedWindMw: 0, AddedSolarMw: 0, storage.Technologies)], LastYear: 0, Discount: 0);
 
     private static DcNetwork NetworkOf(GridProblem problem)
     {
@@ -158,7 +167,7 @@ internal sealed class GridModel
         .ToDictionary(key => key, key => new Statement(Grids[key.Stage], key.Hours));
 
     /// <summary>Only columns that are never negative have a cost.</summary>
-    private double LeastCost(Column column) => Ends(column.Cost).Min() is < 0 and var cost ? cost * Ends(column.Upper.Amount).Max() : 0;
+    private double LeastCost(Column column) => Ends(column.Cost).Min() is < 0 and var cost ? cost * Ends(column.Upper.Most).Max() : 0;
 
     private double[] Ends(Hourly amount) =>
         amount.IsConstant ? [amount.Constant] : [amount.At(SeriesRanges[amount.Series].Lowest), amount.At(SeriesRanges[amount.Series].Highest)];

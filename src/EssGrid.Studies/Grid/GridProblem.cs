@@ -45,6 +45,22 @@ public sealed record GridProblem(
 
     [JsonInclude]
     internal ImmutableArray<DispatchableLoad>? DispatchableLoads { get; init; }
+
+    [JsonInclude]
+    internal SecurityOptions? Security { get; init; }
+
+    [JsonInclude]
+    internal ImmutableArray<Upgrade>? Upgrades { get; init; }
+
+    /// <summary>For each branch, its row in the network file, by which users know it. Null where no key of the study names one.</summary>
+    [JsonInclude]
+    internal ImmutableArray<int>? BranchNumbers { get; init; }
+
+    /// <summary>Null for the defaults.</summary>
+    [JsonInclude]
+    internal RangeOptions? Range { get; init; }
+
+    internal int NumberOfBranch(int branch) => BranchNumbers?[branch] ?? branch + 1;
 }
 
 /// <summary>A unit, or one segment of its cost curve.</summary>
@@ -84,6 +100,10 @@ public sealed record StorageOptions(
     [JsonInclude]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     internal bool HoldsReserve { get; init; }
+
+    /// <summary>Null where any site may have any power, at no cost of its own.</summary>
+    [JsonInclude]
+    internal SiteRules? SiteRules { get; init; }
 }
 
 /// <param name="DurationHours">Energy over power; the least, where the two are sized separately.</param>
@@ -110,11 +130,17 @@ public sealed record Technology(string Name, double DurationHours, double Annual
 public sealed record Purchase(int Stage, int Site, int Technology, double PowerMw, double EnergyMwh);
 
 /// <summary>The years from the first stage's to <paramref name="LastYear"/>, discounted to the first.</summary>
+/// <param name="Stages">By rising year. Where the future forks, each node of the tree is one.</param>
 public sealed record Horizon(ImmutableArray<PlanningStage> Stages, int LastYear, double Discount);
 
 /// <summary>The grid from one year on, relative to the study's own load and farms. Added capacity is shared among the farms by size.</summary>
 /// <param name="Technologies">The study's technologies, at the costs of that year.</param>
-public sealed record PlanningStage(int Year, double LoadScale, double AddedWindMw, double AddedSolarMw, ImmutableArray<Technology> Technologies);
+public sealed record PlanningStage(int Year, double LoadScale, double AddedWindMw, double AddedSolarMw, ImmutableArray<Technology> Technologies)
+{
+    /// <summary>Null where the stages have no branches, and each follows the one before.</summary>
+    [JsonInclude]
+    internal Fork? Fork { get; init; }
+}
 
 /// <summary>A year's operation counts as (1 − weight) × its mean cost + weight × the mean of its worst (1 − level) share.</summary>
 public sealed record Risk(double Weight, double Level);
@@ -150,4 +176,5 @@ public enum GridAnalysis
     Evpi,
     Confidence,
     Adequacy,
+    Range,
 }

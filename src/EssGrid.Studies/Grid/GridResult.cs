@@ -7,6 +7,7 @@ namespace EssGrid.Studies.Grid;
 /// <summary>
 /// A storage plan and the evidence for it. Money and energy are expected values for a year, unless they belong to one scenario.
 /// With stages, costs are present values over the horizon, and adequacy, dispatch and congestion are those of its last year.
+/// Where the future forks, all of these are expected values over its branches.
 /// </summary>
 public sealed record GridResult : StudyResult
 {
@@ -86,6 +87,24 @@ public sealed record GridResult : StudyResult
     /// <summary>Null unless the adequacy analysis was asked for.</summary>
     internal ReliabilityOutcome? Reliability { get; init; }
 
+    /// <summary>What is built besides batteries, largest first; null where nothing else may be.</summary>
+    internal ImmutableArray<Addition>? Additions { get; init; }
+
+    /// <summary>The best plan of the alternatives alone.</summary>
+    internal ImmutableArray<Addition> AdditionsWithoutStorage { get; init; } = [];
+
+    internal SecurityOutcome? Security { get; init; }
+
+    internal SiteRules? SiteRules { get; init; }
+
+    /// <summary>Empty unless the future forks.</summary>
+    internal ImmutableArray<TreeNode> Tree { get; init; } = [];
+
+    /// <summary>Null without a tree, and for a given plan.</summary>
+    internal FixedSchedule? FixedSchedule { get; init; }
+
+    internal PlanRange? Range { get; init; }
+
     /// <summary>How many of the scenarios only repeat another's path, with other outages.</summary>
     internal int RepeatedPaths { get; init; }
 
@@ -123,6 +142,12 @@ public sealed record CostParts(
     /// <summary>What committed units cost for being on.</summary>
     public double NoLoad { get; init; }
 
+    /// <summary>What the sites that are used pay for that.</summary>
+    public double Sites { get; init; }
+
+    /// <summary>The generation and line ratings that are added.</summary>
+    public double Additions { get; init; }
+
     /// <summary>Where penalties are most of the cost: what the largest is for, and the share of them all.</summary>
     internal (string Name, double Share)? MainPenalty
     {
@@ -130,7 +155,7 @@ public sealed record CostParts(
         {
             (string Name, double Cost)[] penalties =
                 [("unserved load", UnservedLoad), ("unmet reserve", UnmetReserve), ("the renewable shortfall", UnmetRenewable)];
-            double[] others = [Investment, Generation, Reserve, StorageOperation, Co2, Starts, NoLoad];
+            double[] others = [Investment, Generation, Reserve, StorageOperation, Co2, Starts, NoLoad, Sites, Additions];
             var sum = penalties.Sum(penalty => penalty.Cost);
             var share = sum / (sum + others.Sum(Math.Abs));
             return share > 0.5 && sum >= 1 ? (penalties.MaxBy(penalty => penalty.Cost).Name, share) : null;
@@ -146,6 +171,12 @@ public sealed record PlannedBattery(string Site, int Bus, string Technology, dou
 
     /// <summary>The last year of the horizon that it serves; null without stages.</summary>
     public int? LastYear { get; init; }
+
+    /// <summary>The branches on the way to its node of a tree, with slashes between them; null before the first fork.</summary>
+    internal string? Node { get; init; }
+
+    /// <summary>Of reaching that node.</summary>
+    internal double Probability { get; init; } = 1;
 
     /// <summary>What it sells in a year, less what it buys and its operating cost. With stages, levelised over the years that it serves.</summary>
     internal double EnergyRevenue { get; init; }
@@ -202,7 +233,11 @@ public sealed record DispatchHour(
 
 /// <param name="LimitMw">In the direction in which it is reached most.</param>
 /// <param name="ValuePerMwYear">What one more MW of rating would save in a year, at the margin.</param>
-public sealed record CongestedLine(int FromBus, int ToBus, double LimitMw, double HoursPerYear, double ValuePerMwYear);
+public sealed record CongestedLine(int FromBus, int ToBus, double LimitMw, double HoursPerYear, double ValuePerMwYear)
+{
+    /// <summary>The hours a year in which it is held back to leave room for another's outage.</summary>
+    internal double HoursAfterOutages { get; init; }
+}
 
 /// <summary>Reserve is short for a whole hour, and so has no bus; the renewable share for a whole path, and so has no hour either.</summary>
 /// <param name="Mw">The shortage in that hour.</param>
@@ -211,6 +246,9 @@ public sealed record Shortage(string Scenario, ShortageKind Kind, string? Period
 {
     /// <summary>The first of the years that are operated alike; null without stages.</summary>
     public int? Year { get; init; }
+
+    /// <inheritdoc cref="PlannedBattery.Node"/>
+    internal string? Node { get; init; }
 }
 
 public enum ShortageKind

@@ -4,6 +4,7 @@ using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Reliability;
 using EssGrid.Studies.Grid.Results;
 using EssGrid.Studies.Grid.Scenarios;
+using EssGrid.Studies.Grid.Searching;
 
 namespace EssGrid.Studies.Grid;
 
@@ -14,7 +15,7 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
 
     private readonly GridProblem _problem = model.Problem;
     private readonly Planner _planner = new(model, context);
-    private readonly double[] _noStorage = new double[model.Schedule.Size];
+    private readonly double[] _nothing = new double[model.Schedule.Size];
     private ConfidenceAnalysis? _confidence;
 
     private bool WantsConfidence => _problem.Analyses.Contains(GridAnalysis.Confidence) || _problem.Scenarios.Drawn?.Tolerance is not null;
@@ -24,11 +25,7 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         var all = Sample.Of(_problem.Scenarios);
         var reduced = Reduce(all);
         var answers = await AnswerEachCountAsync(last: reduced ?? all);
-
-        if (_problem.Analyses.Contains(GridAnalysis.Adequacy) && !answers[^1].Stopped)
-        {
-            answers[^1] = await WithReliabilityAsync(answers[^1]);
-        }
+        answers[^1] = await AnalyseAsync(answers[^1], WithFixedScheduleAsync, WithRangeAsync, WithReliabilityAsync);
 
         var operation = answers[^1].Operation;
         var paths = operation.Sample.Paths.Select(scenario => ScenarioSet.PathOf(_problem.Scenarios, scenario)).Distinct();
@@ -76,35 +73,39 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
 
     private async Task<Answer> AnswerAsync(Sample sample, double[]? start)
     {
-        var without = await OperateAsync("running the grid without storage", _noStorage, sample, PriceMix.None);
-        var sizing = _problem.Plan is null ? await _planner.SizeAsync("sizing storage", sample, start) : null;
+        var findings = new Findings(model, sample);
+        var baseline = await ChooseAlternativesAsync("choosing among the alternatives alone", findings, _nothing);
+        var without = await OperateAsync("running the grid without storage", baseline, _nothing, sample);
+        var given = _problem.Plan is { } purchases ? model.Schedule.Plan(purchases) : null;
+        var sizing = given is null
+            ? await _planner.SizeAsync("sizing storage", findings, Scope.All, start)
+            : await ChooseAlternativesAsync("choosing the alternatives beside the plan", findings, given);
 
-        // A plan is priced as it is reported: one battery for each site and technology, with no crumbs.
-        var purchases = _problem.Plan ?? (sizing!.Cost >= without.TotalCost ? [] : model.Schedule.Purchases(sizing.Plan));
-        var plan = model.Schedule.Plan(purchases);
-        var prices = sizing is { Stopped: false } ? sizing.Prices : PriceMix.None;
-        var operation = plan.Any(mw => mw > 0) ? await OperateAsync("running the grid with the plan", plan, sample, prices) : without;
+        var isNoBetter = given is null ? sizing!.Cost >= without.TotalCost : !given.Any(mw => mw > 0);
+        var operation = isNoBetter ? without : await OperateAsync("running the grid with the plan", sizing, given ?? _nothing, sample);
         if (operation.Obstacle is { } obstacle)
         {
             throw new UnsolvableStudyException($"With this plan the network cannot balance {obstacle.Explain(model, sample)}");
         }
 
-        var answer = new Answer(operation, without, sizing, Stopped: sizing?.Stopped ?? false);
-        return answer.Stopped ? answer : await AnalyseAsync(answer);
+        // A plan with no batteries is one of the alternatives alone, and then the better one.
+        without = model.Schedule.PowerMw(operation.Plan) > 0 ? without : operation;
+        var answer = new Answer(findings, operation, without, given is null ? sizing : null, Stopped: sizing?.Stopped == true || baseline?.Stopped == true);
+        return await AnalyseAsync(answer, WithValueAsync, WithConfidenceAsync);
     }
 
-    /// <summary>Adds the analyses that were asked for. A stop keeps those that had ended.</summary>
-    private async Task<Answer> AnalyseAsync(Answer answer)
+    /// <summary>The best additions to some batteries; null where there are none to choose, or none lets the network balance.</summary>
+    private async Task<Sizing?> ChooseAlternativesAsync(string phase, Findings findings, double[] batteries) =>
+        model.Alternatives.All.IsEmpty ? null : await _planner.TrySizeAsync(phase, findings, new() { Batteries = batteries }, start: null);
+
+    /// <summary>Runs some analyses in turn. A stop keeps those that had ended.</summary>
+    private async Task<Answer> AnalyseAsync(Answer answer, params Func<Answer, Task<Answer>>[] analyses)
     {
-        var operation = answer.Operation;
         try
         {
-            var value = await new ValueAnalysis(model, _planner, context.Stopping).RunAsync(operation, answer.WithoutStorage);
-            answer = answer with { Value = value };
-            if (WantsConfidence)
+            foreach (var analysis in answer.Stopped ? [] : analyses)
             {
-                _confidence ??= new(model, _planner, context.Stopping);
-                answer = answer with { Confidence = await _confidence.RunAsync(operation.Plan, operation.Sample.Count) };
+                answer = await analysis(answer);
             }
 
             return answer;
@@ -115,26 +116,37 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         }
     }
 
-    private async Task<Answer> WithReliabilityAsync(Answer answer)
+    private async Task<Answer> WithValueAsync(Answer answer) =>
+        answer with { Value = await new ValueAnalysis(model, _planner, context.Stopping).RunAsync(answer.Operation, answer.WithoutStorage) };
+
+    private async Task<Answer> WithConfidenceAsync(Answer answer)
     {
-        try
-        {
-            return answer with { Reliability = await new AdequacyAnalysis(model, _planner, answer.Operation.Plan, context.Stopping).RunAsync() };
-        }
-        catch (OperationCanceledException) when (context.Stopping.IsCancellationRequested)
-        {
-            return answer with { Stopped = true };
-        }
+        _confidence ??= WantsConfidence ? new(model, _planner, context.Stopping) : null;
+        return _confidence is null ? answer : answer with { Confidence = await _confidence.RunAsync(answer.Operation.Plan, answer.Operation.Sample.Count) };
     }
 
-    private async Task<PlanOperation> OperateAsync(string phase, double[] plan, Sample sample, PriceMix prices)
+    private async Task<Answer> WithFixedScheduleAsync(Answer answer) => model.Timeline.Forks && answer.Sizing is not null
+        ? answer with { FixedSchedule = await AdaptingAnalysis.RunAsync(answer.Findings, _planner, answer.Operation, context.Stopping) }
+        : answer;
+
+    private async Task<Answer> WithRangeAsync(Answer answer) => _problem.Analyses.Contains(GridAnalysis.Range)
+        ? answer with { Range = await new RangeAnalysis(answer.Findings, _planner, context.Stopping).RunAsync(answer.Operation, answer.WithoutStorage) }
+        : answer;
+
+    private async Task<Answer> WithReliabilityAsync(Answer answer) => _problem.Analyses.Contains(GridAnalysis.Adequacy)
+        ? answer with { Reliability = await new AdequacyAnalysis(model, _planner, answer.Operation.Plan, context.Stopping).RunAsync() }
+        : answer;
+
+    /// <summary>Operates the plan that a search found, as it is reported and at the prices that make it the best; or else another.</summary>
+    private async Task<PlanOperation> OperateAsync(string phase, Sizing? found, double[] otherwise, Sample sample)
     {
-        var valuations = OperationRequest.Valuations(model, plan, sample, prices);
+        var plan = found is null ? otherwise : model.Schedule.Tidied(found.Plan);
+        var valuations = OperationRequest.Valuations(model, plan, sample, found?.Prices ?? PriceMix.None);
         return new(model, plan, sample, await _planner.ValueAsync(phase, valuations, CancellationToken.None, OperationLayout.Name(model)));
     }
 
     /// <summary>
-    /// For each epoch, what one more MW of each unit saves in a year. Under risk the dearest paths weigh more, which takes another round.
+    /// For each epoch, what one more MW of each capacity saves in a year. Under risk the dearest paths weigh more, which takes another round.
     /// </summary>
     private async Task<double[][]> ProfitsAsync(PlanOperation operation)
     {
@@ -147,17 +159,21 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
         var tilted = operation.Epochs.Select(epoch => operation.Sample.Tilted(epoch.Costs, risk));
         Valuation[] valuations = [.. tilted.Select((sample, epoch) => trial.Valuation(model, epoch, Measure.Cut, sample))];
         var values = await _planner.ValueAsync("collecting the result", valuations, CancellationToken.None);
-        return [.. values.Select(value => Cut.Read(value.Sums[0], model.Fleet.Units).ProfitsPerMw)];
+        return [.. values.Select(value => Cut.Read(value.Sums[0], model.Capacities).ProfitsPerMw)];
     }
 }
 
 /// <summary>What was found for one sample.</summary>
 /// <param name="Sizing">Null where the plan was given.</param>
-internal sealed record Answer(PlanOperation Operation, PlanOperation WithoutStorage, Sizing? Sizing, bool Stopped)
+internal sealed record Answer(Findings Findings, PlanOperation Operation, PlanOperation WithoutStorage, Sizing? Sizing, bool Stopped)
 {
     public StochasticValue? Value { get; init; }
 
     public ConfidenceBounds? Confidence { get; init; }
+
+    public FixedSchedule? FixedSchedule { get; init; }
+
+    public PlanRange? Range { get; init; }
 
     public ReliabilityOutcome? Reliability { get; init; }
 }

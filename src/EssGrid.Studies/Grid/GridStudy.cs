@@ -7,6 +7,7 @@ using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Reliability;
 using EssGrid.Studies.Grid.Results;
 using EssGrid.Studies.Grid.Scenarios;
+using EssGrid.Studies.Grid.Searching;
 using EssGrid.Studies.Grid.Solving;
 
 namespace EssGrid.Studies.Grid;
@@ -47,11 +48,11 @@ public sealed class GridStudy : IStudy
         {
             Measure.Cut => _valuer.Value.CutOf(work.Candidates, Open(), work.WarmStart, cancellation),
             Measure.Operation =>
-                _valuer.Value.OperationOf(OperationRequest.Unpack(work.Candidates, Model.Fleet.Units), Open(), work.WarmStart, cancellation),
+                _valuer.Value.OperationOf(OperationRequest.Unpack(work.Candidates, Model.Capacities), Open(), work.WarmStart, cancellation),
             Measure.OwnOptimum => OwnOptimum(Open(), cancellation),
             Measure.MeanOptimum => OwnOptimum(Model.Scenarios.MeanOf(Sample.Read(candidate), cancellation), cancellation),
-            Measure.Shortages =>
-                _shortages.Value.Value(ShortageRequest.Unpack(candidate), ScenarioSet.PathOf(_problem.Scenarios, work.Scenario), work.Path, cancellation),
+            Measure.Shortages => _shortages.Value.Value(
+                ShortageRequest.Unpack(candidate), work.Stage, ScenarioSet.PathOf(_problem.Scenarios, work.Scenario), work.Path, cancellation),
             Measure.ExtensiveForm => SolveExtensiveForm(Sample.Read(candidate), cancellation),
             Measure.Stress => new([], [FreshSamples.Stress(Model, _seriesWeights.Value, Open().Values)]),
             _ => throw new ArgumentException($"The grid study has no measure {work.Measure}. Run one version of EssGrid on all silos.", nameof(work)),
@@ -69,22 +70,22 @@ public sealed class GridStudy : IStudy
     public (LinearProgram Program, ImmutableArray<string> PlanColumns) ToExtensiveForm()
     {
         var form = new ExtensiveForm(_problem, Sample.Of(_problem.Scenarios));
-        var batteries = form.Batteries.Select(each => $"stage{each.Stage + 1}_site{each.Site + 1}_technology{each.Technology + 1}");
-        return (form.Program, [.. batteries.SelectMany(battery => new[] { $"mw_{battery}", $"mwh_{battery}" })]);
+        return (form.Program, form.PlanColumns);
     }
 
     /// <summary>Keeps the least cost, then the plan.</summary>
     private ScenarioValue OwnOptimum(Scenario scenario, CancellationToken cancellation)
     {
-        var search = new PlanSearch(Model, Sample.Even(0, 1), _problem.Solver.Gap, start: null);
+        var findings = new Findings(Model, Sample.Even(0, 1));
+        var search = new PlanSearch(findings, Scope.All, _problem.Solver.Gap, start: null);
         var starts = new IWarmStart?[Model.Schedule.Epochs.Length];
-        while (search.Next is { } trial)
+        foreach (var trial in search.Trials(cancellation))
         {
-            var values = search.Valuations(trial)
+            var values = findings.Valuations(trial)
                 .Select((valuation, epoch) => _valuer.Value.CutOf(valuation.Candidates, scenario, starts[epoch], cancellation))
                 .ToArray();
             starts = [.. values.Select(value => value.WarmStart)];
-            search.Absorb(trial, [.. values.Select(value => new StageValue([value.Summed], [value.Kept]))]);
+            findings.Absorb(trial, [.. values.Select(value => new StageValue([value.Summed], [value.Kept]))]);
         }
 
         return new([], [search.UpperBound, .. search.Best]);
@@ -92,7 +93,9 @@ public sealed class GridStudy : IStudy
 
     /// <summary>Keeps the least cost, then the plan; or nothing, where no plan lets every path balance.</summary>
     private ScenarioValue SolveExtensiveForm(Sample sample, CancellationToken cancellation) =>
-        new([], new ExtensiveForm(_problem, sample).Solve(cancellation) is var (cost, purchases) ? [cost, .. Model.Schedule.Plan(purchases)] : []);
+        new([], new ExtensiveForm(_problem, sample).Solve(cancellation) is var (cost, purchases, addedMw)
+            ? [cost, .. Model.Schedule.Plan(purchases, addedMw)]
+            : []);
 
     private sealed class ArtaSampler(DrawnPaths drawn) : IPathSampler
     {

@@ -1,3 +1,4 @@
+using EssGrid.Core.Networks;
 using EssGrid.Core.Optimization;
 using EssGrid.Studies.Grid;
 using EssGrid.Studies.Grid.Equipment;
@@ -12,6 +13,7 @@ internal sealed class BusAngleYear
     private readonly LinearProgram _program;
     private readonly GridProblem _problem;
     private readonly ImmutableArray<double> _path;
+    private readonly ILookup<object, int> _added;
     private readonly double _weight;
     private readonly List<(int Column, double Value)> _renewable = [];
     private int[][] _balances = [];
@@ -21,8 +23,15 @@ internal sealed class BusAngleYear
     private double _hourWeight;
     private double _demandMwh;
 
-    public BusAngleYear(LinearProgram program, GridProblem problem, PlanningStage stage, List<Bought> batteries, ImmutableArray<double> path, double weight)
+    /// <param name="grid">What is added is known by a unit's name, or a branch's index.</param>
+    public BusAngleYear(
+        LinearProgram program,
+        GridProblem problem,
+        (PlanningStage Stage, List<Bought> Batteries, ILookup<object, int> Added) grid,
+        ImmutableArray<double> path,
+        double weight)
     {
+        (var stage, var batteries, _added) = grid;
         _program = program;
         _problem = problem;
         _path = path;
@@ -62,7 +71,7 @@ internal sealed class BusAngleYear
         {
             var addedMw = farm.Type == FarmType.Wind ? stage.AddedWindMw : stage.AddedSolarMw;
             var capacityMw = farm.CapacityMw * (1 + (addedMw / _problem.Farms.Where(other => other.Type == farm.Type).Sum(other => other.CapacityMw)));
-            return AddFarm(farm.Bus, capacityMw, farm.CostPerMwh, (farm.Options ?? new()) with { Series = farm.Series });
+            return AddFarm(farm.Name, farm.Bus, capacityMw, farm.CostPerMwh, (farm.Options ?? new()) with { Series = farm.Series });
         }).ToList();
         foreach (var unit in _problem.OtherUnits ?? [])
         {
@@ -93,7 +102,7 @@ internal sealed class BusAngleYear
         }
         else
         {
-            AddFarm(unit.Bus, unit.CapacityMw, unit.CostPerMwh, options);
+            AddFarm(unit.Name, unit.Bus, unit.CapacityMw, unit.CostPerMwh, options);
         }
     }
 
@@ -111,16 +120,17 @@ internal sealed class BusAngleYear
             AddLoad(balances[load.Bus], load.Mw, load.ValuePerMwh ?? _problem.Penalties.UnservedLoadPerMwh);
         }
 
-        // A column of angles holds base MVA × radians.
-        int[] angles = [.. network.Buses.Select(_ => _program.AddColumn(0, -Infinity))];
-        foreach (var branch in network.Branches)
+        var flows = AddFlows(balances, lost: null);
+        foreach (var lost in (_problem.Security?.Outages ?? []).Where(lost => !Splits(lost)))
         {
-            var flow = _program.AddColumn(0, -branch.RatingMw ?? -Infinity, branch.RatingMw ?? Infinity);
-            var shift = network.BaseMva * branch.ShiftDegrees * Math.PI / 180;
-            _program.AddRow(shift, shift, (angles[branch.From], 1), (angles[branch.To], -1), (flow, -branch.ReactancePu * branch.Tap));
-            _program.AddRow(-network.BaseMva * Math.PI / 2, network.BaseMva * Math.PI / 2, (angles[branch.From], 1), (angles[branch.To], -1));
-            _program.Set(balances[branch.From], flow, -1);
-            _program.Set(balances[branch.To], flow, 1);
+            // After an outage each bus sends out what it did before.
+            int[] after = [.. balances.Select(_ => _program.AddRow(0, 0))];
+            AddFlows(after, lost);
+            foreach (var (branch, flow) in network.Branches.Zip(flows))
+            {
+                _program.Set(after[branch.From], flow, 1);
+                _program.Set(after[branch.To], flow, -1);
+            }
         }
 
         foreach (var line in network.DcLines ?? [])
@@ -132,6 +142,43 @@ internal sealed class BusAngleYear
         }
 
         return balances;
+    }
+
+    private bool Splits(int lost) =>
+        Islands.Of(_problem.Network with { Branches = _problem.Network.Branches.RemoveAt(lost) }).Count > Islands.Of(_problem.Network).Count;
+
+    /// <summary>A DC power flow of its own, with one branch out or none. A column of angles holds base MVA × radians.</summary>
+    private List<int> AddFlows(int[] balances, int? lost)
+    {
+        var network = _problem.Network;
+        int[] angles = [.. network.Buses.Select(_ => _program.AddColumn(0, -Infinity))];
+        List<int> flows = [];
+        foreach (var (index, branch) in network.Branches.Index().Where(branch => branch.Index != lost))
+        {
+            var flow = _program.AddColumn(0, -Infinity);
+            var ratingMw = (lost is null ? branch.RatingMw : _problem.Security!.RatingsMw[index]) is > 0 and var rated ? rated : Infinity;
+            _program.AddRow(-Infinity, ratingMw, [(flow, 1), .. Added(index, -1)]);
+            _program.AddRow(-ratingMw, Infinity, [(flow, 1), .. Added(index, 1)]);
+            var (shift, swing) = (network.BaseMva * branch.ShiftDegrees * Math.PI / 180, lost is null ? network.BaseMva * Math.PI / 2 : Infinity);
+            _program.AddRow(shift, shift, (angles[branch.From], 1), (angles[branch.To], -1), (flow, -branch.ReactancePu * branch.Tap));
+            _program.AddRow(-swing, swing, (angles[branch.From], 1), (angles[branch.To], -1));
+            _program.Set(balances[branch.From], flow, -1);
+            _program.Set(balances[branch.To], flow, 1);
+            flows.Add(flow);
+        }
+
+        return flows;
+    }
+
+    private IEnumerable<(int, double)> Added(object what, double multiple) => _added[what].Select(column => (column, multiple));
+
+    /// <summary>Generation of at least the must-run share of what is available, with what is added.</summary>
+    private int Output(string name, int bus, int hour, double capacityMw, double costPerMwh, UnitOptions options)
+    {
+        var output = Generation(bus, hour, EnergyCost(costPerMwh, options, hour), 0, Infinity);
+        var least = options.MustRun * Profile(options.Series, hour);
+        _program.AddRow(least * capacityMw, Infinity, [(output, 1), .. Added(name, -least)]);
+        return output;
     }
 
     private void AddLoad(int balance, double demandMw, double valuePerMwh)
@@ -153,10 +200,10 @@ internal sealed class BusAngleYear
         foreach (var hour in Hours)
         {
             var (availableMw, cost) = (unit.CapacityMw * Profile(options.Series, hour), EnergyCost(unit.CostPerMwh, options, hour));
-            output[hour] = Generation(unit.Bus, hour, cost, options.MustRun * availableMw, Infinity);
+            output[hour] = Output(unit.Name, unit.Bus, hour, unit.CapacityMw, unit.CostPerMwh, options);
             var reserve = Column(Policy.ReserveCostFraction * cost);
             _program.Set(_reserves[hour], reserve, 1);
-            _program.AddRow(-Infinity, 0, (output[hour], 1), (reserve, 1), (on[hour], -availableMw));
+            _program.AddRow(-Infinity, 0, [(output[hour], 1), (reserve, 1), (on[hour], -availableMw), .. Added(unit.Name, -Profile(options.Series, hour))]);
             _program.AddRow(0, Infinity, (output[hour], 1), (on[hour], -options.MinMw));
             IEnumerable<(int, double)> Last(int[] columns, double? hours) =>
                 columns.Take(hour + 1).TakeLast((int)Math.Ceiling(hours ?? 1)).Select(column => (column, 1.0));
@@ -172,15 +219,15 @@ internal sealed class BusAngleYear
         }
     }
 
-    private FarmRows AddFarm(int bus, double capacityMw, double costPerMwh, UnitOptions options)
+    private FarmRows AddFarm(string name, int bus, double capacityMw, double costPerMwh, UnitOptions options)
     {
         var rows = new int[_hours];
         foreach (var hour in Hours)
         {
             var availableMw = capacityMw * Profile(options.Series, hour);
-            var output = Generation(bus, hour, EnergyCost(costPerMwh, options, hour), options.MustRun * availableMw, Infinity);
+            var output = Output(name, bus, hour, capacityMw, costPerMwh, options);
             _renewable.Add((output, _hourWeight));
-            rows[hour] = _program.AddRow(-Infinity, availableMw, (output, 1));
+            rows[hour] = _program.AddRow(-Infinity, availableMw, [(output, 1), .. Added(name, -Profile(options.Series, hour))]);
         }
 
         return new(rows, hour => EnergyCost(costPerMwh, options, hour));

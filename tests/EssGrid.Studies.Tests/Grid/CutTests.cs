@@ -36,7 +36,7 @@ public sealed class CutTests
         {
             double[] sizes = [.. Enumerable.Range(0, model.Fleet.Units).Select(_ => random.Next(2) * random.NextDouble(0, 40))];
             grid.Operate(problem.Scenarios.Given[0].Values.AsSpan(), sizes, start, CancellationToken.None);
-            var cost = BusAngleModel.Optimum(problem with { Plan = model.Schedule.Purchases(sizes) })!.Value - model.Schedule.Investment(sizes);
+            var cost = BusAngleModel.Optimum(problem with { Plan = model.Schedule.Purchases(sizes) })!.Value - model.Schedule.CostOf(sizes, ..);
             Assert.Equal(cost, grid.Cost, 1e-7 * Math.Abs(cost));
             return (Sizes: sizes, Cost: cost, Bound: grid.BoundWithoutCapacities, Profits: grid.ProfitsPerMw.ToArray());
         }).ToArray();

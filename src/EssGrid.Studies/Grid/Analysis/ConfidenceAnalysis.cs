@@ -1,4 +1,5 @@
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Searching;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -89,7 +90,7 @@ internal sealed class ConfidenceAnalysis(GridModel model, Planner planner, Cance
         var lowerBounds = new double[_options.Replications];
         for (var i = 0; i < lowerBounds.Length; i++)
         {
-            lowerBounds[i] = (await planner.SizeAsync($"replication {i + 1} of {lowerBounds.Length}", samples[i], start)).LowerBound;
+            lowerBounds[i] = (await planner.SizeAsync($"replication {i + 1} of {lowerBounds.Length}", new(model, samples[i]), Scope.All, start)).LowerBound;
             stopping.ThrowIfCancellationRequested();
         }
 

@@ -1,6 +1,7 @@
 using EssGrid.Core.Scenarios;
 using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Scenarios;
+using EssGrid.Studies.Grid.Searching;
 
 namespace EssGrid.Studies.Grid.Analysis;
 

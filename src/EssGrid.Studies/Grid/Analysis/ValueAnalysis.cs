@@ -1,5 +1,6 @@
 using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Results;
+using EssGrid.Studies.Grid.Searching;
 
 namespace EssGrid.Studies.Grid.Analysis;
 
@@ -16,7 +17,7 @@ internal sealed class ValueAnalysis(GridModel model, Planner planner, Cancellati
             const string Phase = "sizing for the mean path";
             var optimum = (await planner.MeasureAsync(Phase, Measure.MeanOptimum, Sample.Even(0, 1), sample.Write(), stopping)).Kept[0];
             ev = optimum[0];
-            var cost = optimum.Skip(1).Any(mw => mw > 0) || withoutStorage.Obstacle is not null
+            var cost = !optimum.Skip(1).SequenceEqual(withoutStorage.Plan) || withoutStorage.Obstacle is not null
                 ? await planner.PriceAsync("pricing the mean path's plan", optimum[1..], sample, stopping)
                 : withoutStorage.TotalCost;
             eev = double.IsNaN(cost) ? null : cost;

@@ -34,6 +34,7 @@ internal sealed class FleetCheck(GridProblem problem)
         var options = unit.Options;
         CheckUnit(unit.Bus, unit.CapacityMw, unit.CostPerMwh, options, at);
         at.Require(unit.Type, unit.Type is UnitType.Hydro or UnitType.Storage, $"It must be Hydro or Storage.");
+        at[nameof(options)].Require(options.MaxAddedMw, options.MaxAddedMw == 0 || options.EnergyMwh == 0, $"A store cannot be added to.");
         if (unit.Type == UnitType.Storage)
         {
             at[nameof(options)].Number(options.EnergyMwh, Interval.Positive);
@@ -71,6 +72,8 @@ internal sealed class FleetCheck(GridProblem problem)
         at.Number(options.EnergyMwh, GridRanges.EnergyMwh);
         at.Number(options.RoundTripEfficiency, GridRanges.UnitEfficiency);
         at.Number(options.ChargeMw, GridRanges.Mw);
+        at.Number(options.MaxAddedMw, options.IsCommitted ? Interval.From(0, 0) : GridRanges.Mw);
+        at.Number(options.AnnualCostPerKw, GridRanges.AnnualCost);
         at.Number(options.RepairH, GridRanges.RepairHours);
         at.Number(options.ForcedOutageRate, Interval.From(0, OutageChain.HighestRate(options.RepairH)));
     }

@@ -14,6 +14,8 @@ internal static class GridCheck
         new FleetCheck(problem).Check(at);
         new PathsCheck(problem).Check(at[nameof(problem.Scenarios)]);
         new StorageCheck(problem).Check(at);
+        new BranchCheck(problem).Check(at);
+        at.Part(problem.Range, (range, at) => at.Number(range.Slack, Interval.Fraction));
         at.Part(problem.Policy, CheckPolicy);
         at.Part(problem.Penalties, CheckPenalties);
         at.Part(problem.Solver, (solver, at) => at.Number(solver.Gap, GridRanges.Gap));
@@ -70,7 +72,7 @@ internal static class GridCheck
             (analyses.Contains(GridAnalysis.Adequacy) && problem.Scenarios.Outages is null, "the analysis Adequacy and no outages"),
             (wantsConfidence && hasRisk, "risk and confidence bounds"),
             (analyses.Contains(GridAnalysis.Evpi) && hasRisk, "risk and the analysis Evpi"),
-            (analyses.Any(each => each is GridAnalysis.Vss or GridAnalysis.Evpi) && hasPlan, "a plan and the analysis Vss or Evpi"),
+            (analyses.Any(each => each is GridAnalysis.Vss or GridAnalysis.Evpi or GridAnalysis.Range) && hasPlan, "a plan and the analysis Vss, Evpi or Range"),
             (drawn?.EarlierCounts is not null && hasPlan, "a plan and earlier_counts"),
             (drawn?.EarlierCounts is not null && problem.Scenarios.ReduceTo is not null, "reduce_to and earlier_counts"),
             (problem.Solver.Method == SolverMethod.Extensive && hasPlan, "a plan and the method Extensive"),

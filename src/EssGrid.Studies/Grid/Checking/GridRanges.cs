@@ -8,6 +8,7 @@ internal static class GridRanges
     public const double MostMw = 1e7;
     public const int MostTechnologies = 100;
     public const int MostStages = 50;
+    public const int MostNodes = 500;
     public const int MostYears = 100;
     public const int MostPeriods = 366;
     public const int MostHours = 8784;
@@ -25,6 +26,13 @@ internal static class GridRanges
     public const int MostPathsToReduce = 5000;
 
     public static Interval Mw { get; } = Interval.From(0, MostMw);
+
+    /// <summary>Of a MW of line rating, of a kW of generation, or of a site.</summary>
+    public static Interval AnnualCost { get; } = Interval.From(0, 1e12);
+
+    public static WholeRange MaxSites { get; } = new(0, 1_000_000);
+
+    public static Interval Probability { get; } = Interval.Any.AtLeast(1e-6).AtMost(1);
 
     public static Interval Co2PricePerT { get; } = Interval.From(0, 1e9);
 

@@ -6,11 +6,14 @@ namespace EssGrid.Studies.Grid.Checking;
 /// <summary>How large a grid problem may be as a whole.</summary>
 internal static class GridSize
 {
-    /// <summary>Sites × durations × stages. Every cut has a number for each.</summary>
+    /// <summary>(Sites × durations + alternatives) × stages, where each node of a tree is a stage. Every cut has a number for each.</summary>
     private const int MostCandidates = 200_000;
 
     /// <summary>Elements of the grid × hours in a path. A path's basis has a few keys for each.</summary>
     private const int MostElementHours = 100_000_000;
+
+    /// <summary>Outages × rated branches. Each pair has a factor.</summary>
+    private const long MostOutagePairs = 25_000_000;
 
     /// <summary>It has about so many times the columns and rows of any other element.</summary>
     private const int ElementsOfCommittedUnit = 4;
@@ -20,7 +23,8 @@ internal static class GridSize
     {
         var sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage).Length;
         var durations = problem.Storage.Technologies.Sum(Durations);
-        var candidates = sites * durations * (problem.Horizon?.Stages.Length ?? 1);
+        var alternatives = Unit.AllOf(problem).Count(unit => unit.Options.MaxAddedMw > 0) + (problem.Upgrades?.Length ?? 0);
+        var candidates = ((sites * durations) + alternatives) * (problem.Horizon?.Stages.Length ?? 1);
         if (candidates > MostCandidates)
         {
             return Invariant($"has {candidates:N0} candidates, as sites × durations × stages; ")
@@ -35,6 +39,12 @@ internal static class GridSize
                 + Invariant($"the limit of their product is {MostElementHours:N0}. Offer fewer candidates, or shorten the periods.")
             : null;
     }
+
+    /// <summary>What to say of a problem's security; null where it is not too large.</summary>
+    public static string? WhyTooManyOutages(SecurityOptions security) =>
+        (long)security.Outages.Length * security.RatingsMw.Count(mw => mw > 0) is > MostOutagePairs and var pairs
+            ? Invariant($"makes {pairs:N0} pairs of an outage and a rated branch; the limit is {MostOutagePairs:N0}. List the outages that matter.")
+            : null;
 
     /// <summary>Each draw of each path is a scenario, with a warm start that grows with its hours.</summary>
     public static int MostOutageDraws(GridScenarios scenarios) =>

@@ -37,6 +37,17 @@ internal sealed class StorageCheck(GridProblem problem)
 
     private static Technology Unpriced(Technology technology) => technology with { AnnualCostPerKw = 0, AnnualCostPerKwh = 0 };
 
+    private static bool IsTree(ImmutableArray<PlanningStage> nodes)
+    {
+        var years = nodes.Select(node => node.Year).Distinct().ToList();
+        var children = nodes.ToLookup(node => node.Fork?.Parent ?? -1, node => node.Fork?.Probability ?? 0);
+        return nodes.All(node => node.Fork is { Probability: > 0 } fork && years.IndexOf(node.Year) is var depth && (fork.Parent is { } parent
+                ? parent >= 0 && parent < nodes.Length && years.IndexOf(nodes[parent].Year) == depth - 1
+                : depth == 0))
+            && nodes.Index().Where(node => node.Item.Year < years[^1]).Select(node => node.Index).Append(-1)
+                .All(parent => Math.Abs(children[parent].Sum() - 1) < 1e-9);
+    }
+
     private void CheckStorage(StorageOptions storage, Field at)
     {
         at.Each(storage.Technologies, new(1, GridRanges.MostTechnologies), CheckTechnology);
@@ -46,15 +57,27 @@ internal sealed class StorageCheck(GridProblem problem)
         at.Number(storage.OperatingCostPerMwh, Interval.NonNegative);
         at.Indices(storage.Buses, WholeRange.Some, problem.Network.Buses.Length, "buses");
         at.Distinct(storage.Buses ?? [], bus => bus, nameof(storage.Buses));
+        at.Part(storage.SiteRules, (rules, at) =>
+        {
+            at.Whole(rules.MaxSites, GridRanges.MaxSites);
+            at.Number(rules.MinSiteMw, Interval.From(0, storage.SiteLimitMw));
+            at.Number(rules.CostPerYear, GridRanges.AnnualCost);
+        });
     }
 
     private void CheckHorizon(Horizon horizon, Field at)
     {
         var stages = horizon.Stages;
-        at.Each(stages, new(1, GridRanges.MostStages), CheckStage);
+        var forks = stages.Any(stage => stage?.Fork is not null);
+        at.Each(stages, new(1, forks ? GridRanges.MostNodes : GridRanges.MostStages), CheckStage);
         foreach (var (index, (earlier, later)) in stages.Zip(stages.Skip(1)).Index())
         {
-            at[nameof(stages)][index + 1].Whole(later.Year, GridRanges.Year with { Least = earlier.Year + 1 });
+            at[nameof(stages)][index + 1].Whole(later.Year, GridRanges.Year with { Least = earlier.Year + (forks ? 0 : 1) });
+        }
+
+        if (forks && !IsTree(stages))
+        {
+            at[nameof(stages)].Refuse($"are no tree: each node must follow one of the year before, and those that follow one must add up to 1.");
         }
 
         at.Whole(horizon.LastYear, new(stages[^1].Year, stages[0].Year + GridRanges.MostYears - 1));

@@ -22,6 +22,7 @@ internal sealed class Batteries : IPiece
         {
             candidates.Add([.. grid.Fleet.Builds.Select(build => AddCandidate(statement, grid, index, site, build))]);
             All.AddRange(candidates[^1]);
+            ShareSunByRoom(statement, grid, index, candidates[^1]);
         }
 
         statement.Shortcut = Arbitrage.For(candidates, grid, statement.Hours);
@@ -72,6 +73,21 @@ internal sealed class Batteries : IPiece
         }
 
         return battery;
+    }
+
+    /// <summary>
+    /// Where sites are chosen: a farm's batteries together charge ≤ its sun × the share to which the site is used. For a whole site that
+    /// says nothing new. But a search takes sites in shares too, and would else get all of a farm's sun for a sliver of a site
+    /// (the perspective of Frangioni and Gentile 2006).
+    /// </summary>
+    private static void ShareSunByRoom(Statement statement, StageGrid grid, int site, Battery[] batteries)
+    {
+        if (grid.Fleet.RoomOf(site) is { } room && batteries[0].Charge.Host is { } sun)
+        {
+            var share = new Size([(room, 1 / grid.Problem.Storage.SiteLimitMw)], Most: 1);
+            var charge = Expression.Sum(batteries.Select(battery => new Term(battery.Charge, 1)));
+            statement.Add(grid.Fleet.Sites[site].Name).Require(charge <= new Bound(sun.Upper.Most, share));
+        }
     }
 
     /// <summary>Level = what is kept of the level before + efficiency × charge − discharge (8).</summary>

@@ -34,7 +34,7 @@ internal static class Commitment
         }
 
         part.Reports(jointName, ("on_mw", on), ("started_mw", start));
-        part.Leeway = () => new Committing(unit);
+        part.Leeway = _ => new Committing(unit);
         return (output, least * start, least * stop);
 
         string Explain(Breach breach) =>

@@ -15,8 +15,8 @@ internal sealed class Farms : IPiece
         foreach (var (index, unit) in grid.Units.Index().Where(unit => IsFarm(unit.Item)))
         {
             var part = statement.Add($"'{unit.Name}'");
-            var available = unit.Generates(part.Given("available", unit.AvailableMw), policy);
-            var curtailed = part.Column("curtailed", (1 - unit.Options.MustRun) * unit.AvailableMw);
+            var available = unit.Generates(part.Column("available", unit.Available.Amount, unit.Available), policy);
+            var curtailed = part.Column("curtailed", (1 - unit.Options.MustRun) * unit.Available);
             Curtailed[index] = unit.Generates(curtailed, policy, -1).Counts(Tally.Curtailed).Lazy();
             part.Reports(unit.Name, ("output_mw", available - curtailed));
         }

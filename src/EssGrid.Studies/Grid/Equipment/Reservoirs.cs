@@ -26,7 +26,7 @@ internal sealed class Reservoirs : IPiece
         var level = part.Column("level", unit.Options.EnergyMwh).Counts(Level);
         part.Require(level - level.Before(wraps: true) + output <= unit.AvailableMw).MayFail(unit.Options.MustRun > 0 ? Explain : null);
         part.Reports(unit.Name, ("output_mw", output), ("level_mwh", level));
-        part.Leeway = () => new RunOfRiver(unit);
+        part.Leeway = _ => new RunOfRiver(unit);
 
         string Explain(Breach breach) =>
             Invariant($"the reservoir of '{unit.Name}' lacks {breach.Excess:0.###} MWh of water for the output that it must run. ")

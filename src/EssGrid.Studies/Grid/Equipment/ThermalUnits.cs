@@ -8,7 +8,7 @@ internal sealed class ThermalUnits : IPiece
 {
     public void State(Statement statement, StageGrid grid)
     {
-        var units = grid.Units.Where(unit => unit is { Type: UnitType.Thermal, CapacityMw: > 0 });
+        var units = grid.Units.Where(unit => unit is { Type: UnitType.Thermal, MostMw: > 0 });
         foreach (var twins in units.GroupBy(unit => unit with { Name = "" }))
         {
             var name = $"'{twins.First().Name}'" + (twins.Skip(1).Any() ? Invariant($" and {twins.Count() - 1} like it") : "");
@@ -32,7 +32,7 @@ internal sealed class ThermalUnits : IPiece
     /// <summary>Must-run share × available ≤ output, and output + reserve ≤ available (4).</summary>
     private static void Add(Part part, Unit unit, string jointName, GridPolicy policy)
     {
-        var reserve = part.Column("reserve", unit.AvailableMw)
+        var reserve = part.Column("reserve", unit.Available)
             .Counts(Tally.Reserve)
             .Costs(Tally.ReserveCost, policy.ReserveCostFraction * unit.EnergyCost(policy))
             .Lazy();
@@ -44,22 +44,22 @@ internal sealed class ThermalUnits : IPiece
             return;
         }
 
-        var output = unit.Generates(part.Column("output", unit.Options.MustRun * unit.AvailableMw, unit.AvailableMw), policy);
+        var output = unit.Generates(part.Column("output", unit.Options.MustRun * unit.Available.Amount, unit.Available), policy);
         reserve.Shares(output);
         part.Reports(jointName, ("output_mw", output), ("reserve_mw", reserve));
-        part.Leeway = RampsOf(unit) is null ? null : () => new Ramping(unit);
+        part.Leeway = RampsOf(unit) is null ? null : capacities => new Ramping(unit with { CapacityMw = unit.Size?.At(capacities) ?? unit.CapacityMw });
         AddRamps(part, unit, output - output.Before(), output.Before() - output);
     }
 
     /// <summary>How far output may rise and fall in an hour; null where it is free. No ramp holds back a failure, or a return to must-run.</summary>
     private static (Hourly RiseMw, Hourly FallMw)? RampsOf(Unit unit)
     {
-        if (unit.Options.RampMwPerH is not { } rampMw || rampMw >= unit.CapacityMw)
+        if (unit.Options.RampMwPerH is not { } rampMw || rampMw >= unit.MostMw)
         {
             return null;
         }
 
-        var jumpMw = unit.Options.SwitchSeries is { } series ? unit.CapacityMw * Hourly.Following(series) : 0;
+        var jumpMw = unit.Options.SwitchSeries is { } series ? unit.MostMw * Hourly.Following(series) : 0;
         return (rampMw + (unit.Options.MustRun * jumpMw), rampMw + jumpMw);
     }
 

@@ -7,6 +7,17 @@ namespace EssGrid.Studies.Grid.Equipment;
 /// <param name="Bus">An index into the network's buses.</param>
 internal sealed record Unit(string Name, int Bus, UnitType Type, double CapacityMw, double CostPerMwh, UnitOptions Options)
 {
+    /// <summary>In a stage: its capacity and what a plan adds to it. Null where nothing may be added.</summary>
+    [JsonIgnore]
+    public Size? Size { get; init; }
+
+    [JsonIgnore]
+    public double MostMw => CapacityMw + Options.MaxAddedMw;
+
+    /// <summary>(Capacity + what a plan adds) × profile.</summary>
+    [JsonIgnore]
+    public Bound Available => Size is null ? AvailableMw : new Bound(Hourly.Following(Options.Series), Size);
+
     /// <summary>Capacity × profile. For a reservoir that is the inflow.</summary>
     [JsonIgnore]
     public Hourly AvailableMw => CapacityMw * Hourly.Following(Options.Series);
@@ -118,6 +129,13 @@ internal sealed record UnitOptions
 
     /// <summary>The mean length of an outage; null for the usual one.</summary>
     public double? RepairH { get; init; }
+
+    /// <summary>The most that a plan may add to its capacity.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double MaxAddedMw { get; init; }
+
+    /// <summary>Of what is added.</summary>
+    public double? AnnualCostPerKw { get; init; }
 
     /// <summary>For a store: the series of its outages, which is 1 while it is up.</summary>
     [JsonIgnore]

@@ -42,8 +42,8 @@ internal sealed class ForcedInjections
     {
         var ranges = part.Columns.SelectMany(column => column.Injections, (column, at) => (
             at.Bus,
-            AtLower: at.Mw * breach.ValueOf(column.Lower),
-            AtUpper: at.Mw * breach.ValueOf(column.Upper.Amount)));
+            AtLower: at.Mw * breach.ValueOf((column.Upper with { Amount = column.Lower }).Existing),
+            AtUpper: at.Mw * breach.ValueOf(column.Upper.Most)));
         var isGeneration = part.Columns.Exists(column => column.AmountOf(Tally.Generation) > 0);
         foreach (var atBus in ranges.GroupBy(range => range.Bus))
         {

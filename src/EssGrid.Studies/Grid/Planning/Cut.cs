@@ -4,7 +4,7 @@ using EssGrid.Studies.Grid.Solving;
 
 namespace EssGrid.Studies.Grid.Planning;
 
-/// <summary>For any MW of each unit in service, an operating cost is at least Bound − ProfitsPerMw · MW.</summary>
+/// <summary>For any MW of each capacity in service, an operating cost is at least Bound − ProfitsPerMw · MW.</summary>
 /// <param name="Probability">Of the paths that it adds up.</param>
 internal sealed record Cut(double Probability, double Bound, double[] ProfitsPerMw)
 {
@@ -16,7 +16,24 @@ internal sealed record Cut(double Probability, double Bound, double[] ProfitsPer
 
     public double At(ReadOnlySpan<double> capacities) => Bound - TensorPrimitives.Dot(ProfitsPerMw, capacities);
 
+    /// <summary>How far capacities within these limits can lower it.</summary>
+    public double MostProfit(ImmutableArray<double> mostMw) => Reach(mostMw, 1);
+
+    /// <summary>How far they can raise it, as more of a unit that must run may.</summary>
+    public double MostLoss(ImmutableArray<double> mostMw) => Reach(mostMw, -1);
+
     public double[] Write() => [Probability, Bound, .. ProfitsPerMw];
+
+    private double Reach(ImmutableArray<double> mostMw, double sign)
+    {
+        var sum = 0.0;
+        for (var capacity = 0; capacity < ProfitsPerMw.Length; capacity++)
+        {
+            sum += double.MaxNative(0, sign * ProfitsPerMw[capacity]) * mostMw[capacity];
+        }
+
+        return sum;
+    }
 }
 
 /// <summary>Where a cut was made: in which epoch, for which group of paths, and with which plan.</summary>
@@ -44,6 +61,7 @@ internal sealed record Obstacle(int Epoch, int Position, Imbalance Imbalance, Cu
     {
         var (epoch, path) = (model.Schedule.Epochs[Epoch], sample.Paths[Position]);
         var year = model.Problem.Horizon is null ? "" : $" of {epoch.FirstYear}";
-        return $"in scenario '{model.Scenarios.NameOf(path)}'{year}: {Imbalance.Explain(model.Scenarios.Open(path), epoch.Stage)}";
+        var branch = model.Timeline.Nodes[epoch.Stage].Name is { } name ? $" on the branch '{name}'" : "";
+        return $"in scenario '{model.Scenarios.NameOf(path)}'{year}{branch}: {Imbalance.Explain(model.Scenarios.Open(path), epoch.Stage)}";
     }
 }

@@ -5,8 +5,8 @@ using EssGrid.Studies.Grid.Solving;
 namespace EssGrid.Studies.Grid.Planning;
 
 /// <summary>
-/// The whole study as one linear program. It reads the same statement as the decomposition, so it checks how that is solved, and not
-/// what is stated.
+/// The whole study as one linear program, with whole numbers where sites are chosen. It reads the same statement as the
+/// decomposition, so it checks how that is solved, and not what is stated.
 /// </summary>
 internal sealed class ExtensiveForm
 {
@@ -23,16 +23,22 @@ internal sealed class ExtensiveForm
         _model = new(problem, inWholeHours: false);
         _schedule = _model.Schedule;
         RefuseIfTooLarge(sample);
-        var batteries = Enumerable.Range(0, _schedule.Size).GroupBy(_schedule.BatteryOf).ToList();
+        var batteries = Enumerable.Range(0, _schedule.Batteries).GroupBy(_schedule.BatteryOf).ToList();
         foreach (var (stage, site, technology) in batteries.Select(items => items.Key))
         {
             _batteries.Add(new(stage, site, technology, Power: Program.AddColumn(0), Energy: Program.AddColumn(0)));
         }
 
         _firstItem = Program.Columns;
-        foreach (var costPerMw in _schedule.CostPerMw)
+        foreach (var (item, cost) in _schedule.CostPerMw.Index())
         {
-            Program.AddColumn(costPerMw);
+            Program.AddColumn(cost, 0, item < _schedule.Batteries ? Infinity : _schedule.MostMwOf(item));
+        }
+
+        for (var item = _schedule.Choices.Start.Value; item < _schedule.Size; item++)
+        {
+            Program.WholeColumns.Add(Program.AddColumn(0, 0, 1));
+            Program.AddRow(0, 0, (_firstItem + item, 1), (Program.WholeColumns[^1], -_schedule.MostMwOf(item)));
         }
 
         foreach (var (battery, items) in _batteries.Zip(batteries))
@@ -40,25 +46,34 @@ internal sealed class ExtensiveForm
             AddSizes(battery, items);
         }
 
-        if (problem.Plan is { } plan)
+        foreach (var (lower, upper, terms) in _model.Rules.OfAlternatives.Concat(problem.Plan is { } plan ? Holding(plan) : _model.Rules.OfBatteries))
         {
-            FixBatteries(plan);
+            Program.AddRow(lower, upper, [.. terms.Select(term => (_firstItem + term.Item, term.Value))]);
         }
 
         foreach (var (epoch, serving) in _schedule.Epochs.Zip(_schedule.Serving))
         {
-            AddSiteLimits(serving);
             AddOperation(epoch, serving, sample);
         }
     }
 
     public LinearProgram Program { get; } = new();
 
-    /// <summary>The columns that hold the plan. They come first.</summary>
-    public IReadOnlyList<BatteryColumns> Batteries => _batteries;
+    /// <summary>Those of the first columns: each battery's power and energy, and as far as they are needed, the items up to the alternatives.</summary>
+    public ImmutableArray<string> PlanColumns
+    {
+        get
+        {
+            var batteries = _batteries.Select(each => $"stage{each.Stage + 1}_site{each.Site + 1}_technology{each.Technology + 1}");
+            var items = Enumerable.Range(0, _model.Alternatives.All.IsEmpty ? 0 : _schedule.Additions.End.Value).Select(item => item < _schedule.Batteries
+                ? $"x{_firstItem + item}"
+                : $"added_mw_stage{_schedule.StageOf(item) + 1}_alternative{_schedule.CapacityOf(item) - _model.Fleet.Capacities + 1}");
+            return [.. batteries.SelectMany(battery => new[] { $"mw_{battery}", $"mwh_{battery}" }), .. items];
+        }
+    }
 
     /// <summary>Null where the network cannot balance.</summary>
-    public (double Cost, ImmutableArray<Purchase> Purchases)? Solve(CancellationToken cancellation)
+    public (double Cost, ImmutableArray<Purchase> Purchases, double[] AddedMw)? Solve(CancellationToken cancellation)
     {
         var solution = LpSolver.Solve(Program, HighsMethod.InteriorPoint, cancellation);
         if (solution.Status != LpStatus.Optimal)
@@ -66,16 +81,17 @@ internal sealed class ExtensiveForm
             return null;
         }
 
-        var smallest = _model.HasFreeStorage ? LpSolver.Solve(SmallestAt(solution.Objective), HighsMethod.InteriorPoint, cancellation) : null;
+        var smallest = _model.HasFreeCapacity ? LpSolver.Solve(SmallestAt(solution.Objective), HighsMethod.InteriorPoint, cancellation) : null;
         var values = (smallest?.Status == LpStatus.Optimal ? smallest : solution).Values;
         Purchase Bought(BatteryColumns battery) => new(battery.Stage, battery.Site, battery.Technology, values[battery.Power], values[battery.Energy]);
-        return (solution.Objective, [.. _batteries.Select(Bought)]);
+        return (solution.Objective, [.. _batteries.Select(Bought)], values[_firstItem..][_schedule.Additions]);
     }
 
     /// <summary>The same program with its cost held, and the plan's power to be minimised.</summary>
     private LinearProgram SmallestAt(double cost)
     {
         var smallest = new LinearProgram();
+        smallest.WholeColumns.AddRange(Program.WholeColumns);
         for (var row = 0; row < Program.Rows; row++)
         {
             smallest.AddRow(Program.RowLower[row], Program.RowUpper[row]);
@@ -85,7 +101,7 @@ internal sealed class ExtensiveForm
         var held = smallest.AddRow(-Infinity, (cost + (1e-9 * Math.Abs(cost))) / scale);
         for (var column = 0; column < Program.Columns; column++)
         {
-            var isItem = column >= _firstItem && column < _firstItem + _schedule.Size;
+            var isItem = column >= _firstItem && column < _firstItem + _schedule.Additions.End.Value;
             smallest.AddColumn(isItem ? 1 : 0, Program.ColumnLower[column], Program.ColumnUpper[column]);
             smallest.Set(held, column, Program.Costs[column] / scale);
         }
@@ -101,12 +117,13 @@ internal sealed class ExtensiveForm
     private void RefuseIfTooLarge(Sample sample)
     {
         var network = _model.Problem.Network;
-        var perHour = _model.StatementOf(0, 0).Columns.Count + network.Buses.Length + network.Branches.Length;
+        var perHour = _model.StatementOf(0, 0).Columns.Count + network.Buses.Length + network.Branches.Length + (_model.Lines.Security?.Count ?? 0);
         var columns = (double)perHour * _model.PathHours * sample.Count * _schedule.Epochs.Length;
         if (columns > MostColumns)
         {
+            var counted = _model.Lines.Security is null ? "columns" : "columns and limits after outages";
             throw new UnsolvableStudyException(
-                $"The extensive form would have about {columns:N0} columns, and the limit is {MostColumns:N0}. "
+                $"The extensive form would have about {columns:N0} {counted}, and the limit is {MostColumns:N0}. "
                 + "Use fewer paths, or solver.method: benders.");
         }
     }
@@ -119,37 +136,21 @@ internal sealed class ExtensiveForm
     }
 
     /// <summary>Holds every battery at the size that a given plan has for it, or at none.</summary>
-    private void FixBatteries(ImmutableArray<Purchase> plan)
-    {
-        foreach (var (item, mw) in _schedule.Plan(plan).Index())
-        {
-            Program.AddRow(mw, mw, (_firstItem + item, 1));
-        }
-    }
-
-    /// <summary>
-    /// The power in service at a site ≤ its limit (2, 3). A given plan was checked when it was read, and may pass the limit by the
-    /// rounding of its sizes.
-    /// </summary>
-    private void AddSiteLimits(ImmutableArray<int> serving)
-    {
-        foreach (var site in serving.GroupBy(item => _schedule.BatteryOf(item).Site).Where(_ => _model.Problem.Plan is null))
-        {
-            Program.AddRow(-Infinity, _model.Problem.Storage.SiteLimitMw, [.. site.Select(item => (_firstItem + item, 1.0))]);
-        }
-    }
+    private IEnumerable<Rule> Holding(ImmutableArray<Purchase> purchases) => _schedule.Plan(purchases).Index()
+        .Where(item => _schedule.AlternativeOf(item.Index) is null)
+        .Select(item => new Rule(item.Item, item.Item, [(item.Index, 1)]));
 
     /// <summary>A year of operation for each path, which counts for all the years of the epoch.</summary>
     private void AddOperation(Epoch epoch, ImmutableArray<int> serving, Sample sample)
     {
         var risk = _model.Problem.Risk;
-        var columnsOfUnit = serving.ToLookup(_schedule.UnitOf, item => _firstItem + item);
+        var columnsOfCapacity = serving.ToLookup(_schedule.CapacityOf, item => _firstItem + item);
         var valueAtRisk = risk is null ? -1 : Program.AddColumn(epoch.Weight * risk.Weight, -Infinity);
         foreach (var (path, probability) in sample.Paths.Zip(sample.Probabilities))
         {
             var weight = epoch.Weight * probability;
             var (own, values, _) = _model.Scenarios.Open(path);
-            var year = new ExtensivePath(Program, own, epoch.Stage, columnsOfUnit, values, weight * (1 - (risk?.Weight ?? 0)));
+            var year = new ExtensivePath(Program, own, epoch.Stage, columnsOfCapacity, values, weight * (1 - (risk?.Weight ?? 0)));
             if (risk is not null)
             {
                 AddTailCost(year, valueAtRisk, weight * risk.Weight / (1 - risk.Level));
@@ -162,5 +163,5 @@ internal sealed class ExtensiveForm
         Program.AddRow(-Infinity, 0, [(valueAtRisk, -1), (Program.AddColumn(weight), -1), .. year.Costs]);
 
     /// <summary>A purchase, and the columns of its power and its energy.</summary>
-    internal sealed record BatteryColumns(int Stage, int Site, int Technology, int Power, int Energy);
+    private sealed record BatteryColumns(int Stage, int Site, int Technology, int Power, int Energy);
 }

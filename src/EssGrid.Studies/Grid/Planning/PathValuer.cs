@@ -43,7 +43,7 @@ internal sealed class PathValuer
 
         return WithWorkspace(run, warmStart, (grid, start) =>
         {
-            var length = Cut.Length(_model.Fleet.Units);
+            var length = Cut.Length(_model.Capacities);
             var cuts = new double[threshold is null ? length : 2 * length];
             if (grid.Operate(scenario.Values, run.Capacities, start, cancellation) is { } imbalance)
             {
@@ -69,7 +69,7 @@ internal sealed class PathValuer
     public ScenarioValue OperationOf(OperationRequest request, Scenario scenario, IWarmStart? warmStart, CancellationToken cancellation)
     {
         var run = RunOf(scenario, request.Epoch, request.Plan, cancellation);
-        var (layout, number) = (new OperationLayout(_model, request.Epoch), scenario.Number!.Value);
+        var (layout, number) = (new OperationLayout(_model), scenario.Number!.Value);
         return WithWorkspace(run, Kept(run, run.Capacities) ?? warmStart, (grid, start) =>
         {
             if (grid.Operate(scenario.Values, run.Capacities, start, cancellation) is { } imbalance)
@@ -77,11 +77,13 @@ internal sealed class PathValuer
                 return new(layout.Unknown(), Obstacle.Write(imbalance, grid));
             }
 
-            var (year, outcome) = new OperationRecorder(scenario.Model, grid).Record();
-            var schedule = _model.HasLongPeriods && request.KeepsSchedule(number) ? UnitSchedule.Record(grid) : null;
+            var (year, outcome) = new OperationRecorder(scenario.Model, grid, run.Capacities).Record();
+            var schedule = _model.HasLongPeriods && request.Epoch == _model.Timeline.Likeliest && request.IsFirst(number)
+                ? UnitSchedule.Record(grid)
+                : null;
             var prices = BlendPrices(request, run, grid, start);
             year = year with { MeanPrices = prices.MeanPrices, EarningsPerMw = prices.EarningsPerMw };
-            outcome = outcome with { Prices = request.KeepsPrices(number) ? [.. prices.Points] : null, Schedule = schedule };
+            outcome = request.KeepsPrices(number) ? outcome with { Prices = [.. prices.Points], Schedule = schedule } : outcome with { Overloads = [] };
             return scenario.Model == _model
                 ? new(layout.Pack(year), layout.Pack(outcome))
                 : new(layout.Pack(year.WithLeapDay()), layout.Pack(outcome.WithLeapDay()));
@@ -91,7 +93,7 @@ internal sealed class PathValuer
     /// <param name="grid">Holds the plan's operation, and afterwards another.</param>
     private PriceBlend BlendPrices(OperationRequest request, Run run, PathOperator grid, PathWarmStart start)
     {
-        var prices = new PriceBlend(grid, run.Capacities);
+        var prices = new PriceBlend(_model, grid, run.Capacities);
         var sources = request.PriceSources(run.Scenario.Number!.Value, run.Capacities).ToList();
         if (sources.Count == 0)
         {
@@ -133,7 +135,7 @@ internal sealed class PathValuer
     private PathWarmStart Template(int stage) => _workspaces.Use(_model, stage, grid =>
     {
         var start = new PathWarmStart();
-        grid.Operate(_model.Scenarios.Open(0).Values, new double[_model.Fleet.Units], start, CancellationToken.None);
+        grid.Operate(_model.Scenarios.Open(0).Values, new double[_model.Capacities], start, CancellationToken.None);
         return start;
     });
 }

@@ -4,6 +4,7 @@ namespace EssGrid.Studies.Grid.Planning;
 
 /// <summary>
 /// The capacities that a plan may have in service: a unit for each site and design, numbered site by site, each sized in MW.
+/// Where sites are chosen, the room of each follows.
 /// </summary>
 /// <remarks>
 /// A technology whose energy is sized apart from its power is a battery for each whole duration in its range, where that loses nothing.
@@ -15,12 +16,12 @@ internal sealed class StorageFleet
 {
     private readonly Tally[][] _levels;
 
+    /// <param name="stages">How many years have one.</param>
     /// <param name="inWholeHours">False to size every such battery by two designs, which makes fewer columns and weaker cuts.</param>
-    public StorageFleet(GridProblem problem, bool inWholeHours)
+    public StorageFleet(GridProblem problem, int stages, bool inWholeHours)
     {
         Sites = StorageSite.All(problem.Network, problem.Farms, problem.Storage);
         var isFlow = inWholeHours && !(problem.Storage.HoldsReserve && problem.Storage.Buses is not null);
-        var stages = problem.Horizon?.Stages.Length ?? 1;
         List<Design> designs = [];
         List<Build> builds = [];
         foreach (var (index, technology) in problem.Storage.Technologies.Index())
@@ -35,6 +36,7 @@ internal sealed class StorageFleet
         Designs = [.. designs];
         Builds = [.. builds];
         Units = Sites.Length * Designs.Length;
+        Capacities = Units + (problem.Storage is { SiteRules: not null, SiteLimitMw: > 0 } ? Sites.Length : 0);
         _levels = [.. problem.Storage.Technologies.Select(each => problem.Scenarios.HasLongPeriods ? new[] { Tally.StoredIn(each.Name) } : [])];
     }
 
@@ -48,10 +50,15 @@ internal sealed class StorageFleet
 
     public int Units { get; }
 
+    public int Capacities { get; }
+
     /// <summary>What a technology's levels count toward. Only over long periods are they told apart.</summary>
     public Tally[] LevelsOf(int technology) => _levels[technology];
 
     public int Unit(int site, int design) => (site * Designs.Length) + design;
+
+    /// <summary>Null where sites are not chosen.</summary>
+    public int? RoomOf(int site) => Capacities > Units ? Units + site : null;
 
     public int SiteOf(int unit) => unit / Designs.Length;
 
@@ -76,7 +83,7 @@ internal sealed class StorageFleet
     }
 }
 
-/// <param name="Stage">The one stage that may buy it; null where any may.</param>
+/// <param name="Stage">How many stages lie before the one that may buy it; null where any may.</param>
 internal readonly record struct Design(int Technology, double DurationHours, int? Stage = null);
 
 /// <summary>A battery that is operated as one, and the designs whose MW add up to it.</summary>

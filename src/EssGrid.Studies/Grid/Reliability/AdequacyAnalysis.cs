@@ -1,11 +1,15 @@
 using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Planning;
+using EssGrid.Studies.Grid.Searching;
 using MathNet.Numerics.Statistics;
 using static System.FormattableString;
 
 namespace EssGrid.Studies.Grid.Reliability;
 
-/// <summary>Runs a plan, and the system without it, on the same fresh draws until their unserved energy is known well enough.</summary>
+/// <summary>
+/// Runs a plan, and the same system without its batteries, on the same fresh draws until their unserved energy is known well enough.
+/// Each leaf of a scenario tree meets every draw, and counts by its probability.
+/// </summary>
 internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[] plan, CancellationToken stopping)
 {
     private const int ReplicatesPerCall = 32;
@@ -15,7 +19,7 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
 
     private readonly GridScenarios _paths = model.Problem.Scenarios;
     private readonly AdequacyOptions _options = model.Problem.Adequacy ?? new();
-    private readonly double[] _capacities = model.Schedule.InService(model.Schedule.Epochs.Length - 1, plan);
+    private readonly double _planMw = model.Timeline.Final.Sum(epoch => model.Schedule.Epochs[epoch].Probability * model.Schedule.AtSites(epoch, plan).Sum());
 
     private int DrawsPerReplicate => _paths.Drawn is null ? _paths.Given.Length : ShortageValuer.DrawsPerFreshPath(model.Problem);
 
@@ -24,20 +28,20 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
 
     public async Task<ReliabilityOutcome> RunAsync()
     {
-        double[][] systems = _capacities.Any(mw => mw > 0) ? [_capacities, new double[_capacities.Length]] : [_capacities];
-        Tallied[] tallies = [.. systems.Select(_ => new Tallied([], new double[model.PathHours]))];
+        double[][] plans = _planMw > 0 ? [plan, model.Schedule.Plan([], plan.AsSpan(model.Schedule.Additions))] : [plan];
+        Tallied[] tallies = [.. plans.Select(each => new Tallied(each, [], new double[model.PathHours]))];
         var most = IsCertain ? 1 : Math.Max(2, _options.MaxDraws / DrawsPerReplicate);
         var count = 0;
         for (var wanted = Math.Max(16, FirstDraws / DrawsPerReplicate); Math.Min(wanted, most) > count; wanted = Wanted(tallies, count))
         {
             var phase = Invariant($"drawing shortages: years {(count * DrawsPerReplicate) + 1:N0} to {Math.Min(wanted, most) * DrawsPerReplicate:N0}");
-            await DrawAsync(phase, new(count, Math.Min(wanted, most) - count, ExtraMw: 0, systems), tallies);
+            await DrawAsync(phase, new(count, Math.Min(wanted, most) - count, ExtraMw: 0, []), tallies);
             count = Math.Min(wanted, most);
         }
 
         var (with, without) = (tallies[0], tallies[^1]);
         var creditMw = model.Grids[^1].LoadMw.Sum() > 0
-            ? await new CapacityCredit(WithExtraLoadAsync, with.Years, without.Years, _capacities.Sum()).FindAsync()
+            ? await new CapacityCredit(WithExtraLoadAsync, with.Years, without.Years, _planMw).FindAsync()
             : double.NaN;
         return new(Summary(with), Summary(without), count * DrawsPerReplicate, IsCertain || Wanted(tallies, count) <= count, creditMw);
     }
@@ -64,8 +68,8 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
 
     private async Task<List<ShortYear>> WithExtraLoadAsync(double extraMw, int replicates)
     {
-        var tally = new Tallied([], new double[model.PathHours]);
-        await DrawAsync(Invariant($"finding the capacity credit: {extraMw:N1} MW more load"), new(0, replicates, extraMw, [_capacities]), [tally]);
+        var tally = new Tallied(plan, [], new double[model.PathHours]);
+        await DrawAsync(Invariant($"finding the capacity credit: {extraMw:N1} MW more load"), new(0, replicates, extraMw, []), [tally]);
         return tally.Years;
     }
 
@@ -77,18 +81,21 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
             : new([.. _paths.Given.Select((_, path) => path * _paths.ScenariosPerPath)], [.. _paths.Given.Select(path => path.Probability)]);
         var blocks = Enumerable.Range(request.FirstReplicate, request.Replicates)
             .Chunk(_paths.Drawn is null ? ReplicatesPerCall : ReplicatesPerCall / DrawsPerReplicate);
-        double[][] candidates = [.. blocks.Select(block => (request with { FirstReplicate = block[0], Replicates = block.Length }).Pack())];
-        var valuation = new Valuation(model.Schedule.Epochs[^1].Stage, (int)Measure.Shortages, sample.Paths, sample.Probabilities, candidates)
+        Valuation OfLeaf(int epoch)
         {
-            CandidatesPerCall = 1,
-        };
-        var value = (await planner.ValueAsync(phase, [valuation], stopping))[0];
-        foreach (var (index, year) in value.Sums[0].Chunk(ShortYear.Length).Index())
+            var asked = request with { Systems = [.. tallies.Select(tally => model.Schedule.InService(epoch, tally.Plan))] };
+            double[][] candidates = [.. blocks.Select(block => (asked with { FirstReplicate = block[0], Replicates = block.Length }).Pack())];
+            return new(model.Schedule.Epochs[epoch].Stage, (int)Measure.Shortages, sample.Paths, sample.Probabilities, candidates) { CandidatesPerCall = 1 };
+        }
+
+        var values = await planner.ValueAsync(phase, [.. model.Timeline.Final.Select(OfLeaf)], stopping);
+        var leaves = values.Zip(model.Timeline.Final, (value, epoch) => (value, model.Schedule.Epochs[epoch].Probability)).ToList();
+        foreach (var (index, year) in model.Timeline.OverLeaves(values.Select(value => value.Sums[0])).Chunk(ShortYear.Length).Index())
         {
             tallies[index % tallies.Length].Years.Add(ShortYear.Read(year));
         }
 
-        foreach (var (kept, probability) in value.Kept.Zip(sample.Probabilities))
+        foreach (var (kept, probability) in leaves.SelectMany(leaf => leaf.value.Kept.Zip(sample.Probabilities.Select(each => each * leaf.Probability))))
         {
             for (var at = 0; at < kept.Length; at += 3)
             {
@@ -98,5 +105,5 @@ internal sealed class AdequacyAnalysis(GridModel model, Planner planner, double[
     }
 
     /// <summary>One system's replicates so far.</summary>
-    private sealed record Tallied(List<ShortYear> Years, double[] UnservedByHourMwh);
+    private sealed record Tallied(double[] Plan, List<ShortYear> Years, double[] UnservedByHourMwh);
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using EssGrid.Core.Networks;
+using EssGrid.Studies.Grid.Limits;
 using EssGrid.Studies.Grid.Solving;
 using EssGrid.Studies.Grid.Stating;
 
@@ -32,15 +33,15 @@ internal sealed class Redispatch
     /// <param name="given">The injections that are not chosen.</param>
     /// <param name="links">The columns that take from their first bus and give to their second.</param>
     /// <param name="buses">Those of all other injections.</param>
-    public Redispatch(GridModel model, Statement statement, List<(int Bus, Hourly Mw)> given, List<Column> links, int[] buses)
+    public Redispatch(GridModel model, Statement statement, double[] capacities, List<(int Bus, Hourly Mw)> given, List<Column> links, int[] buses)
     {
         var islandOf = model.Network.Islands.OfBus;
         _islands = model.Network.Islands.Count;
-        var emptyMw = FlowsWithNoInjectionsMw(model, statement);
+        var emptyMw = FlowsWithNoInjectionsMw(model);
         var reachMw = 2 * Reach(model, statement);
-        int[] limits = [.. Enumerable.Range(0, statement.FlowLimits.Count).Where(MayBind)];
-        _halfWidthsMw = Padded(limit => (statement.FlowLimits[limit].UpperMw - statement.FlowLimits[limit].LowerMw) / 2);
-        _emptyFlowsMw = Padded(limit => emptyMw[limit] - ((statement.FlowLimits[limit].UpperMw + statement.FlowLimits[limit].LowerMw) / 2));
+        FlowLimit[] limits = [.. model.Lines.Normal.Where(MayBind)];
+        _halfWidthsMw = Padded(limit => (limit.At(capacities).UpperMw - limit.At(capacities).LowerMw) / 2);
+        _emptyFlowsMw = Padded(limit => limit.FlowMw(emptyMw, 0) - ((limit.UpperMw + limit.LowerMw) / 2));
         _sources = [.. buses.Select(SourceAt)];
         _links = [.. links.Select(link => (link, SourceAt(link.Injections[0].Bus), SourceAt(link.Injections[1].Bus)))];
         var terms = given.SelectMany(each =>
@@ -50,18 +51,18 @@ internal sealed class Redispatch
             .. terms.Where(term => term.Mw != 0).GroupBy(term => term.Of).Select(alike => (
                 alike.Key,
                 Enumerable.Range(0, _islands).Select(island => alike.Sum(term => islandOf[term.Bus] == island ? term.Mw : 0)).ToArray(),
-                Padded(limit => alike.Sum(term => term.Mw * model.FlowLimitFactors[limit][term.Bus])))),
+                Padded(limit => alike.Sum(term => term.Mw * limit.ShiftFactors[term.Bus])))),
         ];
         (_flowsMw, _lackingMw, _roomMw) = (new double[_emptyFlowsMw.Length], new double[_islands], new double[_islands]);
         (Ranges, InjectionsMw) = (new (double, double)[buses.Length], new double[buses.Length]);
 
-        bool MayBind(int limit) =>
-            Math.Min(statement.FlowLimits[limit].UpperMw - emptyMw[limit], emptyMw[limit] - statement.FlowLimits[limit].LowerMw)
-            < reachMw * Math.Abs(TensorPrimitives.MaxMagnitude<double>(model.FlowLimitFactors[limit]));
+        bool MayBind(FlowLimit limit) =>
+            Math.Min(limit.UpperMw - limit.FlowMw(emptyMw, 0), limit.FlowMw(emptyMw, 0) - limit.LowerMw)
+            < reachMw * Math.Abs(TensorPrimitives.MaxMagnitude<double>(limit.ShiftFactors));
 
-        Source SourceAt(int bus) => new(islandOf[bus], Padded(limit => model.FlowLimitFactors[limit][bus]));
+        Source SourceAt(int bus) => new(islandOf[bus], Padded(limit => limit.ShiftFactors[bus]));
 
-        double[] Padded(Func<int, double> ofLimit) => [.. limits.Select(ofLimit), .. new double[Lanes.Padded(limits.Length) - limits.Length]];
+        double[] Padded(Func<FlowLimit, double> ofLimit) => [.. limits.Select(ofLimit), .. new double[Lanes.Padded(limits.Length) - limits.Length]];
     }
 
     public bool HasLimits => _flowsMw.Length > 0;
@@ -91,13 +92,13 @@ internal sealed class Redispatch
         return TryBalance() && TryRelieve();
     }
 
-    /// <summary>By limit: what phase shifts drive.</summary>
-    private static double[] FlowsWithNoInjectionsMw(GridModel model, Statement statement)
+    /// <summary>By branch: what phase shifts drive.</summary>
+    private static HourlyTable FlowsWithNoInjectionsMw(GridModel model)
     {
         var (injectionsMw, flowsMw) = (new HourlyTable(), new HourlyTable());
         injectionsMw.Reset(model.Problem.Network.Buses.Length, 1);
         model.Network.Solve(injectionsMw, flowsMw, new());
-        return [.. statement.FlowLimits.Select(limit => FlowLimitFactors.FlowMw(limit, flowsMw, 0))];
+        return flowsMw;
     }
 
     /// <summary>No injections of a balanced hour add up to more than all that can be fed in.</summary>
@@ -107,7 +108,7 @@ internal sealed class Redispatch
             ? Math.Abs(amount.Constant)
             : Math.Abs(amount.Constant) + (Math.Abs(amount.Scale) * Math.Max(1, model.SeriesRanges[amount.Series].Highest));
         return statement.Columns.Where(column => !column.Part.IsSized && !column.Injections.IsEmpty)
-            .Sum(column => column.Injections.Sum(at => Math.Abs(at.Mw)) * Math.Max(Most(column.Lower), Most(column.Upper.Amount)));
+            .Sum(column => column.Injections.Sum(at => Math.Abs(at.Mw)) * Math.Max(Most(column.Lower), Most(column.Upper.Most)));
     }
 
     /// <summary>A link carries as little as it may, but for what the island at one of its ends lacks, and a little more for its losses.</summary>

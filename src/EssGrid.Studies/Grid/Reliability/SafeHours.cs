@@ -26,16 +26,17 @@ internal sealed class SafeHours
     private bool _doubtsAll;
     private double[] _sums = [];
 
-    public SafeHours(GridModel model, int stage)
+    /// <param name="capacities">Only the alternatives among them count.</param>
+    public SafeHours(GridModel model, int stage, double[] capacities)
     {
         _model = model;
         var statement = model.StatementOf(stage, 0);
         foreach (var part in statement.Parts.Where(part => !part.IsSized))
         {
-            Add(part);
+            Add(part, capacities);
         }
 
-        _redispatch = new(model, statement, _fixed, _links, [.. _leeways.Select(leeway => leeway.Bus)]);
+        _redispatch = new(model, statement, capacities, _fixed, _links, [.. _leeways.Select(leeway => leeway.Bus)]);
         if (!_redispatch.HasLimits && _links.Count == 0 && _leeways.TrueForAll(leeway => leeway is Free))
         {
             _margins = [.. Enumerable.Range(0, model.Network.Islands.Count).SelectMany(MarginsOf)];
@@ -63,18 +64,19 @@ internal sealed class SafeHours
     }
 
     /// <summary>A column that no row holds back is free within its bounds. One at two buses, as a DC line is, is a link.</summary>
-    private void Add(Part part)
+    private void Add(Part part, double[] capacities)
     {
         if (part.Leeway is { } leeway)
         {
-            _leeways.Add(leeway());
+            _leeways.Add(leeway(capacities));
             return;
         }
 
         var isFree = part.Rows.TrueForAll(row => row.Terms is [{ Column: var host }, ..] && host.SharingRow == row);
         foreach (var column in part.Columns.Where(column => !column.Injections.IsEmpty && column.AmountOf(Tally.Unserved) == 0))
         {
-            var (lower, upper) = (column.Lower, column.Upper.Amount);
+            var size = column.Upper.SizeAt(capacities);
+            var (lower, upper) = (size * column.Lower, size * column.Upper.Amount);
             if (!column.IsGiven && !isFree)
             {
                 _doubtsAll |= !lower.IsZero;

@@ -12,7 +12,7 @@ namespace EssGrid.Studies.Grid.Reliability;
 /// hour has a price at a joint, the hours left out could not have helped, and the answer is that of the whole period. Else more are taken.
 /// An instance serves one thread.
 /// </summary>
-internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, ShortageRequest request, CancellationToken cancellation)
+internal sealed class ShortageFinder(GridModel model, int stage, Workspaces workspaces, ShortageRequest request, CancellationToken cancellation)
 {
     public const double CostOfUnserved = 1000;
 
@@ -20,21 +20,20 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
     private const double NegligiblePrice = 1e-6 * CostOfUnserved;
     private const int FirstMarginHours = 3;
 
-    private readonly int _stage = model.Schedule.Epochs[^1].Stage;
-    private readonly SafeHours _safeHours = new(model, model.Schedule.Epochs[^1].Stage);
+    private readonly SafeHours _safeHours = new(model, stage, request.Systems[^1]);
     private readonly Dictionary<(int System, int Hour), double> _unservedMwh = [];
     private readonly bool[] _cannotBalance = new bool[request.Systems.Length];
 
     /// <summary>Each hour that was short so far, as its system, its hour in the study's layout, and the sum of its MWh a year.</summary>
     public double[] Shortages => [.. _unservedMwh.SelectMany(each => new[] { each.Key.System, each.Key.Hour, each.Value })];
 
-    private double TotalLoadMw => model.Grids[_stage].LoadMw.Sum();
+    private double TotalLoadMw => model.Grids[stage].LoadMw.Sum();
 
     /// <summary>Every load is a multiple of its bus's own, so a constant on top of all their series is spread as those are.</summary>
     public Scenario WithExtraLoad(Scenario scenario)
     {
         double[] values = [.. scenario.Values];
-        var (loadsMw, hours) = (model.Grids[_stage].LoadMw, scenario.Model.PathHours);
+        var (loadsMw, hours) = (model.Grids[stage].LoadMw, scenario.Model.PathHours);
         foreach (var series in model.Problem.LoadSeries.Where((_, bus) => loadsMw[bus] != 0 && request.ExtraMw > 0).Distinct())
         {
             var load = values.AsSpan(series * hours, hours);
@@ -99,8 +98,8 @@ internal sealed class ShortageFinder(GridModel model, Workspaces workspaces, Sho
         for (var (hours, start) = first; ; (hours, start) = (NearestHours.Next(hours, period.Hours), null))
         {
             var values = period.Scenario.Model.Excerpt(period.Scenario.Values, Array.ConvertAll(hours, hour => period.Start + hour));
-            var run = new Run(new(model.OfHours(hours.Length), values, Number: null), _stage, request.Systems[system], cancellation);
-            var year = workspaces.Use<ShortYear?>(run.Scenario.Model, _stage, grid =>
+            var run = new Run(new(model.OfHours(hours.Length), values, Number: null), stage, request.Systems[system], cancellation);
+            var year = workspaces.Use<ShortYear?>(run.Scenario.Model, stage, grid =>
             {
                 start ??= hours.Length < 4 * GridModel.HoursOfWeek ? new() : new WeeklyStart(workspaces, run).For(grid);
                 if (!grid.Dispatch(values, run.Capacities, start, cancellation))

@@ -5,7 +5,8 @@ namespace EssGrid.Studies.Grid.Reliability;
 /// on every given path, or a fresh ARTA path with a few such draws.
 /// </summary>
 /// <param name="ExtraMw">A constant load that is added.</param>
-/// <param name="Systems">For each system that is to meet the same draws, its capacities in service. None has less than the next.</param>
+/// <param name="Systems">For each system that is to meet the same draws, its capacities in service. None has less storage than the next,
+/// and all have the same alternatives.</param>
 internal sealed record ShortageRequest(int FirstReplicate, int Replicates, double ExtraMw, double[][] Systems)
 {
     public static ShortageRequest Unpack(double[] numbers)

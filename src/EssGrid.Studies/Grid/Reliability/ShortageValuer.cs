@@ -23,12 +23,12 @@ internal sealed class ShortageValuer(GridProblem problem)
 
     /// <summary>Sums a <see cref="ShortYear"/> for each replicate and system. Keeps each shortage as its system, its hour and its MWh a year.</summary>
     /// <param name="values">Those of a given path, where they are at hand.</param>
-    public ScenarioValue Value(ShortageRequest request, int path, double[]? values, CancellationToken cancellation)
+    public ScenarioValue Value(ShortageRequest request, int stage, int path, double[]? values, CancellationToken cancellation)
     {
         var isDrawn = problem.Scenarios.Drawn is not null;
         var draws = isDrawn ? DrawsPerFreshPath(problem) : 1;
         var sums = new double[request.Replicates * request.Systems.Length * ShortYear.Length];
-        var finder = new ShortageFinder(_model, _workspaces, request, cancellation);
+        var finder = new ShortageFinder(_model, stage, _workspaces, request, cancellation);
         var scenario = isDrawn ? null : finder.WithExtraLoad(_model.Scenarios.OpenPath(path, values));
         for (var replicate = 0; replicate < request.Replicates; replicate++)
         {
@@ -50,7 +50,7 @@ internal sealed class ShortageValuer(GridProblem problem)
         return new(sums, finder.Shortages);
     }
 
-    /// <summary>The same grid, run to serve as much load as it can: nothing else costs anything, and no reserve or share is asked for.</summary>
+    /// <summary>The same grid, run to serve as much load as it can: nothing else costs anything, and no reserve, share or security is asked for.</summary>
     private static GridProblem ServingLoadAlone(GridProblem problem)
     {
         // A unit stays committed for its minimum output alone.
@@ -64,6 +64,7 @@ internal sealed class ShortageValuer(GridProblem problem)
             DispatchableLoads = problem.DispatchableLoads?.Select(load => load with { ValuePerMwh = 0 * load.ValuePerMwh }).ToImmutableArray(),
             Scenarios = problem.Scenarios with { Outages = problem.Scenarios.Outages is { } outages ? outages with { Draws = 1 } : null },
             Storage = problem.Storage with { OperatingCostPerMwh = 0 },
+            Security = null,
             Policy = new(ReserveMargin: 0, ReserveCostFraction: 0, RenewableShare: 0),
             Penalties = new(ShortageFinder.CostOfUnserved, UnmetReservePerMwh: 0, UnmetRenewablePerMwh: 0),
         };

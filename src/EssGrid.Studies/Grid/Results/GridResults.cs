@@ -2,6 +2,7 @@ using EssGrid.Studies.Engine;
 using EssGrid.Studies.Grid.Equipment;
 using EssGrid.Studies.Grid.Planning;
 using EssGrid.Studies.Grid.Scenarios;
+using EssGrid.Studies.Grid.Searching;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Results;
@@ -20,7 +21,7 @@ internal static class GridResults
         var unmetTolerance = answer.Confidence?.GapHigh > drawn?.Tolerance;
         var unmetGap = gap > model.Problem.Solver.Gap + 1e-7;
         var limits = answer.Sizing is { Stopped: false } ? GridWarnings.OfBindingLimits(model, with.Plan) : [];
-        var (year, yearWithout) = (with.Epochs[^1].Expected, without.Epochs[^1].Expected);
+        var (year, yearWithout) = (with.LastYear, without.LastYear);
         return new()
         {
             Status = StatusOf(answer, fellShort: unmetGap || unmetTolerance),
@@ -58,7 +59,7 @@ internal static class GridResults
             Scenarios = OperationTables.Scenarios(model, with, without),
             Dispatch = OperationTables.Dispatch(model, year, yearWithout),
             MoreDispatch = OperationTables.MoreDispatch(model, year),
-            Congestion = OperationTables.Congestion(model, year),
+            Congestion = NetworkTables.Congestion(model, with),
             Shortages = OperationTables.Shortages(model, with),
             Layout = model.Layout,
             SamplePaths = [.. samplePaths.Select(path => path.ToImmutableArray())],
@@ -66,24 +67,34 @@ internal static class GridResults
             History = drawn?.Model.History,
             Chronology = model.HasLongPeriods ? ChronologyOf(model, with, without) : null,
             Reliability = answer.Reliability,
+            Additions = model.Alternatives.All.IsEmpty ? null : PlanTables.Additions(model, with.Plan),
+            AdditionsWithoutStorage = PlanTables.Additions(model, without.Plan),
+            Security = NetworkTables.Security(model, with),
+            SiteRules = model.Problem.Storage.SiteRules,
+            Tree = PlanTables.Tree(model, with.Plan),
+            FixedSchedule = answer.FixedSchedule,
+            Range = answer.Range,
         };
     }
 
     private static Chronology ChronologyOf(GridModel model, PlanOperation with, PlanOperation without)
     {
         const int PricePoints = 501;
-        var (paths, scenarios) = (with.Epochs[^1].Paths, with.Sample.Paths);
-        var hardest = Enumerable.Range(0, paths.Length).MaxBy(path => paths[path].HardestWeek!.Hardness);
-        var (period, hour, hourly) = paths[hardest].HardestWeek!;
-        var week = new ReportedWeek(model.Scenarios.NameOf(scenarios[hardest]), period, hour, hourly.ToDictionary(each => each.Key.Name, each => each.Value))
+        string NameOf(int scenario, Epoch epoch) =>
+            model.Scenarios.NameOf(scenario) + (model.Timeline.Nodes[epoch.Stage].Name is { } node ? $" ({node})" : "");
+
+        var (leaf, scenario, (period, hour, hourly)) = with.Final
+            .SelectMany(leaf => with.Sample.Paths.Zip(leaf.Paths, (scenario, path) => (leaf.Epoch, scenario, Week: path.HardestWeek!)))
+            .MaxBy(each => each.Week.Hardness);
+        var week = new ReportedWeek(NameOf(scenario, leaf), period, hour, hourly.ToDictionary(each => each.Key.Name, each => each.Value))
         {
-            IsCommonYear = model.Scenarios.ModelOf(scenarios[hardest]) != model,
+            IsCommonYear = model.Scenarios.ModelOf(scenario) != model,
         };
-        var statement = model.StatementOf(model.Schedule.Epochs[^1].Stage, 0);
+        var (first, (likeliest, _, paths)) = (with.Sample.Paths[0], with.Epochs[model.Timeline.Likeliest]);
         return new(model.Problem.Scenarios.FirstDay, week, PriceTable.Durations(model, with, PricePoints), PriceTable.Durations(model, without, PricePoints))
         {
             Schedule = paths[0].Schedule is { } schedule
-                ? new(model.Scenarios.NameOf(scenarios[0]), model.Scenarios.ModelOf(scenarios[0]).Layout, schedule.Named(statement))
+                ? new(NameOf(first, likeliest), model.Scenarios.ModelOf(first).Layout, schedule.Named(model.StatementOf(likeliest.Stage, 0)))
                 : null,
         };
     }

@@ -40,8 +40,14 @@ internal static class GridWarnings
 
         if (answer.WithoutStorage.Obstacle is { } obstacle)
         {
-            yield return "There is no cost without storage to compare with, since the network then cannot balance "
+            var range = model.Problem.Analyses.Contains(GridAnalysis.Range) ? ", and so no range" : "";
+            yield return $"There is no cost without storage to compare with{range}, since the network then cannot balance "
                 + obstacle.Explain(model, answer.WithoutStorage.Sample);
+        }
+
+        if (answer.FixedSchedule is { TotalCost: double.NaN })
+        {
+            yield return "No one schedule lets the network balance in every branch, so the worth of adapting has no figure.";
         }
 
         if (years.Max(year => year.PassedThroughMwh / Math.Max(1, year[Tally.Discharge])) is > 0.01 and var passed)

@@ -7,16 +7,17 @@ namespace EssGrid.Studies.Grid.Results;
 /// How the answer to an <see cref="OperationRequest"/> travels from the scenario grains, and lies in checkpoints: as arrays of numbers.
 /// That is a stored format. Its <see cref="Name"/> is part of the round's label, so a round in another layout is solved again.
 /// </summary>
-internal sealed class OperationLayout(GridModel model, int epoch)
+internal sealed class OperationLayout(GridModel model)
 {
-    private const int Version = 2;
+    private const int Version = 3;
     private const int ScalarTotals = 6;
 
-    private readonly int _limits = model.StatementOf(model.Schedule.Epochs[epoch].Stage, 0).FlowLimits.Count;
-    private readonly int _setters = new PriceSetters(model.StatementOf(model.Schedule.Epochs[epoch].Stage, 0)).Count;
+    private readonly int _lines = model.Problem.Network.Branches.Length;
+    private readonly int _outages = model.Lines.Security is null ? 0 : model.Problem.Network.Branches.Length;
+    private readonly int _setters = new PriceSetters(model).Count;
 
     private int Length => ScalarTotals + model.Tallies.Sum(tally => tally.IsHourly ? 1 + model.PathHours : 1)
-        + (4 * _limits) + _setters + (4 * model.Fleet.Units);
+        + (3 * (_lines + _outages)) + _setters + (4 * model.Capacities);
 
     private IEnumerable<Tally> HourlyTallies => model.Tallies.Where(tally => tally.IsHourly);
 
@@ -36,6 +37,12 @@ internal sealed class OperationLayout(GridModel model, int epoch)
         foreach (var (hour, setter, price) in path.Prices ?? [])
         {
             numbers.AddRange(hour, setter, price);
+        }
+
+        numbers.Add(path.Overloads.Length);
+        foreach (var (lost, branch, cost) in path.Overloads)
+        {
+            numbers.AddRange(lost, branch, cost);
         }
 
         if (path.HardestWeek is { } week)
@@ -71,10 +78,11 @@ internal sealed class OperationLayout(GridModel model, int epoch)
         var adequacy = new Adequacy(read.Next(), read.Next(), read.Next(), read.Next(), read.Next(), read.Next());
         var shortages = read.Many(read.Whole(), () => new HourShortage(read.Whole(), read.Whole(), read.WholeOrNone(), read.Next()));
         var prices = read.WholeOrNone() is { } count ? read.Many(count, () => new PricePoint(read.Whole(), read.Whole(), read.Next())) : null;
+        var overloads = read.Many(read.Whole(), () => new Overload(read.Whole(), read.Whole(), read.Next()));
         var week = read.IsAtEnd
             ? null
             : new HardWeek(read.Whole(), read.Whole(), HourlyTallies.ToDictionary(tally => tally, _ => read.Many(GridModel.HoursOfWeek, read.Next)));
-        return new(cost, adequacy, shortages, prices) { HardestWeek = week, Schedule = read.IsAtEnd ? null : ReadSchedule(read) };
+        return new(cost, adequacy, shortages, prices) { Overloads = overloads, HardestWeek = week, Schedule = read.IsAtEnd ? null : ReadSchedule(read) };
     }
 
     /// <summary>The totals of a path that cannot balance, which leave every mean unknown too.</summary>
@@ -90,11 +98,8 @@ internal sealed class OperationLayout(GridModel model, int epoch)
             numbers.AddRange(year.Hourly[tally]);
         }
 
-        foreach (var limit in year.Limits)
-        {
-            numbers.AddRange(limit.HoursAtLower, limit.ValueAtLower, limit.HoursAtUpper, limit.ValueAtUpper);
-        }
-
+        Array.ForEach(year.Lines, line => numbers.AddRange(line.HoursAtLower, line.HoursAtUpper, line.ValuePerMw));
+        Array.ForEach(year.Outages, outage => numbers.AddRange(outage.Hours, outage.Cost, outage.HoursHeldBack));
         numbers.AddRange(year.MeanPrices);
         numbers.AddRange(year.ProfitsPerMw);
         foreach (var earnings in year.EarningsPerMw)
@@ -118,10 +123,11 @@ internal sealed class OperationLayout(GridModel model, int epoch)
             AngleBreach = read.Next(),
             Yearly = model.Tallies.ToDictionary(tally => tally, _ => read.Next()),
             Hourly = HourlyTallies.ToDictionary(tally => tally, _ => read.Many(model.PathHours, read.Next)),
-            Limits = read.Many(_limits, () => new LimitTotals(read.Next(), read.Next(), read.Next(), read.Next())),
+            Lines = read.Many(_lines, () => new LineTotals(read.Next(), read.Next(), read.Next())),
+            Outages = read.Many(_outages, () => new OutageTotals(read.Next(), read.Next(), read.Next())),
             MeanPrices = read.Many(_setters, read.Next),
-            ProfitsPerMw = read.Many(model.Fleet.Units, read.Next),
-            EarningsPerMw = read.Many(model.Fleet.Units, () => new Earnings(read.Next(), read.Next(), read.Next())),
+            ProfitsPerMw = read.Many(model.Capacities, read.Next),
+            EarningsPerMw = read.Many(model.Capacities, () => new Earnings(read.Next(), read.Next(), read.Next())),
         };
     }
 

@@ -5,13 +5,13 @@ using EssGrid.Studies.Grid.Stating;
 namespace EssGrid.Studies.Grid.Results;
 
 /// <summary>Adds up how the grid ran on the path that a workspace has just operated.</summary>
-internal sealed class OperationRecorder(GridModel model, PathOperator grid)
+internal sealed class OperationRecorder(GridModel model, PathOperator grid, double[] capacities)
 {
     private const double NegligibleMw = 1e-5;
 
     private readonly Dictionary<Tally, double[]> _tallies = model.Tallies.ToDictionary(tally => tally, _ => new double[model.PathHours]);
     private readonly double[] _hourWeights = [.. grid.Periods.SelectMany(period => Enumerable.Repeat(period.Inputs.HourWeight, period.Inputs.Hours))];
-    private readonly LimitTotals[] _limits = new LimitTotals[grid.Periods[0].Inputs.Statement.FlowLimits.Count];
+    private readonly FlowRecorder _flows = new(model, capacities);
     private readonly List<HourShortage> _shortages = [];
     private double _passedThroughMwh;
     private double _switchedMwh;
@@ -22,7 +22,7 @@ internal sealed class OperationRecorder(GridModel model, PathOperator grid)
         foreach (var period in grid.Periods)
         {
             AddTallies(period);
-            AddFlowLimits(period);
+            _flows.Add(period);
             foreach (var battery in period.Inputs.Statement.Piece<Batteries>().All)
             {
                 AddPassingThrough(period, battery);
@@ -40,10 +40,11 @@ internal sealed class OperationRecorder(GridModel model, PathOperator grid)
             AngleBreach = grid.Periods.Any(HasAngleBreach) ? 1 : 0,
             Yearly = _tallies.ToDictionary(tally => tally.Key, tally => OverYear(tally.Value)),
             Hourly = _tallies,
-            Limits = _limits,
+            Lines = _flows.Lines,
+            Outages = _flows.Outages,
             ProfitsPerMw = [.. grid.ProfitsPerMw],
         };
-        return (year, new(grid.Cost, year.Adequacy, [.. _shortages], Prices: null) { HardestWeek = HardWeek.Find(model, _tallies) });
+        return (year, new(grid.Cost, year.Adequacy, [.. _shortages], Prices: null) { Overloads = _flows.Overloads, HardestWeek = HardWeek.Find(model, _tallies) });
     }
 
     private double OverYear(double[] byHour)
@@ -87,36 +88,6 @@ internal sealed class OperationRecorder(GridModel model, PathOperator grid)
             {
                 _shortages.Add(new(period, hour, column.Injections is [var at] ? at.Bus : null, values[hour]));
             }
-        }
-    }
-
-    private void AddFlowLimits(OperatedPeriod period)
-    {
-        var (weight, flowsMw) = (period.Inputs.HourWeight, period.Dispatch.FlowsMw);
-        foreach (var (index, limit) in period.Inputs.Statement.FlowLimits.Index())
-        {
-            var (lowerMw, upperMw) = (limit.LowerMw + NegligibleMw, limit.UpperMw - NegligibleMw);
-            if (FlowLimitFactors.IsPlainlyWithin(limit, flowsMw, lowerMw, upperMw))
-            {
-                continue;
-            }
-
-            for (var hour = 0; hour < period.Inputs.Hours; hour++)
-            {
-                var flowMw = FlowLimitFactors.FlowMw(limit, flowsMw, hour);
-                var totals = _limits[index];
-                _limits[index] = flowMw < lowerMw ? totals with { HoursAtLower = totals.HoursAtLower + weight }
-                    : flowMw > upperMw ? totals with { HoursAtUpper = totals.HoursAtUpper + weight }
-                    : totals;
-            }
-        }
-
-        foreach (var (index, _, price) in period.Prices.Congestion)
-        {
-            var totals = _limits[index];
-            _limits[index] = price > 0
-                ? totals with { ValueAtLower = totals.ValueAtLower + (weight * price) }
-                : totals with { ValueAtUpper = totals.ValueAtUpper - (weight * price) };
         }
     }
 

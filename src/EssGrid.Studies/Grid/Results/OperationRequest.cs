@@ -15,17 +15,17 @@ internal sealed record OperationRequest(int Epoch, double[] Plan, int[] Paths, d
     /// <summary>Its multiples spread more evenly than those of any other number, and follow no week or season.</summary>
     private const double GoldenRatio = 0.6180339887498949;
 
-    /// <summary>Only the last epoch's prices are reported.</summary>
+    /// <summary>Only the last year's prices are reported.</summary>
     public static Valuation[] Valuations(GridModel model, double[] plan, Sample sample, PriceMix mix)
     {
         var epochs = model.Schedule.Epochs;
         var paths = sample.Paths.SequenceEqual(Enumerable.Range(0, sample.Count)) ? [] : sample.Paths;
-        var share = Math.Min(1, MostHoursOfPrices / ((double)sample.Count * model.PathHours));
+        var share = Math.Min(1, MostHoursOfPrices / ((double)sample.Count * model.PathHours * model.Timeline.Final.Length));
         return [.. epochs.Select((epoch, index) => new Valuation(epoch.Stage, (int)Measure.Operation, sample.Paths, sample.Probabilities, Pack(index)))];
 
         double[][] Pack(int epoch) =>
         [
-            [epoch, mix.Groups, epoch == epochs.Length - 1 ? share : 0, .. paths.Select(path => (double)path)],
+            [epoch, mix.Groups, model.Timeline.Final.Contains(epoch) ? share : 0, .. paths.Select(path => (double)path)],
             plan,
             .. mix.Sources.Where(source => source.Epoch == epoch)
                 .Select(source => (double[])[.. source.Weights, .. source.Capacities, .. source.Profits]),
@@ -43,8 +43,7 @@ internal sealed record OperationRequest(int Epoch, double[] Plan, int[] Paths, d
 
     public bool KeepsPrices(int path) => PositionOf(path) * GoldenRatio % 1 < KeptShare;
 
-    /// <summary>Only the first scenario's schedule is reported.</summary>
-    public bool KeepsSchedule(int path) => KeptShare > 0 && PositionOf(path) == 0;
+    public bool IsFirst(int path) => PositionOf(path) == 0;
 
     /// <summary>The nearest to some capacities first, since each is solved from the basis of the one before.</summary>
     public IEnumerable<(double[] Capacities, double Weight, double[]? Profits)> PriceSources(int path, double[] near)

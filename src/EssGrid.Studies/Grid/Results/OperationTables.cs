@@ -1,4 +1,3 @@
-using EssGrid.Studies.Grid.Limits;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Results;
@@ -19,7 +18,7 @@ internal static class OperationTables
             with.Sample.Probabilities[i],
             with.PresentValue(epoch => epoch.Costs[i]),
             without.PresentValue(epoch => epoch.Costs[i]),
-            with.Epochs[^1].Paths[i].Adequacy)),
+            MeanOf(with.Final.Select(leaf => (leaf.Epoch.Probability, leaf.Paths[i].Adequacy))))),
     ];
 
     public static ImmutableArray<DispatchHour> Dispatch(GridModel model, YearTotals with, YearTotals without)
@@ -48,36 +47,32 @@ internal static class OperationTables
         model.Tallies.Where(tally => tally.IsHourly).Except(Members)
             .ToImmutableSortedDictionary(tally => tally.Name, tally => year.Hourly[tally], StringComparer.Ordinal);
 
-    public static ImmutableArray<CongestedLine> Congestion(GridModel model, YearTotals year)
-    {
-        var statement = model.StatementOf(model.Schedule.Epochs[^1].Stage, 0);
-        var lines = statement.Piece<LineLimits>().Stated.Select(line => LineOf(line.Branch, statement.FlowLimits[line.Limit], year.Limits[line.Limit]));
-        return [.. lines.Where(line => line.HoursPerYear > 0).OrderByDescending(line => line.HoursPerYear)];
-
-        CongestedLine LineOf(int index, FlowLimit limit, LimitTotals totals)
-        {
-            // A higher rating saves nothing where it is the 90° of (16) that holds the flow back.
-            var branch = model.Problem.Network.Branches[index];
-            var value = (-limit.LowerMw == branch.RatingMw ? totals.ValueAtLower : 0) + (limit.UpperMw == branch.RatingMw ? totals.ValueAtUpper : 0);
-            var limitMw = Math.Abs(totals.HoursAtLower > totals.HoursAtUpper ? limit.LowerMw : limit.UpperMw);
-            return new(model.BusNumber(branch.From), model.BusNumber(branch.To), limitMw, totals.HoursAtLower + totals.HoursAtUpper, value);
-        }
-    }
-
     public static ImmutableArray<Shortage> Shortages(GridModel model, PlanOperation operation)
     {
         var shortages = ImmutableArray.CreateBuilder<Shortage>();
-        foreach (var (record, epoch) in operation.Epochs.Zip(model.Schedule.Epochs))
+        foreach (var (epoch, _, paths) in operation.Epochs)
         {
             int? year = model.Problem.Horizon is null ? null : epoch.FirstYear;
             foreach (var (index, path) in operation.Sample.Paths.Index())
             {
-                var ofPath = ShortagesOf(model.Scenarios.ModelOf(path), model.Scenarios.NameOf(path), record.Paths[index]);
-                shortages.AddRange(ofPath.Select(shortage => shortage with { Year = year }));
+                var ofPath = ShortagesOf(model.Scenarios.ModelOf(path), model.Scenarios.NameOf(path), paths[index]);
+                shortages.AddRange(ofPath.Select(shortage => shortage with { Year = year, Node = model.Timeline.Nodes[epoch.Stage].Name }));
             }
         }
 
         return shortages.ToImmutable();
+    }
+
+    private static Adequacy MeanOf(IEnumerable<(double Probability, Adequacy Adequacy)> leaves)
+    {
+        double Mean(Func<Adequacy, double> figure) => leaves.Sum(leaf => leaf.Probability * figure(leaf.Adequacy));
+        return new(
+            Mean(leaf => leaf.UnservedMwh),
+            Mean(leaf => leaf.LossOfLoadHours),
+            Mean(leaf => leaf.UnmetReserveMwh),
+            Mean(leaf => leaf.RenewableShortfallMwh),
+            Mean(leaf => leaf.CurtailedMwh),
+            Mean(leaf => leaf.RenewableShare));
     }
 
     private static IEnumerable<Shortage> ShortagesOf(GridModel model, string scenario, PathOutcome path)

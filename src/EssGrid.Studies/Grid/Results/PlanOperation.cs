@@ -15,9 +15,11 @@ internal sealed class PlanOperation
         _model = model;
         Plan = plan;
         Sample = sample;
-        var layouts = values.Select((_, epoch) => new OperationLayout(model, epoch));
-        Epochs = [.. values.Zip(layouts, (value, layout) => new EpochOperation(layout.UnpackYear(value.Sums[0]), [.. value.Kept.Select(layout.UnpackPath)]))];
-        Obstacle = Obstacle.In(values, model.Fleet.Units).FirstOrDefault();
+        var layout = new OperationLayout(model);
+        Epochs = [.. values.Zip(model.Schedule.Epochs, (value, epoch) =>
+            new EpochOperation(epoch, layout.UnpackYear(value.Sums[0]), [.. value.Kept.Select(layout.UnpackPath)]))];
+        LastYear = layout.UnpackYear(model.Timeline.OverLeaves(model.Timeline.Final.Select(epoch => values[epoch].Sums[0])));
+        Obstacle = Obstacle.In(values, model.Capacities).FirstOrDefault();
         TotalCost = Obstacle is null ? model.TotalCost(plan, sample, [.. Epochs.Select(epoch => epoch.Costs)]) : double.NaN;
     }
 
@@ -27,13 +29,18 @@ internal sealed class PlanOperation
 
     public ImmutableArray<EpochOperation> Epochs { get; }
 
+    /// <summary>The epochs that end the horizon.</summary>
+    public IEnumerable<EpochOperation> Final => _model.Timeline.Final.Select(epoch => Epochs[epoch]);
+
+    /// <summary>What is expected of them.</summary>
+    public YearTotals LastYear { get; }
+
     /// <summary>The first path that cannot balance, if there is one.</summary>
     public Obstacle? Obstacle { get; }
 
     public double TotalCost { get; }
 
-    public double PresentValue(Func<EpochOperation, double> yearly) =>
-        Epochs.Zip(_model.Schedule.Epochs, (operation, epoch) => epoch.Weight * yearly(operation)).Sum();
+    public double PresentValue(Func<EpochOperation, double> yearly) => Epochs.Sum(operation => operation.Epoch.Weight * yearly(operation));
 
     /// <summary>A year's operating cost under a risk attitude.</summary>
     public double Weighed(EpochOperation epoch, Risk? risk) => Sample.Tilted(epoch.Costs, risk).Mean(epoch.Costs);
@@ -42,7 +49,7 @@ internal sealed class PlanOperation
     {
         double Of(Tally account) => PresentValue(epoch => epoch.Expected[account]);
         return new(
-            _model.Schedule.Investment(Plan),
+            _model.Schedule.CostOf(Plan, .._model.Schedule.Batteries),
             Of(Tally.GenerationCost),
             Of(Tally.ReserveCost),
             Of(Tally.StorageCost),
@@ -51,6 +58,8 @@ internal sealed class PlanOperation
             PresentValue(epoch => _model.Problem.Penalties.UnmetRenewablePerMwh * epoch.Expected.RenewableShortfallMwh))
         {
             RiskPremium = PresentValue(epoch => Weighed(epoch, _model.Problem.Risk) - Weighed(epoch, null)),
+            Sites = _model.Schedule.CostOf(Plan, _model.Schedule.Choices),
+            Additions = _model.Schedule.CostOf(Plan, _model.Schedule.Additions),
             Co2 = Of(Tally.Co2Cost),
             Starts = Of(Tally.StartCost),
             NoLoad = Of(Tally.NoLoadCost),
@@ -59,7 +68,7 @@ internal sealed class PlanOperation
 }
 
 /// <summary>How the grid runs in each year of an epoch: on average, and on each path of the sample.</summary>
-internal sealed record EpochOperation(YearTotals Expected, PathOutcome[] Paths)
+internal sealed record EpochOperation(Epoch Epoch, YearTotals Expected, PathOutcome[] Paths)
 {
     public double[] Costs { get; } = [.. Paths.Select(path => path.Cost)];
 }

@@ -17,10 +17,10 @@ internal sealed class PriceBlend
     private readonly List<Trade> _trades = [];
 
     /// <param name="grid">Holds the operation of the reported plan.</param>
-    public PriceBlend(PathOperator grid, double[] capacities)
+    public PriceBlend(GridModel model, PathOperator grid, double[] capacities)
     {
         _grid = grid;
-        _setters = [.. grid.Periods.Select(period => new PriceSetters(period.Inputs.Statement))];
+        _setters = [.. grid.Periods.Select(period => new PriceSetters(model, period.Inputs.Statement))];
         MeanPrices = new double[_setters[0].Count];
         EarningsPerMw = [.. Enumerable.Repeat(Earnings.None, capacities.Length)];
         foreach (var period in grid.Periods)
@@ -92,7 +92,11 @@ internal sealed class PriceBlend
 
         foreach (var (limit, hour, price) in period.Prices.Congestion)
         {
-            AddPoint(period.Inputs, hour, setters.OfFlowLimit(limit), weight * price);
+            AddPoint(period.Inputs, hour, setters.OfBranch(limit.Branch), weight * price);
+            if (limit.After is var (lost, share, _))
+            {
+                AddPoint(period.Inputs, hour, setters.OfBranch(lost), weight * share * price);
+            }
         }
     }
 

@@ -18,20 +18,20 @@ internal static class PriceTable
     /// <summary>The price at the loads, weighted by their size, that is passed in each of some evenly spread shares of the year.</summary>
     public static double[] Durations(GridModel model, PlanOperation operation, int points)
     {
-        var (stage, (kept, weights)) = (model.Schedule.Epochs[^1].Stage, KeptHours(model, operation));
-        double[] loadsMw = [.. model.Grids[stage].LoadMw.Select(mw => Math.Max(0, mw))];
+        var (kept, weights) = KeptHours(model, operation);
+        double[] loadsMw = [.. model.Grids[^1].LoadMw.Select(mw => Math.Max(0, mw))];
         if (operation.Obstacle is not null || loadsMw.Sum() is not (> 0 and var totalMw))
         {
             return [];
         }
 
-        var setters = new PriceSetters(model.StatementOf(stage, 0));
+        var setters = new PriceSetters(model);
         var (factors, prices) = (new double?[setters.Count], new double[weights.Length]);
         foreach (var (index, path) in kept.Index())
         {
-            foreach (var (hour, setter, price) in operation.Epochs[^1].Paths[path].Prices!)
+            foreach (var (hour, setter, price) in path)
             {
-                factors[setter] ??= TensorPrimitives.Dot<double>(setters.FactorsOf(setter, model), loadsMw) / totalMw;
+                factors[setter] ??= TensorPrimitives.Dot<double>(setters.FactorsOf(setter), loadsMw) / totalMw;
                 prices[(index * model.PathHours) + hour] += factors[setter]!.Value * price;
             }
         }
@@ -52,13 +52,15 @@ internal static class PriceTable
         return durations;
     }
 
-    /// <summary>The positions of the paths whose hourly prices came back, and what each of their hours weighs.</summary>
-    private static (int[] Paths, double[] Weights) KeptHours(GridModel model, PlanOperation operation)
+    /// <summary>The hourly prices of the paths for which they came back, leaf after leaf, and what each of their hours weighs.</summary>
+    private static (PricePoint[][] Paths, double[] Weights) KeptHours(GridModel model, PlanOperation operation)
     {
-        var paths = operation.Epochs[^1].Paths;
         var hourWeights = model.Layout.Periods.SelectMany((period, index) => Enumerable.Repeat(model.HourWeights[index], period.Hours)).ToList();
-        int[] kept = [.. Enumerable.Range(0, paths.Length).Where(path => paths[path].Prices is not null)];
-        return (kept, [.. kept.SelectMany(path => hourWeights.Select(weight => weight * operation.Sample.Probabilities[path]))]);
+        var kept = operation.Final
+            .SelectMany(leaf => leaf.Paths.Zip(operation.Sample.Probabilities, (path, odds) => (path.Prices, Probability: odds * leaf.Epoch.Probability)))
+            .Where(path => path.Prices is not null)
+            .ToList();
+        return ([.. kept.Select(path => path.Prices!)], [.. kept.SelectMany(path => hourWeights.Select(weight => weight * path.Probability))]);
     }
 
     private static PriceSpread[] Spreads(GridModel model, PlanOperation operation)
@@ -70,13 +72,13 @@ internal static class PriceTable
             return spreads;
         }
 
-        var year = operation.Epochs[^1];
-        var setters = new PriceSetters(model.StatementOf(model.Schedule.Epochs[^1].Stage, 0));
+        var year = operation.LastYear;
+        var setters = new PriceSetters(model);
         var (kept, weights) = KeptHours(model, operation);
         var means = new double[spreads.Length];
-        foreach (var setter in Enumerable.Range(0, setters.Count).Where(setter => year.Expected.MeanPrices[setter] != 0))
+        foreach (var setter in Enumerable.Range(0, setters.Count).Where(setter => year.MeanPrices[setter] != 0))
         {
-            TensorPrimitives.MultiplyAdd(setters.FactorsOf(setter, model), year.Expected.MeanPrices[setter], means, means);
+            TensorPrimitives.MultiplyAdd(setters.FactorsOf(setter), year.MeanPrices[setter], means, means);
         }
 
         var tail = Tail * weights.Sum() * (1 - 1e-9);
@@ -85,10 +87,10 @@ internal static class PriceTable
             var prices = new double[weights.Length * buses.Length];
             for (var path = 0; path < kept.Length; path++)
             {
-                foreach (var (hour, setter, price) in year.Paths[kept[path]].Prices!)
+                foreach (var (hour, setter, price) in kept[path])
                 {
                     var ofHour = prices.AsSpan(((path * model.PathHours) + hour) * buses.Length, buses.Length);
-                    TensorPrimitives.MultiplyAdd(setters.FactorsOf(setter, model).AsSpan(buses[0], buses.Length), price, ofHour, ofHour);
+                    TensorPrimitives.MultiplyAdd(setters.FactorsOf(setter).AsSpan(buses[0], buses.Length), price, ofHour, ofHour);
                 }
             }
 

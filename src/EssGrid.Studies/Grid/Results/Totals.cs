@@ -26,13 +26,16 @@ internal sealed record YearTotals
     /// <summary>For the tallies that are hourly, by hour of the path.</summary>
     public required Dictionary<Tally, double[]> Hourly { get; init; }
 
-    /// <summary>By flow limit.</summary>
-    public required LimitTotals[] Limits { get; init; }
+    /// <summary>By branch.</summary>
+    public required LineTotals[] Lines { get; init; }
+
+    /// <summary>By branch; empty without security.</summary>
+    public required OutageTotals[] Outages { get; init; }
 
     /// <summary>By <see cref="PriceSetters">price setter</see>, over the year's hours.</summary>
     public double[] MeanPrices { get; init; } = [];
 
-    /// <summary>By unit of the fleet.</summary>
+    /// <summary>By capacity.</summary>
     public required double[] ProfitsPerMw { get; init; }
 
     /// <inheritdoc cref="ProfitsPerMw"/>
@@ -55,8 +58,17 @@ internal sealed record YearTotals
     public YearTotals WithLeapDay() => this with { Hourly = Hourly.ToDictionary(tally => tally.Key, tally => LeapDay.Insert(tally.Value)) };
 }
 
-/// <summary>For each side of a flow limit: the hours a year at it, and what one more MW would save.</summary>
-internal readonly record struct LimitTotals(double HoursAtLower, double ValueAtLower, double HoursAtUpper, double ValueAtUpper);
+/// <summary>The hours a year in which a branch is at each of its normal limits, and what one more MW of all its ratings would save.</summary>
+internal record struct LineTotals(double HoursAtLower, double HoursAtUpper, double ValuePerMw);
+
+/// <summary>A branch's year under security.</summary>
+/// <param name="Hours">Those in which its outage has a price.</param>
+/// <param name="Cost">As in <see cref="BindingOutage.CostPerYear"/>.</param>
+/// <param name="HoursHeldBack">Those in which its limit after another's outage has a price.</param>
+internal record struct OutageTotals(double Hours, double Cost, double HoursHeldBack);
+
+/// <summary>The part of an outage's cost that arises on one branch.</summary>
+internal readonly record struct Overload(int Lost, int Branch, double Cost);
 
 /// <summary>A battery's year.</summary>
 /// <param name="EnergyRevenue">What it sells less what it buys, and less its operating cost.</param>
@@ -69,6 +81,9 @@ internal sealed record Earnings(double EnergyRevenue, double ReserveRevenue, dou
 /// <param name="Prices">Null for most paths of a large sample.</param>
 internal sealed record PathOutcome(double Cost, Adequacy Adequacy, HourShortage[] Shortages, PricePoint[]? Prices)
 {
+    /// <summary>Empty where the prices are left out.</summary>
+    public Overload[] Overloads { get; init; } = [];
+
     /// <summary>Null without long periods.</summary>
     public HardWeek? HardestWeek { get; init; }
 

@@ -29,7 +29,7 @@ internal sealed class Outages
         Series += groups.Count(Fails);
         Units = [.. groups.SelectMany(group => Fails(group) ? [WithSeries(group)] : group)];
 
-        static bool Fails(Unit[] group) => group.Any(unit => unit is { CapacityMw: > 0, Options.ForcedOutageRate: > 0 });
+        static bool Fails(Unit[] group) => group.Any(unit => unit is { MostMw: > 0, Options.ForcedOutageRate: > 0 });
     }
 
     /// <summary>In the order of <see cref="Unit.AllOf"/>.</summary>
@@ -80,8 +80,8 @@ internal sealed class Outages
         }
     }
 
-    /// <summary>What units must share to be joined. Any but a thermal unit that is free from hour to hour is like no other.</summary>
-    private static object Likeness(Unit unit) => unit is { Type: UnitType.Thermal, Options: { IsCommitted: false, RampMwPerH: null } }
+    /// <summary>What units must share to be joined. Any but a thermal unit that is free from hour to hour, and cannot grow, is like no other.</summary>
+    private static object Likeness(Unit unit) => unit is { Type: UnitType.Thermal, Options: { IsCommitted: false, RampMwPerH: null, MaxAddedMw: 0 } }
         ? unit with { Name = "", CapacityMw = 0, Options = unit.Options with { Series = null, ForcedOutageRate = 0, RepairH = null } }
         : new object();
 
@@ -90,7 +90,7 @@ internal sealed class Outages
     {
         var (unit, totalMw, series) = (group[0], group.Sum(each => each.CapacityMw), _firstSeries + _availabilities.Count);
         var stores = unit.Options.EnergyMwh > 0;
-        Member[] members = [.. group.Select(each => new Member(new(each), each.CapacityMw / totalMw, stores ? null : each.Options.Series))];
+        Member[] members = [.. group.Select(each => new Member(new(each), totalMw > 0 ? each.CapacityMw / totalMw : 1, stores ? null : each.Options.Series))];
         _availabilities.Add(members);
         var options = stores ? unit.Options with { UpSeries = series } : unit.Options with { Series = series };
         if (options.RampMwPerH is not null)

@@ -12,24 +12,28 @@ internal sealed class DualBound(PeriodInputs inputs, PeriodPrices prices)
     private readonly double[] _lower = inputs.NewHours();
     private readonly double[] _upper = inputs.NewHours();
 
-    /// <summary>The share of everything but the sized parts.</summary>
-    public double WithoutCapacities()
+    /// <summary>The share of everything but the sized parts, with nothing built.</summary>
+    /// <param name="profitsPerMw">Gains, times a weight, how far one more MW of each capacity lowers that share.</param>
+    public double WithoutCapacities(double weight, Span<double> profitsPerMw)
     {
         var bound = (prices.CostWeight * inputs.Cost) - (prices.OfQuota * inputs.Quota);
         foreach (var column in _statement.ChosenColumns)
         {
-            bound += ShareOf(column);
+            bound += Split(ShareOf(column), column.Upper.Size, weight, profitsPerMw);
         }
 
         foreach (var row in _statement.StandingRows)
         {
-            bound += ShareOf(row);
+            bound += Split(ShareOf(row), row.Side.Size, weight, profitsPerMw);
         }
 
-        foreach (var (index, hour, price) in prices.Congestion)
+        foreach (var (limit, hour, price) in prices.Congestion)
         {
-            var limit = _statement.FlowLimits[index];
-            bound += price * ((price > 0 ? limit.LowerMw : limit.UpperMw) - FlowLimitFactors.FlowMw(limit, inputs.FlowsMw, hour));
+            bound += price * ((price > 0 ? limit.LowerMw : limit.UpperMw) - limit.FlowMw(inputs.FlowsMw, hour));
+            if (limit.Upgrade is { } added)
+            {
+                profitsPerMw[added] += weight * Math.Abs(price);
+            }
         }
 
         return bound;
@@ -45,21 +49,29 @@ internal sealed class DualBound(PeriodInputs inputs, PeriodPrices prices)
 
         foreach (var column in part.Columns)
         {
-            Subtract(ShareOf(column), column.Upper.Size, profitsPerMw);
+            Split(ShareOf(column), column.Upper.Size, 1, profitsPerMw);
         }
 
         foreach (var row in part.Rows)
         {
-            Subtract(ShareOf(row), row.Side.Size, profitsPerMw);
+            Split(ShareOf(row), row.Side.Size, 1, profitsPerMw);
         }
     }
 
-    private static void Subtract(double share, Size? size, Span<double> profitsPerMw)
+    /// <summary>Takes a share, which a size scales, from the profits of its capacities. Returns what is left of it with none of them.</summary>
+    private static double Split(double share, Size? size, double weight, Span<double> profitsPerMw)
     {
-        foreach (var (capacity, multiple) in size?.Terms ?? [])
+        if (size is null)
         {
-            profitsPerMw[capacity] -= multiple * share;
+            return share;
         }
+
+        foreach (var (capacity, multiple) in size.Terms)
+        {
+            profitsPerMw[capacity] -= weight * multiple * share;
+        }
+
+        return share * size.Constant;
     }
 
     private double ShareOf(Column column)

@@ -1,5 +1,6 @@
 using EssGrid.Core.Optimization;
 using EssGrid.Core.Scenarios;
+using EssGrid.Studies.Grid.Limits;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Solving;
@@ -12,6 +13,9 @@ internal sealed class ExtensivePath
     private readonly LinearProgram _program;
     private readonly GridModel _model;
     private readonly ILookup<int, int> _columnsOfCapacity;
+
+    /// <summary>By branch, those that only bound its flow. All others are under -1.</summary>
+    private readonly ILookup<int, FlowLimit> _limits;
     private readonly double[] _path;
     private readonly double _weight;
     private readonly List<(int Column, double Value)> _costs = [];
@@ -24,6 +28,8 @@ internal sealed class ExtensivePath
         _program = program;
         _model = model;
         _columnsOfCapacity = columnsOfCapacity;
+        _limits = Enumerable.Range(0, model.Lines.Count).Select(id => model.Lines[id])
+            .ToLookup(limit => limit is { Upgrade: null, After: null } ? limit.Branch : -1);
         _path = path;
         _weight = weight;
         for (var period = 0; period < model.Layout.Periods.Length; period++)
@@ -50,7 +56,7 @@ internal sealed class ExtensivePath
             rows[row.Index] = [.. Enumerable.Range(0, statement.Hours).Select(hour => hour < row.FirstHour ? -1 : AddRow(row, start + hour))];
         }
 
-        int[][] balances = [.. Enumerable.Range(0, statement.Hours).Select(_ => AddNetwork(statement))];
+        int[][] balances = [.. Enumerable.Range(0, statement.Hours).Select(_ => AddNetwork())];
         foreach (var column in columns)
         {
             int[] places = [.. Enumerable.Range(0, statement.Hours).Select(hour => AddColumn(column, start, hour, hourWeight, balances[hour]))];
@@ -78,7 +84,7 @@ internal sealed class ExtensivePath
     private int AddRow(Sense sense, Bound side, int pathHour)
     {
         var amount = At(side.Amount, pathHour);
-        var constant = side.Size is null ? amount : 0;
+        var constant = At(side.Existing, pathHour);
         var row = _program.AddRow(sense == Sense.AtMost ? -Infinity : constant, sense == Sense.AtLeast ? Infinity : constant);
         foreach (var (capacity, multiple) in side.Size?.Terms ?? [])
         {
@@ -95,10 +101,16 @@ internal sealed class ExtensivePath
     {
         var isZero = (hour == 0 && column.IsZeroInFirstHour) || (hour == column.Part.Hours - 1 && column.IsZeroInLastHour);
         var upper = isZero ? 0 : column.Upper.Size is null ? At(column.Upper.Amount, start + hour) : Infinity;
-        var place = AddCosted(hourWeight * At(column.Cost, start + hour), At(column.Lower, start + hour), upper);
+        var lower = At(column.Lower, start + hour);
+        var place = AddCosted(hourWeight * At(column.Cost, start + hour), column.Upper.Size is null ? lower : 0, upper);
         if (!isZero && column.Upper.Size is not null)
         {
             _program.Set(AddRow(Sense.AtMost, column.Upper, start + hour), place, 1);
+        }
+
+        if (lower != 0 && column.Upper.Size is not null)
+        {
+            _program.Set(AddRow(Sense.AtLeast, column.Upper with { Amount = lower }, start + hour), place, 1);
         }
 
         foreach (var (bus, mw) in column.Injections.AggregateBy(at => at.Bus, 0.0, (sum, at) => sum + at.Mw))
@@ -118,18 +130,17 @@ internal sealed class ExtensivePath
     /// One hour of DC power flow (15). Returns each bus's balance (7). Angles are in hundredths of a radian, which keeps the
     /// coefficients near 1.
     /// </summary>
-    private int[] AddNetwork(Statement statement)
+    private int[] AddNetwork()
     {
         var network = _model.Network;
         var islands = network.Islands;
         int[] balances = [.. islands.OfBus.Select(_ => _program.AddRow(0, 0))];
         int[] angles = [.. islands.OfBus.Select((island, bus) => islands.References[island] == bus ? 0 : Infinity).Select(Within)];
-        var ownLimits = statement.FlowLimits.ToLookup(limit => limit.Branches is [(var only, 1)] ? only : -1);
         var flows = new int[network.Network.Branches.Length];
         foreach (var (index, branch) in network.Network.Branches.Index().Where(branch => branch.Item.From != branch.Item.To))
         {
-            var lowerMw = ownLimits[index].Select(limit => limit.LowerMw).DefaultIfEmpty(-Infinity).Max();
-            var upperMw = ownLimits[index].Select(limit => limit.UpperMw).DefaultIfEmpty(Infinity).Min();
+            var lowerMw = _limits[index].Select(limit => limit.LowerMw).DefaultIfEmpty(-Infinity).Max();
+            var upperMw = _limits[index].Select(limit => limit.UpperMw).DefaultIfEmpty(Infinity).Min();
             flows[index] = _program.AddColumn(0, lowerMw, upperMw);
             var (from, to, susceptance, shiftMw) = network.FlowEquation(index);
             var perAngle = from == to ? 0 : susceptance / 100;
@@ -138,14 +149,27 @@ internal sealed class ExtensivePath
             _program.Set(balances[branch.To], flows[index], 1);
         }
 
-        foreach (var limit in ownLimits[-1])
+        foreach (var limit in _limits[-1])
         {
-            _program.AddRow(limit.LowerMw, limit.UpperMw, [.. limit.Branches.Select(each => (flows[each.Branch], each.Multiple))]);
+            AddFlowLimit(limit, flows);
         }
 
         return balances;
 
         int Within(double most) => _program.AddColumn(0, -most, most);
+    }
+
+    private void AddFlowLimit(FlowLimit limit, int[] flows)
+    {
+        (int, double)[] flow = limit.After is { } after ? [(flows[limit.Branch], 1), (flows[after.Lost], after.Share)] : [(flows[limit.Branch], 1)];
+        if (limit.Upgrade is not { } added)
+        {
+            _program.AddRow(limit.LowerMw, limit.UpperMw, flow);
+            return;
+        }
+
+        _program.AddRow(limit.LowerMw, Infinity, [.. flow, .. _columnsOfCapacity[added].Select(bought => (bought, 1.0))]);
+        _program.AddRow(-Infinity, limit.UpperMw, [.. flow, .. _columnsOfCapacity[added].Select(bought => (bought, -1.0))]);
     }
 
     /// <summary>The row is divided by the mean weight of an hour.</summary>

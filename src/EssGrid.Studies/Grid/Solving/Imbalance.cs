@@ -22,10 +22,10 @@ internal sealed record Imbalance(int Period, int Hour, LimitId Limit, double Exc
         var statement = model.StatementOf(stage, Period);
         var hour = model.Layout.Start(Period) + Hour;
         var breach = new Breach(Excess, amount => model.At(amount, path, hour));
-        var explain = Limit.IsFlow ? statement.FlowLimits[Limit.Index].Explain : statement.Rows[Limit.Index].Explain!;
-        return Invariant($"in hour {Hour} of period '{model.Layout.Periods[Period].Name}', {explain(breach)}");
+        var why = Limit.IsFlow ? model.Lines.Explain(Limit.Index, statement, model.Grids[stage], breach) : statement.Rows[Limit.Index].Explain!(breach);
+        return Invariant($"in hour {Hour} of period '{model.Layout.Periods[Period].Name}', {why}");
     }
 }
 
-/// <summary>One of a statement's flow limits, or one of its rows.</summary>
+/// <summary>One of the flow limits, or one of a statement's rows.</summary>
 internal readonly record struct LimitId(bool IsFlow, int Index);

@@ -56,6 +56,21 @@ internal static class Lanes
         }
     }
 
+    /// <summary>Whether |x + multiple × y| passes a limit anywhere, the padding included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AnySumBeyond(ReadOnlySpan<double> x, double multiple, ReadOnlySpan<double> y, double limit)
+    {
+        var xs = Vectors(x);
+        var ys = Vectors(y)[..xs.Length];
+        var largest = Vector<double>.Zero;
+        for (var i = 0; i < xs.Length; i++)
+        {
+            largest = Vector.MaxNative(largest, Vector.Abs(xs[i] + (multiple * ys[i])));
+        }
+
+        return Vector.GreaterThanAny(largest, new(limit));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyBelow(ReadOnlySpan<double> values, double limit)
     {

@@ -35,8 +35,8 @@ internal sealed class PartScreening
         _typicalPrice = model.TypicalPrice;
         _shortcut = inputs.Statement.Shortcut?.Invoke();
         _writer = new(inputs, own, basis);
-        _shares = new double[model.Fleet.Units];
-        ProfitsPerMw = new double[model.Fleet.Units];
+        _shares = new double[model.Capacities];
+        ProfitsPerMw = new double[model.Capacities];
     }
 
     /// <summary>By capacity. All hold after <see cref="FindAllProfits"/>.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using EssGrid.Core.Optimization;
 using EssGrid.Core.Optimization.Simplex;
+using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Solving;
 
@@ -36,14 +37,11 @@ internal sealed class PathOperator
     public PathOperator(GridModel model, int stage)
     {
         _model = model;
-        _periods = new OperatedPeriod[model.Layout.Periods.Length];
-        for (var index = 0; index < _periods.Length; index++)
-        {
-            var statement = model.StatementOf(stage, index);
-            _periods[index] = new(model, new(model, statement, index, Keys), _warm, _own, _basis);
-            Keys = checked(Keys + statement.Keys);
-            _quotaPenalty = statement.QuotaPenalty;
-        }
+        Statement[] statements = [.. model.Layout.Periods.Select((_, index) => model.StatementOf(stage, index))];
+        int FirstKeyOf(int period) => FirstPeriodKey + statements.Take(period).Sum(statement => statement.Keys);
+        Watches = new(_basis, FirstKeyOf(statements.Length), statements.Length, statements.Max(statement => statement.Hours));
+        _periods = [.. statements.Select((statement, index) => new OperatedPeriod(model, new(model, statement, index, FirstKeyOf(index)), _warm, _own, Watches))];
+        _quotaPenalty = statements[0].QuotaPenalty;
 
         var penalties = model.Problem.Penalties;
         var allPrices = model.TypicalPrice + penalties.UnservedLoadPerMwh + penalties.UnmetReservePerMwh + penalties.UnmetRenewablePerMwh;
@@ -54,16 +52,13 @@ internal sealed class PathOperator
             (1e-10 * model.TypicalPrice, LoosestCut),
             (null, LoosestCut),
         ];
-        ProfitsPerMw = new double[model.Fleet.Units];
+        ProfitsPerMw = new double[model.Capacities];
     }
 
     public IReadOnlyList<OperatedPeriod> Periods => _periods;
 
-    /// <summary>That of the last solve.</summary>
-    public Basis Basis => _basis;
-
-    /// <summary>How many keys a basis has.</summary>
-    public int Keys { get; } = FirstPeriodKey;
+    /// <summary>With the basis, that of the last solve.</summary>
+    public WatchList Watches { get; }
 
     /// <summary>The operating cost of a year.</summary>
     public double Cost { get; private set; }
@@ -96,8 +91,12 @@ internal sealed class PathOperator
         }
 
         start.QuotaPrice = Solve(start.QuotaPrice, new(capacities, _attempts[0].TieBreak, cancellation));
-        Array.ForEach(_periods, period => period.Screening.Release());
-        start.Keep(_basis);
+        foreach (var period in _periods)
+        {
+            period.Flows.Release(capacities);
+        }
+
+        start.Keep(Watches);
         return Array.TrueForAll(_periods, period => period.Dispatch.Imbalance is null);
     }
 
@@ -111,7 +110,7 @@ internal sealed class PathOperator
             start.QuotaPrice = Solve(start.QuotaPrice, effort);
             if (Array.FindAll(_periods, period => period.Dispatch.Imbalance is not null) is [_, ..] unbalanced)
             {
-                start.Keep(_basis);
+                start.Keep(Watches);
                 return MakeFeasibilityCut(unbalanced, effort);
             }
 
@@ -125,17 +124,17 @@ internal sealed class PathOperator
 
         foreach (var period in _periods)
         {
-            period.Screening.Release();
+            period.Flows.Release(capacities);
             period.Parts.ReleaseIdle(period.Program, period.Dispatch);
         }
 
-        start.Keep(_basis);
+        start.Keep(Watches);
         return null;
     }
 
     private void Load(ReadOnlySpan<double> path, ReadOnlySpan<double> capacities, PathWarmStart start)
     {
-        start.Restore(_basis, Keys);
+        start.Restore(Watches);
         foreach (var period in _periods)
         {
             period.Inputs.Load(path);
@@ -207,6 +206,7 @@ internal sealed class PathOperator
             {
                 period.Dispatch.Read(period.Program, _warm.Values);
                 period.Prices.Read(period.Program, _warm.RowDuals, price);
+                admitted |= period.Flows.Admit(effort.Capacities, round);
                 admitted |= period.Screening.Admit(effort.Capacities, round);
                 admitted |= period.Parts.Admit(effort.Capacities, round);
                 isBalanced &= period.Dispatch.Imbalance is null;
@@ -268,7 +268,7 @@ internal sealed class PathOperator
         Array.Clear(ProfitsPerMw);
         foreach (var period in periods)
         {
-            BoundWithoutCapacities += weightOf(period) * period.Bound.WithoutCapacities();
+            BoundWithoutCapacities += weightOf(period) * period.Bound.WithoutCapacities(weightOf(period), ProfitsPerMw);
             period.Parts.FindAllProfits(capacities);
             TensorPrimitives.MultiplyAdd(period.Parts.ProfitsPerMw, weightOf(period), ProfitsPerMw, ProfitsPerMw);
         }

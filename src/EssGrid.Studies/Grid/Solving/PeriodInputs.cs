@@ -38,7 +38,7 @@ internal sealed class PeriodInputs
         _usualPlentyMw = 1 + Enumerable.Range(0, model.Problem.Network.Branches.Length).Sum(branch => Math.Abs(model.Network.ShiftFlowMw(branch)))
             + statement.Columns.Where(column => !column.Part.IsSized).Sum(column => column.Injections.Sum(_ => Reach(column)));
 
-        static double Reach(Column column) => Math.Max(Math.Abs(column.Lower.At(1)), Math.Abs(column.Upper.Amount.At(1)));
+        static double Reach(Column column) => Math.Max(Math.Abs(column.Lower.At(1)), Math.Abs(column.Upper.Most.At(1)));
     }
 
     public Statement Statement { get; }

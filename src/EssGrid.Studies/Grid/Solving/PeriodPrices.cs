@@ -1,4 +1,5 @@
 using EssGrid.Core.Networks;
+using EssGrid.Studies.Grid.Limits;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Solving;
@@ -18,7 +19,7 @@ internal sealed class PeriodPrices(DcNetwork network, PeriodInputs inputs) : IMa
     public SparseHours<double> OfRows { get; } = new(inputs.Statement.Rows.Count, inputs.Hours);
 
     /// <summary>The flow limits that have a price: positive at the lower side, negative at the upper.</summary>
-    public List<(int Limit, int Hour, double Price)> Congestion { get; } = [];
+    public List<(FlowLimit Limit, int Hour, double Price)> Congestion { get; } = [];
 
     public double OfQuota { get; private set; }
 
@@ -127,9 +128,10 @@ internal sealed class PeriodPrices(DcNetwork network, PeriodInputs inputs) : IMa
         _ofCongestion.Reset(network.Network.Buses.Length, Hours);
         foreach (var (limit, hour, price) in Congestion)
         {
-            foreach (var (branch, multiple) in _statement.FlowLimits[limit].Branches)
+            network.AddFlowPrice(_ofCongestion, limit.Branch, hour, price);
+            if (limit.After is { } after)
             {
-                network.AddFlowPrice(_ofCongestion, branch, hour, multiple * price);
+                network.AddFlowPrice(_ofCongestion, after.Lost, hour, after.Share * price);
             }
         }
 

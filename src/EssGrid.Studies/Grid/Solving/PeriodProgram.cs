@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using EssGrid.Core.Optimization.Simplex;
+using EssGrid.Studies.Grid.Limits;
 using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Solving;
@@ -8,11 +9,12 @@ namespace EssGrid.Studies.Grid.Solving;
 /// Writes one period's statement as a linear program, with shift factors in place of angles. A flow limit, a lazy column or row, or a
 /// sized part is written only if the basis holds its key: screening puts it there. Elastic columns keep the program feasible meanwhile.
 /// </summary>
-internal sealed class PeriodProgram(FlowLimitFactors factors, PeriodInputs inputs, WarmProgram warm, Basis basis)
+internal sealed class PeriodProgram(LineLimits lines, PeriodInputs inputs, WarmProgram warm, WatchList watches)
 {
+    private readonly Basis _basis = watches.Basis;
     private readonly Statement _statement = inputs.Statement;
     private readonly int _hours = inputs.Hours;
-    private readonly StatementWriter _writer = new(inputs, warm, basis);
+    private readonly StatementWriter _writer = new(inputs, warm, watches.Basis);
     private readonly List<WatchedLimit>[] _watched = [.. Enumerable.Range(0, inputs.Hours).Select(_ => new List<WatchedLimit>())];
     private readonly List<Elastic> _elastics = [];
     private readonly List<Part> _parts = [];
@@ -39,10 +41,10 @@ internal sealed class PeriodProgram(FlowLimitFactors factors, PeriodInputs input
         _writer.Clear();
         _elastics.Clear();
         _parts.Clear();
-        AddFlowLimits();
+        AddFlowLimits(capacities);
         foreach (var column in _statement.ChosenColumns)
         {
-            if (!column.IsLazy || !basis.AllAbsent(inputs.FirstKey + column.Key, _hours))
+            if (!column.IsLazy || !_basis.AllAbsent(inputs.FirstKey + column.Key, _hours))
             {
                 Add(column, capacities);
             }
@@ -50,7 +52,7 @@ internal sealed class PeriodProgram(FlowLimitFactors factors, PeriodInputs input
 
         foreach (var part in _statement.SizedParts)
         {
-            if (basis[inputs.FirstKey + part.Key] != BasisStatus.Absent)
+            if (_basis[inputs.FirstKey + part.Key] != BasisStatus.Absent)
             {
                 Add(part, capacities);
             }
@@ -62,34 +64,30 @@ internal sealed class PeriodProgram(FlowLimitFactors factors, PeriodInputs input
         }
     }
 
-    private void AddFlowLimits()
+    private void AddFlowLimits(ReadOnlySpan<double> capacities)
     {
         foreach (var watched in _watched)
         {
             watched.Clear();
         }
 
-        for (var index = 0; index < _statement.FlowLimits.Count; index++)
+        foreach (var (limit, key) in watches.Of(inputs.Index))
         {
-            var key = inputs.FirstKey + _statement.FlowKey(index);
-            if (!basis.AllAbsent(key, _hours))
-            {
-                AddFlowLimit(index, key);
-            }
+            AddFlowLimit(lines[limit], key, capacities);
         }
     }
 
-    private void AddFlowLimit(int index, int key)
+    private void AddFlowLimit(FlowLimit limit, int key, ReadOnlySpan<double> capacities)
     {
-        var limit = _statement.FlowLimits[index];
+        var (lowerMw, upperMw) = limit.At(capacities);
         for (var hour = 0; hour < _hours; hour++)
         {
-            if (basis[key + hour] != BasisStatus.Absent)
+            if (_basis[key + hour] != BasisStatus.Absent)
             {
-                var baseMw = FlowLimitFactors.FlowMw(limit, inputs.FlowsMw, hour);
-                var row = warm.AddRow(key + hour, limit.LowerMw - baseMw, limit.UpperMw - baseMw);
-                AddElastics(row, key, new(IsFlow: true, index), hour);
-                _watched[hour].Add(new(index, row, factors[index]));
+                var baseMw = limit.FlowMw(inputs.FlowsMw, hour);
+                var row = warm.AddRow(key + hour, lowerMw - baseMw, upperMw - baseMw);
+                AddElastics(row, key, new(IsFlow: true, limit.Id), hour);
+                _watched[hour].Add(new(limit, row, limit.ShiftFactors));
             }
         }
     }
@@ -175,8 +173,7 @@ internal sealed class PeriodProgram(FlowLimitFactors factors, PeriodInputs input
     }
 }
 
-/// <param name="Limit">Its place among the statement's flow limits.</param>
-internal readonly record struct WatchedLimit(int Limit, int Row, double[] ShiftFactors);
+internal readonly record struct WatchedLimit(FlowLimit Limit, int Row, double[] ShiftFactors);
 
 /// <summary>The two columns of the program by which a limit may be missed in an hour.</summary>
 internal readonly record struct Elastic(LimitId Limit, int Hour, int Lacking, int Exceeding);

@@ -4,16 +4,14 @@ using EssGrid.Studies.Grid.Stating;
 
 namespace EssGrid.Studies.Grid.Solving;
 
-/// <summary>Chooses the few flow limits, lazy rows and lazy columns that a period's program needs, by marking their keys in the basis.</summary>
+/// <summary>Chooses the few lazy rows and lazy columns that a period's program needs, by marking their keys in the basis.</summary>
 internal sealed class Screening(
     PeriodInputs inputs, PeriodProgram program, PeriodDispatch dispatch, PeriodPrices prices, Basis basis, double typicalPrice)
 {
     private const double ToleranceMw = 1e-6;
-    private const double NearLimit = 0.9;
-    private const int FirstPerHour = 8;
 
     private readonly Statement _statement = inputs.Statement;
-    private readonly List<(int Hour, double Merit, int Key)> _found = [];
+    private readonly Shortlist _found = new();
     private readonly double[] _amounts = inputs.NewHours();
 
     /// <summary>Columns of one name compete for a place with each other alone.</summary>
@@ -22,11 +20,8 @@ internal sealed class Screening(
     /// <summary>Admits what the solution shows to be missing, the most pressing of each hour first. False where nothing is.</summary>
     public bool Admit(ReadOnlySpan<double> capacities, int round)
     {
-        var mostPerHour = FirstPerHour << Math.Min(round, 16);
-        FindOverloads();
-        var admitted = AdmitFound(mostPerHour, BasisStatus.Basic);
         FindBrokenRows(capacities);
-        admitted |= AdmitFound(int.MaxValue, BasisStatus.Basic);
+        var admitted = AdmitFound(int.MaxValue, BasisStatus.Basic);
         foreach (var alike in _lazyColumns)
         {
             foreach (var column in alike)
@@ -34,50 +29,10 @@ internal sealed class Screening(
                 FindGains(column);
             }
 
-            admitted |= AdmitFound(2 * mostPerHour, BasisStatus.AtLower);
+            admitted |= AdmitFound(2 * Shortlist.MostPerHour(round), BasisStatus.AtLower);
         }
 
         return admitted;
-    }
-
-    /// <summary>Stops watching the flow limits that are far from binding.</summary>
-    public void Release()
-    {
-        for (var hour = 0; hour < inputs.Hours; hour++)
-        {
-            foreach (var watched in program.Watched(hour))
-            {
-                var limit = _statement.FlowLimits[watched.Limit];
-                var flowMw = FlowLimitFactors.FlowMw(limit, dispatch.FlowsMw, hour);
-                var key = inputs.FirstKey + _statement.FlowKey(watched.Limit) + hour;
-                if (basis[key] == BasisStatus.Basic && flowMw > NearLimit * limit.LowerMw && flowMw < NearLimit * limit.UpperMw)
-                {
-                    basis[key] = basis[key + inputs.Hours] = basis[key + (2 * inputs.Hours)] = BasisStatus.Absent;
-                }
-            }
-        }
-    }
-
-    private void FindOverloads()
-    {
-        for (var index = 0; index < _statement.FlowLimits.Count; index++)
-        {
-            var limit = _statement.FlowLimits[index];
-            if (FlowLimitFactors.IsPlainlyWithin(limit, dispatch.FlowsMw, limit.LowerMw, limit.UpperMw))
-            {
-                continue;
-            }
-
-            for (var hour = 0; hour < inputs.Hours; hour++)
-            {
-                var flowMw = FlowLimitFactors.FlowMw(limit, dispatch.FlowsMw, hour);
-                var excessMw = Math.Max(limit.LowerMw - flowMw, flowMw - limit.UpperMw);
-                if (excessMw > ToleranceMw)
-                {
-                    Note(hour, excessMw / (1 + limit.UpperMw - limit.LowerMw), _statement.FlowKey(index));
-                }
-            }
-        }
     }
 
     private void FindBrokenRows(ReadOnlySpan<double> capacities)
@@ -145,27 +100,18 @@ internal sealed class Screening(
         var key = inputs.FirstKey + statementKey + hour;
         if (basis[key] == BasisStatus.Absent)
         {
-            _found.Add((hour, -merit, key));
+            _found.Note(hour, merit, key);
         }
     }
 
     private bool AdmitFound(int mostPerHour, BasisStatus status)
     {
-        if (_found.Count > mostPerHour)
+        var admitted = _found.Take(mostPerHour);
+        foreach (var (_, key) in admitted)
         {
-            _found.Sort();
+            basis[key] = status;
         }
 
-        for (var i = 0; i < _found.Count; i++)
-        {
-            if (i < mostPerHour || _found[i - mostPerHour].Hour != _found[i].Hour)
-            {
-                basis[_found[i].Key] = status;
-            }
-        }
-
-        var any = _found.Count > 0;
-        _found.Clear();
-        return any;
+        return !admitted.IsEmpty;
     }
 }

@@ -34,8 +34,9 @@ internal sealed class StatementWriter(PeriodInputs inputs, WarmProgram warm, Bas
     public ReadOnlySpan<int> Add(Column column, ReadOnlySpan<double> costs, ReadOnlySpan<double> capacities)
     {
         var key = inputs.FirstKey + column.Key;
-        inputs.Fill(column.Lower, 1, _lower);
-        inputs.FillUpper(column, column.Upper.SizeAt(capacities), _upper);
+        var size = column.Upper.SizeAt(capacities);
+        inputs.Fill(column.Lower, size, _lower);
+        inputs.FillUpper(column, size, _upper);
         var places = Columns.Start(column.Index, Absent)[.._hours];
         for (var hour = 0; hour < places.Length; hour++)
         {

@@ -13,15 +13,22 @@ internal readonly record struct Bound(Hourly Amount, Size? Size = null)
 
     public static Bound operator *(double multiple, Bound bound) => bound with { Amount = multiple * bound.Amount };
 
+    /// <summary>The amount with nothing built.</summary>
+    public Hourly Existing => (Size?.Constant ?? 1) * Amount;
+
+    /// <summary>The amount with all built that may be. It means nothing in a sized part.</summary>
+    public Hourly Most => (Size?.Most ?? 1) * Amount;
+
     public double SizeAt(ReadOnlySpan<double> capacities) => Size?.At(capacities) ?? 1;
 }
 
-/// <summary>A sum of multiples of the capacities that a plan has in service.</summary>
-internal sealed record Size(ImmutableArray<(int Capacity, double Multiple)> Terms)
+/// <summary>What exists, plus a sum of multiples of the capacities that a plan has in service.</summary>
+/// <param name="Most">Where it scales a part that is not sized: the most that it can be.</param>
+internal sealed record Size(ImmutableArray<(int Capacity, double Multiple)> Terms, double Constant = 0, double Most = 0)
 {
     public double At(ReadOnlySpan<double> capacities)
     {
-        var size = 0.0;
+        var size = Constant;
         foreach (var (capacity, multiple) in Terms)
         {
             size += multiple * capacities[capacity];

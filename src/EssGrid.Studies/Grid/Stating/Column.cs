@@ -14,6 +14,7 @@ internal sealed class Column(Part part, int index, string name, Hourly lower, Bo
 
     public string Name => name;
 
+    /// <summary>The size that scales the upper bound scales this too.</summary>
     public Hourly Lower => lower;
 
     public Bound Upper => upper;

@@ -26,7 +26,8 @@ internal sealed class Part(Statement statement, string name, ImmutableArray<int>
     public Column? IdlesUntil { get; set; }
 
     /// <summary>Where its rows tie hours together: how it can help in a search for the hours that are plainly safe. Without one it idles.</summary>
-    public Func<Leeway>? Leeway { get; set; }
+    /// <remarks>It takes the capacities in service.</remarks>
+    public Func<double[], Leeway>? Leeway { get; set; }
 
     /// <summary>The basis key that says whether it is in the program. Those of its columns and rows follow, up to <see cref="EndKey"/>.</summary>
     public int Key { get; set; }

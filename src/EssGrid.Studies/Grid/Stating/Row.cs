@@ -70,9 +70,6 @@ internal sealed class Row(Part part, int index, Sense sense, Bound side)
     }
 }
 
-/// <summary>Lower ≤ a sum of multiples of the branches' flows ≤ upper, in every hour.</summary>
-internal sealed record FlowLimit(ImmutableArray<(int Branch, double Multiple)> Branches, double LowerMw, double UpperMw, Func<Breach, string> Explain);
-
 /// <summary>How a limit that cannot be met stands in one hour, in the dispatch that comes closest.</summary>
 /// <param name="Excess">How far it is above its upper side, or where negative, below its lower one.</param>
 /// <param name="ValueOf">An amount's value in that hour.</param>

@@ -10,10 +10,12 @@ namespace EssGrid.Studies.Grid.Stating;
 internal sealed record StageGrid(
     GridProblem Problem, DcNetwork Network, StorageFleet Fleet, ImmutableArray<double> LoadMw, ImmutableArray<Unit> Units)
 {
-    public static StageGrid Of(GridProblem problem, DcNetwork network, StorageFleet fleet, ImmutableArray<Unit> units, PlanningStage stage)
+    public static StageGrid Of(GridModel model, PlanningStage stage)
     {
+        var (problem, units) = (model.Problem, model.Outages.Units);
         var totalMw = units.AggregateBy(unit => unit.Type, 0.0, (sum, unit) => sum + unit.CapacityMw).ToDictionary();
-        return new(problem, network, fleet, [.. problem.Network.Buses.Select(bus => bus.LoadMw * stage.LoadScale)], [.. units.Select(Grown)]);
+        var loadsMw = problem.Network.Buses.Select(bus => bus.LoadMw * stage.LoadScale);
+        return new(problem, model.Network, model.Fleet, [.. loadsMw], [.. units.Select(Grown).Select(Offered)]);
 
         Unit Grown(Unit unit)
         {
@@ -25,6 +27,9 @@ internal sealed record StageGrid(
             };
             return unit.CapacityMw == 0 ? unit : unit with { CapacityMw = unit.CapacityMw * (1 + (addedMw / totalMw[unit.Type])) };
         }
+
+        Unit Offered(Unit unit, int index) =>
+            model.Alternatives.OfUnit(index) is { } more ? unit with { Size = new([(more.Capacity, 1)], unit.CapacityMw, unit.MostMw) } : unit;
     }
 
     public int BusNumber(int bus) => Problem.Network.Buses[bus].Number;

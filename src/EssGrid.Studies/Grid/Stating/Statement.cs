@@ -17,7 +17,6 @@ internal sealed class Statement
     private readonly StageGrid _grid;
     private readonly Dictionary<Type, IPiece> _pieces = [];
     private readonly List<Part> _parts = [];
-    private readonly int _firstFlowKey;
 
     public Statement(StageGrid grid, int hours)
     {
@@ -28,7 +27,7 @@ internal sealed class Statement
             Stated(type);
         }
 
-        _firstFlowKey = NumberKeys();
+        Keys = NumberKeys();
         GivenColumns = [.. Columns.Where(column => column.IsGiven)];
         ChosenColumns = [.. Columns.Where(column => !column.IsGiven && !column.Part.IsSized)];
         LazyColumns = [.. ChosenColumns.Where(column => column.IsLazy)];
@@ -44,8 +43,6 @@ internal sealed class Statement
     public List<Column> Columns { get; } = [];
 
     public List<Row> Rows { get; } = [];
-
-    public List<FlowLimit> FlowLimits { get; } = [];
 
     /// <summary>The columns of the schedule.</summary>
     public List<(string Name, Expression Sum)> Readings { get; } = [];
@@ -72,15 +69,12 @@ internal sealed class Statement
 
     public ImmutableArray<Part> SizedParts { get; }
 
-    /// <summary>How many basis keys a period needs.</summary>
-    public int Keys => FlowKey(FlowLimits.Count);
+    /// <summary>How many basis keys a period needs, besides those that it borrows for flow limits.</summary>
+    public int Keys { get; }
 
     /// <summary>The first of each run of keys that has one for every hour, in an order that does not depend on the hours.</summary>
-    public IEnumerable<int> HourlyKeys => _parts.Select(part => (First: part.Key + 1, End: part.EndKey))
-        .Append((First: _firstFlowKey, End: Keys))
-        .SelectMany(keys => Enumerable.Range(0, (keys.End - keys.First) / Hours), (keys, run) => keys.First + (run * Hours));
-
-    public int FlowKey(int limit) => _firstFlowKey + (KeysOfElasticLimit * Hours * limit);
+    public IEnumerable<int> HourlyKeys =>
+        _parts.SelectMany(part => Enumerable.Range(0, (part.EndKey - part.Key - 1) / Hours), (part, run) => part.Key + 1 + (run * Hours));
 
     /// <inheritdoc cref="Part" path="/param"/>
     public Part Add(string name, params ImmutableArray<int> capacities)
