@@ -1,12 +1,12 @@
 # yaml-language-server: $schema=../study.schema.json
-# Which two sites? Each needs land, a permit and a connection, whatever its size.
+# Which sites? Each needs land, a permit and a connection, whatever its size.
 #
 #   essgrid run study.yaml
 #
 # The grid is that of ../equipment. It is made up, and describes no real system.
 version: 1
 kind: grid
-name: Synthetic seven-bus grid, at two sites
+name: Synthetic seven-bus grid, at few sites
 currency: USD
 
 network:

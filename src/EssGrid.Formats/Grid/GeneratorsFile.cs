@@ -80,7 +80,8 @@ internal sealed class GeneratorsFile(Table table, Diagnostics diagnostics)
             + "Empty min_up_h and min_down_h, which a unit that must run does not need.",
         { Options: { MaxAddedMw: > 0, IsCommitted: true } } =>
             "max_added_mw cannot be combined with min_mw, no_load_cost_per_h or start_cost. Offer the new capacity in a row of its own, without them.",
-        { Options: { MaxAddedMw: > 0, EnergyMwh: > 0 } } => "max_added_mw cannot be combined with energy_mwh: a reservoir cannot be enlarged. Empty one of the two.",
+        { Type: UnitType.Hydro, Options: { MaxAddedMw: > 0, EnergyMwh: > 0 } } =>
+            "max_added_mw cannot be combined with energy_mwh: a reservoir cannot be enlarged. Empty one of the two.",
         { Options: { MaxAddedMw: > 0, AnnualCostPerKw: null } } => "A unit with max_added_mw needs annual_cost_per_kw, what each added kW costs a year. Give it.",
         _ => null,
     };

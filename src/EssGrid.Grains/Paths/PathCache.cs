@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using EssGrid.Contracts.Jobs;
 using EssGrid.Contracts.Valuing;
 using EssGrid.Grains.Storage;
@@ -12,6 +14,7 @@ internal sealed class PathCache(IGrainFactory grains, IBlobStore blobs, EngineOp
 {
     private readonly Dictionary<(string Fingerprint, int Block), Task<double[][]>> _blocks = [];
     private readonly List<((string Fingerprint, int Block) Key, long Bytes)> _loaded = [];
+    private readonly ConcurrentDictionary<string, StrongBox<double[][]>> _awaited = [];
     private long _bytes;
 
     public async ValueTask<double[]> GetAsync(JobInput input, string fingerprint, int path)
@@ -28,6 +31,9 @@ internal sealed class PathCache(IGrainFactory grains, IBlobStore blobs, EngineOp
 
         return (await block)[path % PathBlock.Size];
     }
+
+    /// <summary>Spares this silo reading back a block that it has just drawn, if it is waiting for it.</summary>
+    public void Offer(string name, double[][] paths) => _awaited.GetValueOrDefault(name)?.Value = paths;
 
     private async Task<double[][]> LoadAsync(JobInput input, (string Fingerprint, int Block) key)
     {
@@ -46,8 +52,17 @@ internal sealed class PathCache(IGrainFactory grains, IBlobStore blobs, EngineOp
             return paths;
         }
 
-        await grains.GetGrain<IArtaGrain>(name).StoreAsync(input, block);
-        return PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None))
+        var handed = _awaited[name] = new();
+        try
+        {
+            await grains.GetGrain<IArtaGrain>(name).StoreAsync(input, block);
+        }
+        finally
+        {
+            _awaited.TryRemove(name, out _);
+        }
+
+        return handed.Value ?? PathBlock.Read(await blobs.ReadAsync(name, CancellationToken.None))
             ?? throw new IOException($"The sample paths in {name} were removed or damaged as soon as they were drawn.");
     }
 

@@ -11,6 +11,8 @@ public sealed class ExampleReportTests(Chromium browser) : IClassFixture<Chromiu
             .Select(folder => Path.GetFileName(folder))
             .Order(StringComparer.Ordinal),
         "grid/year",
+        "grid/tree",
+        "grid/security",
     ];
 
     [BrowserTheory]

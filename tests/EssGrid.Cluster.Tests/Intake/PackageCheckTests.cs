@@ -89,6 +89,18 @@ public sealed partial class PackageCheckTests : IDisposable
     }
 
     [Theory]
+    [InlineData("security", "problem.security.outages[0]", "7", "is 7.")]
+    [InlineData("security", "problem.security.ratings_mw", "[1]", "for each branch")]
+    [InlineData("alternatives", "problem.upgrades[0].branch", "-1", "is -1.")]
+    [InlineData("alternatives", "problem.branch_numbers", "[1]", "for each branch")]
+    [InlineData("sites", "problem.storage.site_rules.min_site_mw", "251", "is 251.")]
+    [InlineData("tree", "problem.horizon.stages[1].fork.probability", "0.5", "no tree")]
+    [InlineData("tree", "problem.horizon.stages[3].fork.parent", "3", "no tree")]
+    [InlineData("range", "problem.range.slack", "-1", "is -1.")]
+    public async Task A_fault_in_a_grids_decisions_is_refused(string example, string place, string text, string said) =>
+        Assert.Contains(said, await RefusalAsync(Packages.Of(Repository.File($"examples/grid/{example}/study.yaml")).With(place, text)));
+
+    [Theory]
     [MemberData(nameof(Kinds))]
     public async Task A_mutated_example_is_refused_as_bad_input_or_still_opens(string kind)
     {

@@ -35,7 +35,7 @@ public sealed class ResultFilesTests
         Assert.Equal(30e6, json.GetProperty("value").GetProperty("vss").GetDouble());
         Assert.Equal(
             """{"site":"Hill","bus":7,"technology":"4h","power_mw":75,"energy_mwh":300,"annual_cost":8000000,"year":null,"last_year":null,"""
-            + """ "energy_revenue":0,"reserve_revenue":0,"cycles_per_year":0}""".TrimStart(),
+            + """ "energy_revenue":0,"reserve_revenue":0,"cycles_per_year":0,"node":null}""".TrimStart(),
             JsonSerializer.Serialize(json.GetProperty("plan")[0]));
         Assert.Equal(
             [
@@ -64,16 +64,16 @@ public sealed class ResultFilesTests
     [Fact]
     public void A_shortage_has_a_scenario_an_hour_and_a_bus_where_those_apply() => Assert.Equal(
         """
-        scenario,kind,period,hour,bus,shortage_mw,mwh_per_year,year
-        path 1,unserved_load,season 1,0,9001,40,3650,
-        path 1,unmet_renewable,,,,,120000,
+        scenario,kind,period,hour,bus,shortage_mw,mwh_per_year,year,node
+        path 1,unserved_load,season 1,0,9001,40,3650,,
+        path 1,unmet_renewable,,,,,120000,,
 
         """,
         Text(Result, "shortages.csv"));
 
     [Fact]
     public void An_empty_table_keeps_its_headers() => Assert.Equal(
-        "site,bus,technology,power_mw,energy_mwh,annual_cost,year,last_year,energy_revenue,reserve_revenue,cycles_per_year\n",
+        "site,bus,technology,power_mw,energy_mwh,annual_cost,year,last_year,energy_revenue,reserve_revenue,cycles_per_year,node\n",
         Text(Result with { Plan = [] }, "plan.csv"));
 
     [Fact]

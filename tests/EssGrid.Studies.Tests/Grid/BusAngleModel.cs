@@ -137,7 +137,7 @@ internal sealed class BusAngleModel
 
     private void AddSites(List<Bought> serving, double presentValue)
     {
-        var (rules, limitMw) = (_problem.Storage.SiteRules, _problem.Plan is null ? _problem.Storage.SiteLimitMw : 1 + _problem.Storage.SiteLimitMw);
+        var (rules, limitMw) = (_problem.Storage.SiteRules, _problem.Plan is null ? _problem.Storage.SiteLimitMw : 1000);
         var count = _program.AddRow(0, rules?.MaxSites ?? Infinity);
         foreach (var site in serving.GroupBy(purchase => purchase.Site, purchase => (purchase.Power, 1.0)))
         {

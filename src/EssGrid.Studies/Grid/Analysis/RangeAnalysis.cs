@@ -36,10 +36,15 @@ internal sealed class RangeAnalysis(Findings findings, Planner planner, Cancella
 
         // The extensive form leaves no cuts.
         Trial[] first = findings.Master is null ? [new(best.Plan)] : [];
-        var trials = first.Concat(PlanSearch.Pursue(end, _model, Scope.All, stopping)).Concat(end.Confirm());
-        await planner.PursueAsync($"finding the {which} power that keeps the saving", findings, trials);
+        await planner.PursueAsync($"finding the {which} power that keeps the saving", findings, first.Concat(end.Trials(stopping)));
         var plan = schedule.Tidied(end.Best.Plan);
         var powerMw = plan.Zip(shares, (mw, share) => mw * share).Sum();
+        if ((sign * powerMw) - end.Bound > 1e-3 * (1 + powerMw))
+        {
+            planner.Warn(FormattableString.Invariant(
+                $"The search for the {which} power of the range gave up at {powerMw:N1} MW. It may lie as far out as {Math.Abs(end.Bound):N1} MW."));
+        }
+
         return new(powerMw, end.Best.Cost, PlanTables.Batteries(_model, plan), PlanTables.Additions(_model, plan));
     }
 }

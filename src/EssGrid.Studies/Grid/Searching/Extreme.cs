@@ -41,6 +41,9 @@ internal sealed class Extreme : IGoal
     /// <summary>Of the plans that have been valued, so that its cost is a true one.</summary>
     public (double[] Plan, double Cost) Best => (_bestValued.Plan, _bestValued.Cost);
 
+    /// <summary>Once the search has ended: no plan with a smaller sum costs as little as the aim.</summary>
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
     public double Cutoff => _best.Sum - ToleranceMw;
 
     public Relaxation? Relax(Scope scope) => _findings.Master!.Furthest(scope, _weights, _aim);
@@ -67,10 +70,18 @@ internal sealed class Extreme : IGoal
         }
     }
 
-    /// <summary>Yields the best plan, where it is a mix that has not been valued.</summary>
-    public IEnumerable<Trial> Confirm()
+    /// <summary>The whole search. It ends with the best plan, where that is a mix which has not been valued.</summary>
+    public IEnumerable<Trial> Trials(CancellationToken cancellation)
     {
         CatchUp();
+        var sites = _scope.ChoosesSites(_model) ? new SiteChoice(this, _model, _scope, cancellation) : null;
+        foreach (var trial in sites?.Trials() ?? Pursue(_scope))
+        {
+            yield return trial;
+        }
+
+        CatchUp();
+        Bound = Math.Min(_best.Sum, sites?.Bound ?? Relax(_scope)?.Bound ?? double.PositiveInfinity);
         if (_best.Sum < _bestValued.Sum)
         {
             yield return new(_best.Plan);

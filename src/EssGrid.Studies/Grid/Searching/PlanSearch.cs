@@ -53,10 +53,6 @@ internal sealed class PlanSearch
     public static double RelativeGap(double lower, double upper) =>
         !double.IsFinite(upper) ? double.PositiveInfinity : lower >= upper ? 0 : (upper - lower) / Math.Max(1, Math.Abs(upper));
 
-    /// <summary>Pursues a goal over a scope, with whole sites where it has them.</summary>
-    public static IEnumerable<Trial> Pursue(IGoal goal, GridModel model, Scope scope, CancellationToken cancellation) =>
-        scope.ChoosesSites(model) ? new SiteChoice(goal, model, scope, cancellation).Trials() : goal.Pursue(scope);
-
     /// <inheritdoc cref="IGoal.Pursue" path="/summary"/>
     public IEnumerable<Trial> Trials(CancellationToken cancellation)
     {
@@ -112,7 +108,7 @@ internal sealed class PlanSearch
         var (aim, limit) = (UpperBound + (1e-10 * scale), LowerBound + (((2 * _gap) + 1e-8) * scale));
         double[] weights = [.. Best.Select((_, item) => item < _model.Schedule.Additions.End.Value ? _model.Schedule.NodeOf(item).Probability : 0)];
         _smallest = new(_findings, _scope, weights, (aim, limit), (Best, UpperBound));
-        foreach (var trial in Pursue(_smallest, _model, _scope, cancellation).Concat(_smallest.Confirm()))
+        foreach (var trial in _smallest.Trials(cancellation))
         {
             yield return trial;
         }

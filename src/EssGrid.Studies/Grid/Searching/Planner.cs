@@ -26,6 +26,8 @@ internal sealed class Planner(GridModel model, ISearchContext context)
 
     private bool HasStartedOver => ModelLabel.Length > 0 && context.Recall(FirstLabelOfModel1).Count > 0;
 
+    public void Warn(string warning) => _warnings.Add(warning);
+
     /// <summary>The best plan for a sample. After a stop, it is the best so far: the search goes on until it has one, so there are bounds.</summary>
     /// <param name="phase">In a user's words. It also names the search in the checkpoint.</param>
     /// <param name="start">A plan that is likely to be close.</param>
