@@ -21,7 +21,8 @@ internal static class BranchNumbers
             : !seen.Add(number) ? "That branch is already in the list. Name it once."
             : null;
 
-        foreach (var (key, fix) in named.Select(each => (each.Key, Fix: FixFor(each.Number))).Where(each => each.Fix is not null).Take(StudyReader.MostFaultsOfOneKey))
+        var faults = named.Select(each => (each.Key, Fix: FixFor(each.Number))).Where(each => each.Fix is not null);
+        foreach (var (key, fix) in faults.Take(StudyReader.MostFaultsOfOneKey))
         {
             key.Refuse(fix!);
         }

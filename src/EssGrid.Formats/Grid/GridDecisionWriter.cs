@@ -67,6 +67,10 @@ internal static class GridDecisionWriter
         ("year", addition => addition.Year),
         ("node", addition => addition.Node));
 
+    /// <summary>It can be given as a study's plan.</summary>
+    public static ResultTable Batteries(string name, ImmutableArray<PlannedBattery> plan) =>
+        ResultTable.Of(name, plan, [.. GridResultWriter.BoughtColumns, ("node", battery => battery.Node)]);
+
     private static ResultTable Outages(SecurityOutcome security) => ResultTable.Of(
         "outages",
         security.Binding,
@@ -86,17 +90,4 @@ internal static class GridDecisionWriter
         ("power_mw", node => node.PowerMw),
         ("energy_mwh", node => node.EnergyMwh),
         ("added_mw", node => node.AddedMw));
-
-    /// <summary>It can be given as a study's plan.</summary>
-    private static ResultTable Batteries(string name, ImmutableArray<PlannedBattery> plan) => ResultTable.Of(
-        name,
-        plan,
-        ("site", battery => battery.Site),
-        ("bus", battery => battery.Bus),
-        ("technology", battery => battery.Technology),
-        ("power_mw", battery => battery.PowerMw),
-        ("energy_mwh", battery => battery.EnergyMwh),
-        ("annual_cost", battery => battery.AnnualCost),
-        ("year", battery => battery.Year),
-        ("node", battery => battery.Node));
 }

@@ -106,18 +106,11 @@ internal static class GridEvidenceWriter
         ("expected_cost_high", count => count.Confidence?.ExpectedCostHigh),
         ("gap_high", count => count.Confidence?.GapHigh));
 
-    private static ResultTable CountPlans(GridResult result) => ResultTable.Of(
-        "count_plans",
-        result.Counts.SelectMany(count => count.Plan, (count, battery) => (count.Count, Battery: battery)),
-        ("count", row => row.Count),
-        ("site", row => row.Battery.Site),
-        ("bus", row => row.Battery.Bus),
-        ("technology", row => row.Battery.Technology),
-        ("power_mw", row => row.Battery.PowerMw),
-        ("energy_mwh", row => row.Battery.EnergyMwh),
-        ("annual_cost", row => row.Battery.AnnualCost),
-        ("year", row => row.Battery.Year),
-        ("node", row => row.Battery.Node));
+    private static ResultTable CountPlans(GridResult result)
+    {
+        var plans = result.Counts.Select(count => (count.Count, Table: GridDecisionWriter.Batteries("plan", count.Plan))).ToList();
+        return new("count_plans", ["count", .. plans[0].Table.Headers], plans.SelectMany(plan => plan.Table.Rows, (plan, row) => (object?[])[plan.Count, .. row]));
+    }
 
     private static ResultTable MarginalValues(GridResult result) => ResultTable.Of(
         "marginal_values",

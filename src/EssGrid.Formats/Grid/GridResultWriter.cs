@@ -7,6 +7,18 @@ namespace EssGrid.Formats.Grid;
 /// <summary>The keys and tables of a grid study's result.</summary>
 internal sealed class GridResultWriter : ResultWriter<GridResult>
 {
+    /// <summary>The first columns of any table of batteries.</summary>
+    public static ImmutableArray<(string Header, Func<PlannedBattery, object?> Cell)> BoughtColumns { get; } =
+    [
+        ("site", battery => battery.Site),
+        ("bus", battery => battery.Bus),
+        ("technology", battery => battery.Technology),
+        ("power_mw", battery => battery.PowerMw),
+        ("energy_mwh", battery => battery.EnergyMwh),
+        ("annual_cost", battery => battery.AnnualCost),
+        ("year", battery => battery.Year),
+    ];
+
     protected override JsonObject Keys(GridResult result) => new()
     {
         ["total_cost"] = result.TotalCost,
@@ -90,18 +102,14 @@ internal sealed class GridResultWriter : ResultWriter<GridResult>
     private static ResultTable Plan(GridResult result) => ResultTable.Of(
         "plan",
         result.Plan,
-        ("site", battery => battery.Site),
-        ("bus", battery => battery.Bus),
-        ("technology", battery => battery.Technology),
-        ("power_mw", battery => battery.PowerMw),
-        ("energy_mwh", battery => battery.EnergyMwh),
-        ("annual_cost", battery => battery.AnnualCost),
-        ("year", battery => battery.Year),
-        ("last_year", battery => battery.LastYear),
-        ("energy_revenue", battery => battery.EnergyRevenue),
-        ("reserve_revenue", battery => battery.ReserveRevenue),
-        ("cycles_per_year", battery => battery.CyclesPerYear),
-        ("node", battery => battery.Node));
+        [
+            .. BoughtColumns,
+            ("last_year", battery => battery.LastYear),
+            ("energy_revenue", battery => battery.EnergyRevenue),
+            ("reserve_revenue", battery => battery.ReserveRevenue),
+            ("cycles_per_year", battery => battery.CyclesPerYear),
+            ("node", battery => battery.Node),
+        ]);
 
     private static ResultTable Prices(GridResult result) => ResultTable.Of(
         "prices",

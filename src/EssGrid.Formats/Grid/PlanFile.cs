@@ -48,12 +48,9 @@ internal sealed class PlanFile
 
         var faults = key.Diagnostics.Faults.Count;
         var file = new PlanFile(table, problem);
-        table.AccountForSpare(Columns, [Energy, "year"], ["energy", "duration", "stage"], key);
-        if (file._timeline.Forks && table.Find("branch") >= 0)
-        {
-            key.Diagnostics.Fault(table.HeaderPlace, "The column 'branch' would not be read. Head it 'node' if it says where in the tree a battery is bought.");
-        }
-
+        var forks = file._timeline.Forks;
+        string[] optional = forks ? [Energy, "year", "node"] : [Energy, "year"];
+        table.AccountForSpare(Columns, optional, forks ? ["energy", "duration", "stage", "branch"] : ["energy", "duration", "stage"], key);
         var rows = file.Rows(key.Diagnostics);
         return key.Diagnostics.Faults.Count > faults ? [] : file.Purchases(rows, key.Diagnostics);
     }

@@ -61,7 +61,8 @@ internal sealed class TreeExhibits(GridResult result, GridTerms terms)
         }
     }
 
-    private ImmutableArray<TreeBox> BoxesAfter(int? parent) => [.. _nodes.Index().Where(node => node.Item.Parent == parent).Select(node => BoxOf(node.Item, node.Index))];
+    private ImmutableArray<TreeBox> BoxesAfter(int? parent) =>
+        [.. _nodes.Index().Where(node => node.Item.Parent == parent).Select(node => BoxOf(node.Item, node.Index))];
 
     private TreeBox BoxOf(TreeNode node, int index)
     {

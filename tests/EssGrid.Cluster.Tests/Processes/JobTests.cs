@@ -38,6 +38,25 @@ public sealed class JobTests(TwoSilos silos)
         Assert.Contains("</html>", File.ReadAllText(folder["report.html"]));
     }
 
+    [AzuriteFact]
+    public async Task A_secure_tree_with_alternatives_few_sites_and_a_range_gives_on_two_silos_what_run_gives()
+    {
+        using var folder = new ScratchFolder();
+        string[] settings =
+        [
+            "security.rating_scale=1.3", "storage.max_sites=1", "analysis=[range]", "solver.gap=1e-8", "scenarios.history.to=2025-01-23",
+            $"generators={Repository.File("examples/grid/alternatives/generators.csv")}",
+        ];
+        string[] study = [TestStudies.Example("grid/tree"), .. settings.SelectMany(setting => new[] { "--set", setting })];
+
+        (await _cluster.ByHttp(["submit", .. study, "--id", "decisions", "--wait"]).RunAsync()).Exited(0);
+        var result = (await _cluster.ByHttp(["results", "decisions", "--out", folder.Root, "--json"]).RunAsync()).Exited(0).Json();
+
+        await TestStudies.AssertAsRunAsync(study, result);
+        Assert.Equal(7, result.GetProperty("tree").GetProperty("nodes").GetArrayLength());
+        Assert.True(result.GetProperty("range").GetProperty("max_power_mw").GetDouble() > 1);
+    }
+
     [AzuriteTheory]
     [InlineData("given", "history: {file: synthetic-year.csv, path: all, from: 2025-06-20, to: 2025-08-20}, outage_draws: 2")]
     [InlineData("drawn", "arta: {path: year, count: 1, history: {file: synthetic-year.csv}}")]

@@ -121,8 +121,10 @@ internal sealed class Planner(GridModel model, ISearchContext context)
             return null;
         }
 
+        var purpose = scope.Batteries is null ? "" : " for the alternatives";
+        var phase = $"finding a start{purpose} on {part.Count} {(weeks is null ? "paths" : "single weeks")}";
+
         // A week may need what is stored in another, and then there is no start.
-        var phase = $"finding a start{(scope.Batteries is null ? "" : " for the alternatives")} on {part.Count} {(weeks is null ? "paths" : "single weeks")}";
         return (await DecomposeAsync(phase, new(model, part), scope with { SitesInShares = true }, gap, start: null))?.Plan;
     }
 
