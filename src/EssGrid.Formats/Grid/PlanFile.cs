@@ -67,7 +67,7 @@ internal sealed class PlanFile
         var power = _table.Require(Power) is >= 0 and var column ? _table.Numbers(column) : null;
         var (buses, energy) = (Optional(_table.Find("bus")), Optional(_table.Find(Energy)));
         var years = Optional(_timeline.Depth > 1 ? _table.Require("year") : _table.Find("year"));
-        var node = _timeline.Forks ? _table.Find("node") : -1;
+        var node = _table.Find("node");
         return [.. (power ?? []).Select(RowOf)];
 
         Row RowOf(double powerMw, int row) =>
@@ -115,7 +115,7 @@ internal sealed class PlanFile
         var named = ofYear.FindAll(node => row.Node.Length == 0 || row.Node.Equals(node.Item.Name, StringComparison.OrdinalIgnoreCase));
         if (named.Count == 0 && ofYear.Count > 0)
         {
-            var fix = ofYear[0].Item.Name is null ? "The future has not forked by then" : $"That year has {Wording.List(ofYear.Select(node => node.Item.Name!))}";
+            var fix = ofYear[0].Item.Name is null ? "The study has no branches by that year" : $"That year has {Wording.List(ofYear.Select(node => node.Item.Name!))}";
             faults.Add(row.Line, $"The node is {Wording.Quote(row.Node)}. {fix}. Correct it, or empty the cell to buy in all.");
         }
 

@@ -79,13 +79,17 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
             Horizontal = true,
         };
         var money = MoneyScale.For(shown.Select(line => line.ValuePerMwYear), terms.Currency);
+        (string, Func<CongestedLine, string>)[] kept = result.Security is null ? [] : [("Kept free (h a year)", line => Fixed(line.HoursAfterOutages, 0))];
         var table = Table.Of(
             "What a higher rating would save",
             shown,
-            ("Line", Name),
-            ("Limit (MW)", line => Number(line.LimitMw)),
-            (result.Security is null ? "At the limit (h a year)" : "At either limit (h a year)", line => Fixed(line.HoursPerYear + line.HoursAfterOutages, 0)),
-            ($"One more MW saves ({money.Unit} a year)", line => money.Format(line.ValuePerMwYear)));
+            [
+                ("Line", Name),
+                ("Limit (MW)", line => Number(line.LimitMw)),
+                ("At the limit (h a year)", line => Fixed(line.HoursPerYear, 0)),
+                .. kept,
+                ($"One more MW saves ({money.Unit} a year)", line => money.Format(line.ValuePerMwYear)),
+            ]);
 
         var dearest = result.Congestion.MaxBy(line => line.ValuePerMwYear)!;
         var point = $"{Count(result.Congestion.Length, "line reaches its limit", "lines reach their limit")} at some time. "
@@ -113,7 +117,7 @@ internal sealed class AdequacyExhibits(GridResult result, GridTerms terms)
     private static string When(Shortage shortage)
     {
         var time = shortage.Hour is { } hour ? $"{shortage.Period}, hour {Label(hour)}" : "Whole year";
-        return shortage.Year is { } year ? $"{time}, {Label(year)}" : time;
+        return shortage.Year is { } year ? $"{time}, {GridTerms.When(year, shortage.Node)}" : time;
     }
 
     /// <summary>The largest few of each kind, since their energies differ by orders of magnitude and unserved load matters most.</summary>

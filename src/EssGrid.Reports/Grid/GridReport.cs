@@ -74,6 +74,7 @@ internal sealed class GridReport : ReportAuthor<GridResult>
         var (verb, nothingBuilt) = result switch
         {
             { PlanWasGiven: true } => ("The given plan has", "The given plan has no storage."),
+            { AllowsNoStorage: true } => ("Build", "The study allows no storage."),
             { Status: StudyStatus.Limit } => ("The best plan so far builds", "No plan tried so far beats building no storage."),
             _ => ("Build", "Build no storage: it would not pay for itself."),
         };

@@ -21,11 +21,13 @@ internal sealed class RangeExhibits(GridResult result, GridTerms terms)
 
     private string FirstYear => terms.HasStages ? $" in {Label(result.Years[0].FirstYear)}" : "";
 
+    private string OfBranches => result.Tree is [{ Probability: < 1 }, ..] ? terms.OfBranches : "";
+
     public Table? Summary()
     {
         var money = MoneyScale.For(_choices.Select(choice => result.CostWithoutStorage - choice.TotalCost), terms.Currency);
         return result.Range is null ? null : Table.Of(
-            $"Plans that keep {Percent(1 - result.Range.Slack)} of the saving",
+            $"Plans that keep {Percent(1 - result.Range.Slack)} of the saving{OfBranches}",
             _choices,
             ("Plan", choice => choice.Name),
             ($"Power{FirstYear} (MW)", choice => Fixed(choice.Batteries.PowerMw(), 1)),
@@ -43,7 +45,7 @@ internal sealed class RangeExhibits(GridResult result, GridTerms terms)
         var sites = _choices.SelectMany(choice => choice.Batteries).GroupBy(battery => battery.Site).OrderByDescending(site => site.PowerMw()).ToList();
         string[] shown = [.. sites.Take(SitesInChart).Select(site => site.Key)];
         var chart = new BarChart(
-            $"Power{FirstYear} by site",
+            $"Power{FirstYear} by site{OfBranches}",
             new Axis("Power", "MW"),
             shown,
             [.. _choices.Select(choice => new Bars(choice.Name, shown.Select(site => choice.Batteries.Where(each => each.Site == site).PowerMw())))])
@@ -52,7 +54,7 @@ internal sealed class RangeExhibits(GridResult result, GridTerms terms)
             Note = (sites.Count > shown.Length ? $"The {shown.Length} largest of {Count(sites.Count, "site")}. " : "")
                 + "range_min_plan.csv and range_max_plan.csv have both plans.",
         };
-        var point = $"Plans that buy from {Mw(least.PowerMw)} to {Mw(most.PowerMw)}{FirstYear} can keep {Percent(1 - slack)} of the saving. "
+        var point = $"{Percent(1 - slack)} of the saving can be kept by plans that buy from {Mw(least.PowerMw)} to {Mw(most.PowerMw)}{FirstYear}{OfBranches}. "
             + "The two at the ends were run on every scenario, so their costs are true ones. Not every plan of such a size does as well.";
         return new("How sure the size is", point, chart);
     }

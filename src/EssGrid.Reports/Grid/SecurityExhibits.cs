@@ -42,6 +42,7 @@ internal sealed class SecurityExhibits(GridResult result, GridTerms terms)
                 ? $"{terms.YearNote}{Count(binding.Length, "outage holds", "outages hold")} the dispatch back. The dearest is that of branch "
                     + $"{Name(dearest.Lost)}, at {Money(dearest.CostPerYear, terms.Currency)} a year."
                 : "None of them holds the dispatch back.");
+        point = outages == 0 ? "No outage is checked, since each of those listed would split the network." : point;
         var more = leftOut.Length > MostNamed ? ", and more: see result.json" : "";
         var splitting = Table.OfFacts(
             "Left out, since each would split the network",

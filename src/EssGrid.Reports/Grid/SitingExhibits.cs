@@ -36,7 +36,8 @@ internal sealed class SitingExhibits(GridResult result, GridTerms terms)
             ("Cost of a site", costPerYear > 0 ? $"{Money(costPerYear, terms.Currency)} a year" : null));
         var offered = result.MarginalValues.DistinctBy(value => (value.Site, value.Bus)).Count();
         var bound = result.Gap < 1 ? $" No other choice of sites is cheaper by more than {terms.Amount(result.TotalCost - result.LowerBound)}." : "";
-        return new("Which sites", $"The plan uses {Fixed(sites.Count, 0)} of the {Count(offered, "site")} on offer.{bound}", table, rules);
+        var when = terms.HasTree ? ", in some year of some branch" : terms.HasStages ? ", in some year" : "";
+        return new("Which sites", $"The plan uses {Fixed(sites.Count, 0)} of the {Count(offered, "site")} on offer{when}.{bound}", table, rules);
     }
 
     public Section? MarginalValues()

@@ -58,7 +58,7 @@ internal static class HtmlExhibit
     private static string Boxes(ImmutableArray<TreeBox> boxes) => boxes.IsEmpty ? "" : $"<ul>{string.Concat(boxes.Select(Box))}</ul>";
 
     private static string Box(TreeBox box) => $"""
-        <li><div style="--share:{Figures.Label((long)Math.Round(100 * box.Share))}%"><b>{Markup(box.Heading)}</b>
+        <li><div style="--share:{Figures.Label((long)Math.Round(100 * box.Share))}%"><strong>{Markup(box.Heading)}</strong>
         {string.Join("<br>", box.Lines.Select(Markup))}</div>{Boxes(box.Children)}</li>
 
         """;

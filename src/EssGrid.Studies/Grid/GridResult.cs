@@ -97,6 +97,9 @@ public sealed record GridResult : StudyResult
 
     internal SiteRules? SiteRules { get; init; }
 
+    /// <summary>Whether the study has no site, or no room at any.</summary>
+    internal bool AllowsNoStorage { get; init; }
+
     /// <summary>Empty unless the future forks.</summary>
     internal ImmutableArray<TreeNode> Tree { get; init; } = [];
 

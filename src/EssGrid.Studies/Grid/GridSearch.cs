@@ -90,7 +90,11 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
 
         // A plan with no batteries is one of the alternatives alone, and then the better one.
         without = model.Schedule.PowerMw(operation.Plan) > 0 ? without : operation;
-        var answer = new Answer(findings, operation, without, given is null ? sizing : null, Stopped: sizing?.Stopped == true || baseline?.Stopped == true);
+        var areAlternativesOpen = baseline is { Stopped: true } || (given is not null && sizing is { Stopped: true });
+        var answer = new Answer(findings, operation, without, given is null ? sizing : null, Stopped: areAlternativesOpen || sizing is { Stopped: true })
+        {
+            AreAlternativesOpen = areAlternativesOpen,
+        };
         return await AnalyseAsync(answer, WithValueAsync, WithConfidenceAsync);
     }
 
@@ -167,6 +171,9 @@ internal sealed class GridSearch(GridModel model, ISearchContext context)
 /// <param name="Sizing">Null where the plan was given.</param>
 internal sealed record Answer(Findings Findings, PlanOperation Operation, PlanOperation WithoutStorage, Sizing? Sizing, bool Stopped)
 {
+    /// <summary>Whether a stop cut short the choice of the alternatives: alone, or beside a given plan.</summary>
+    public bool AreAlternativesOpen { get; init; }
+
     public StochasticValue? Value { get; init; }
 
     public ConfidenceBounds? Confidence { get; init; }

@@ -36,11 +36,35 @@ public sealed class DecisionRunTests : IDisposable
         var example = Repository.File($"examples/grid/{name}/study.yaml");
 
         var found = await RunAsync(example, "found");
-        var given = await RunAsync(example, "given", "--set", $"plan={_folder[$"found/{plan}"]}", "--set", "analysis=[]", "--set", "range=null");
+        string[] noRange = name == "range" ? ["--set", "analysis=[]", "--set", "range=null"] : [];
+        var given = await RunAsync(example, "given", ["--set", $"plan={_folder[$"found/{plan}"]}", .. noRange]);
 
         Assert.Contains(section, await File.ReadAllTextAsync(_folder["found/report.html"]));
         Assert.True(Number(given, "power_mw") > 1);
         Assert.Equal(Number(found, key), Number(given, "total_cost"), (name == "alternatives" ? 1e-4 : 1e-7) * Number(found, key));
+    }
+
+    /// <summary>In 2040 a kW costs 0.85 or 0.5 of 85, with equal chances.</summary>
+    [Fact]
+    public async Task A_fixed_schedules_batteries_cost_what_is_expected_over_the_branches()
+    {
+        var plan = (await RunAsync(Repository.File("examples/grid/tree/study.yaml"), "out")).GetProperty("tree").GetProperty("fixed_plan");
+
+        var last = plan.EnumerateArray().First(battery => Number(battery, "year") == 2040);
+        Assert.Equal(85_000 * (0.85 + 0.5) / 2, Number(last, "annual_cost") / Number(last, "power_mw"), 1e-2);
+    }
+
+    [Theory]
+    [InlineData("alternatives", 3, "do not quote the saving", "solver.time_limit_s=1e-6")]
+    [InlineData("sites", 0, "The study allows no storage.", "storage.max_sites=0")]
+    [InlineData("sites", 0, "that may be used is at storage.site_limit_mw", "storage.site_limit_mw=100", "storage.max_sites=1")]
+    public async Task The_answer_says_what_held_it_back(string name, int exitCode, string said, params string[] settings)
+    {
+        string[] arguments = ["run", Repository.File($"examples/grid/{name}/study.yaml"), "--out", _folder["out"]];
+
+        var run = await Essgrid.RunAsync([.. arguments, .. settings.SelectMany(setting => new[] { "--set", setting })]);
+
+        Assert.Contains(said, run.Exited(exitCode).Output);
     }
 
     [Fact]

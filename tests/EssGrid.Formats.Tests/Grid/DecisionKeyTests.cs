@@ -108,6 +108,14 @@ public sealed class DecisionKeyTests : IDisposable
         Assert.Equal([(2, 20), (3, 10), (4, 10)], _files.Problem(Tree, Discount, "plan=plan.csv").Plan!.Value.Select(each => (each.Stage, each.PowerMw)));
     }
 
+    [Fact]
+    public void The_plan_of_a_tree_is_not_taken_for_that_of_plain_stages()
+    {
+        _files.Folder.Write("plan.csv", "site,power_mw,year,node\nmesa,20,2035,high\n");
+
+        Assert.Contains("The study has no branches", Assert.Single(_files.Faults("stages=[{year: 2030}, {year: 2035}]", Discount, "plan=plan.csv")));
+    }
+
     [Theory]
     [InlineData("node", "10,20,2035,middle", "analysis=[]", "plan.csv:2: The node is 'middle'. That year has")]
     [InlineData("branch", "10,20,2035,high", "analysis=[]", "plan.csv:1: The column 'branch' would not be read.")]

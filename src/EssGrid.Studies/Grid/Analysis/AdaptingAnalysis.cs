@@ -24,11 +24,11 @@ internal static class AdaptingAnalysis
 
         // Both are found only to within the gap, and the tree could follow the fixed schedule.
         var plan = model.Schedule.Tidied(sizing?.Plan ?? new double[mean.Length]);
-        var way = model.Timeline.Nodes[^1].Way;
-        double[] once = [.. plan.Select((mw, item) => way.Contains(model.Schedule.StageOf(item)) ? mw : 0)];
+        var batteries = PlanTables.Batteries(model, plan).GroupBy(battery => (battery.Year, battery.Site, battery.Technology));
+        var additions = PlanTables.Additions(model, plan).DistinctBy(addition => (addition.Year, addition.Name, addition.Branch));
         return new(
             Math.Max(best.TotalCost, sizing?.Cost ?? double.NaN),
-            [.. PlanTables.Batteries(model, once).Select(battery => battery with { Node = null, Probability = 1 })],
-            [.. PlanTables.Additions(model, once).Select(addition => addition with { Node = null, Probability = 1 })]);
+            [.. batteries.Select(twins => twins.First() with { AnnualCost = twins.Expected(battery => battery.AnnualCost), Node = null, Probability = 1 })],
+            [.. additions.Select(addition => addition with { Node = null, Probability = 1 })]);
     }
 }

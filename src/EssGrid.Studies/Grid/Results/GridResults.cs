@@ -71,6 +71,7 @@ internal static class GridResults
             AdditionsWithoutStorage = PlanTables.Additions(model, without.Plan),
             Security = NetworkTables.Security(model, with),
             SiteRules = model.Problem.Storage.SiteRules,
+            AllowsNoStorage = model.Fleet.Sites.IsEmpty || model.Problem.Storage is { SiteLimitMw: 0 } or { SiteRules.MaxSites: 0 },
             Tree = PlanTables.Tree(model, with.Plan),
             FixedSchedule = answer.FixedSchedule,
             Range = answer.Range,

@@ -10,7 +10,11 @@ internal static class GridWarnings
 {
     public static IEnumerable<string> OfSearch(Answer answer, bool unmetGap, bool unmetTolerance)
     {
-        if (answer is { Stopped: true, Sizing: null or { Stopped: false } })
+        if (answer.AreAlternativesOpen)
+        {
+            yield return "The run stopped before the best alternatives were found. The cost without storage may be far too high, so do not quote the saving.";
+        }
+        else if (answer is { Stopped: true, Sizing: null or { Stopped: false } })
         {
             yield return "The plan and its cost are complete, but the run stopped before its analyses were.";
         }
@@ -103,9 +107,12 @@ internal static class GridWarnings
     /// <summary>A few full sites are usual. These limits shape the whole plan.</summary>
     public static IEnumerable<string> OfBindingLimits(GridModel model, double[] plan)
     {
-        if (PlanTables.FullSites(model, plan) is > 0 and var full && full == model.Fleet.Sites.Length)
+        var (storage, sites) = (model.Problem.Storage, model.Fleet.Sites.Length);
+        var mostFull = model.Schedule.Epochs.Select((_, epoch) => PlanTables.FullSitesIn(epoch, model, plan).Count()).Max();
+        if (mostFull > 0 && (mostFull == storage.SiteRules?.MaxSites || PlanTables.FullSites(model, plan) == sites))
         {
-            yield return "Every site is at storage.site_limit_mw, so that limit sets the size of the plan. "
+            var which = mostFull < sites && storage.SiteRules?.MaxSites is not null ? " that may be used" : "";
+            yield return $"Every site{which} is at storage.site_limit_mw, so that limit sets the size of the plan. "
                 + "More storage may pay, if there is room for it.";
         }
 

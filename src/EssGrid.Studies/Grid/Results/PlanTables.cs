@@ -53,11 +53,11 @@ internal static class PlanTables
     }
 
     /// <summary>How many sites are at their limit in some year.</summary>
-    public static int FullSites(GridModel model, double[] plan) => Enumerable.Range(0, model.Schedule.Epochs.Length)
-        .SelectMany(epoch => model.Schedule.AtSites(epoch, plan).Index())
-        .Where(site => site.Item > 0.999 * model.Problem.Storage.SiteLimitMw)
-        .DistinctBy(site => site.Index)
-        .Count();
+    public static int FullSites(GridModel model, double[] plan) =>
+        model.Schedule.Epochs.SelectMany((_, epoch) => FullSitesIn(epoch, model, plan)).Distinct().Count();
+
+    public static IEnumerable<int> FullSitesIn(int epoch, GridModel model, double[] plan) =>
+        model.Schedule.AtSites(epoch, plan).Index().Where(site => site.Item > 0.999 * model.Problem.Storage.SiteLimitMw).Select(site => site.Index);
 
     public static ImmutableArray<MarginalValue> MarginalValues(GridModel model, double[] plan, double[][] profits)
     {
