@@ -6,7 +6,7 @@ namespace EssGrid.Cli.Commands;
 
 internal sealed class ExportCommand : ICommandDefinition
 {
-    public Command Create() => GridFileCommand.Create(
+    public Command Create() => StudyFileCommand.ForGrid(
         "export",
         "Write a grid study's extensive form, on all its paths, as one linear program for any other solver.",
         CommonOptions.OutFile("FILE.mps", "The file to write, in free MPS format."),

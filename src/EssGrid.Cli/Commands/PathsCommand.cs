@@ -6,7 +6,7 @@ namespace EssGrid.Cli.Commands;
 
 internal sealed class PathsCommand : ICommandDefinition
 {
-    public Command Create() => GridFileCommand.Create(
+    public Command Create() => StudyFileCommand.ForGrid(
         "paths",
         "Write a grid study's sample paths, as the table that scenarios.file reads.",
         CommonOptions.OutFile("FILE.csv", "The table to write."),

@@ -18,7 +18,7 @@ internal sealed class SiloCommand : ICommandDefinition
 
     private static readonly Option<int> SiloPort = Port("--silo-port", "The port for the other silos.", 11111);
     private static readonly Option<int> GatewayPort = Port("--gateway-port", "The port for Orleans clients.", 30000);
-    private static readonly Option<int> HttpPort = Port("--http-port", "The port of the HTTP API, health and metrics.", 8080);
+    public static readonly Option<int> HttpPort = Port("--http-port", "The port of the HTTP API, health and metrics.", 8080);
 
     private static readonly Option<int> HttpsPort =
         CommonOptions.WholeNumber("--https-port", "A port that serves the same with TLS; 0 for none.", 0, ushort.MaxValue, 0);
@@ -29,10 +29,10 @@ internal sealed class SiloCommand : ICommandDefinition
         HelpName = "DIR",
     };
 
-    private static readonly Option<int> MaxJobs =
+    public static readonly Option<int> MaxJobs =
         CommonOptions.WholeNumber("--max-jobs", "How many jobs run at once. Give every silo the same.", 1, 1000, EngineOptions.DefaultMaxJobs);
 
-    private static readonly Option<int> MaxUpload =
+    public static readonly Option<int> MaxUpload =
         CommonOptions.WholeNumber("--max-upload-mb", "The largest study that the HTTP API takes.", 1, SiloSettings.UploadCeilingMegabytes, 256);
 
     private static readonly Option<bool> Insecure = new("--insecure")
@@ -58,10 +58,12 @@ internal sealed class SiloCommand : ICommandDefinition
         HttpsFolder = parsed.ValueOr(HttpsFolder, "ESSGRID_HTTPS_DIR", environment)
             ?? (parsed.GetValue(HttpsPort) > 0 ? ClusterOptions.TlsFolderOf(parsed, environment) : null),
         MaxUploadMegabytes = parsed.GetValue(MaxUpload),
-        Engine = new() { Threads = parsed.GetValue(CommonOptions.Threads), MaxJobs = parsed.GetValue(MaxJobs) },
+        Engine = Engine(parsed),
         Token = ClusterOptions.Token(environment),
         IsInsecure = parsed.GetValue(Insecure),
     }.Validated();
+
+    public static EngineOptions Engine(ParseResult parsed) => new() { Threads = parsed.GetValue(CommonOptions.Threads), MaxJobs = parsed.GetValue(MaxJobs) };
 
     public Command Create()
     {

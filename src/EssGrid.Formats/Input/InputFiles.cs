@@ -12,6 +12,8 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
 
     public Diagnostics Diagnostics => diagnostics;
 
+    internal IFileTree Tree { get; init; } = DiskFiles.Instance;
+
     /// <summary>Every file read so far, for <see cref="StudyHeader.Inputs"/>.</summary>
     internal ImmutableArray<InputFile> Hashes => [.. _hashes.Distinct()];
 
@@ -19,7 +21,7 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
     public string Locate(string name)
     {
         var path = Path.Combine(folder, name);
-        return File.Exists(path) ? path : Path.Combine(folder, name.Replace('\\', '/'));
+        return Tree.IsFile(path) ? path : Path.Combine(folder, name.Replace('\\', '/'));
     }
 
     /// <param name="namedAt">The line that names the file, which is blamed if the file is missing.</param>
@@ -70,15 +72,14 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
         BadInputException Refusal(string reason) =>
             new(namedAt ?? new(path), namedAt is null ? $"The file {reason}" : $"The file '{path}' {reason}");
 
-        if (!File.Exists(path))
+        if (!Tree.IsFile(path))
         {
-            throw Refusal(Directory.Exists(path) ? "is a folder. Name a file in it." : "does not exist. Check its name and its folder.");
+            throw Refusal(Tree.IsFolder(path) ? "is a folder. Name a file in it." : "does not exist. Check its name and its folder.");
         }
 
         try
         {
-            // Sharing with writers lets us read a file that is open in a spreadsheet.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var stream = Tree.Open(path);
             var bytes = ReadWithinLimit(stream) ?? throw Refusal(
                 Invariant($"is larger than the limit of {InputLimits.MaxBytes / 1_000_000:N0} MB. Keep only the rows and columns needed."));
             _hashes.Add(new(name, Convert.ToHexStringLower(SHA256.HashData(bytes))));
@@ -90,7 +91,7 @@ public sealed class InputFiles(Diagnostics diagnostics, string folder = "")
         }
     }
 
-    private static byte[]? ReadWithinLimit(FileStream stream)
+    private static byte[]? ReadWithinLimit(Stream stream)
     {
         if (stream is { CanSeek: true, Length: > 0 and var length })
         {

@@ -48,6 +48,12 @@ public static class NetworkReader
 
     private static TextFile? ReadFromPglib(InputFiles files, string name, Place namedAt)
     {
+        if (files.Tree.IsSealed)
+        {
+            files.Diagnostics.Fault(namedAt, $"{Wording.Quote(name)} would have to be fetched, and a silo fetches nothing. Put the case's file in the zip, and name that.");
+            return null;
+        }
+
         try
         {
             return files.ReadText(PglibLibrary.OfUser().Locate(name[PglibLibrary.Prefix.Length..].Trim(), namedAt), name, namedAt);

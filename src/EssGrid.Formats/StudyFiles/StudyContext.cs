@@ -5,14 +5,14 @@ using EssGrid.Studies.Engine;
 namespace EssGrid.Formats.StudyFiles;
 
 /// <summary>What one reading of a study gathers besides its problem.</summary>
-internal sealed class StudyContext(string studyPath, SiteClock? clock = null)
+internal sealed class StudyContext(string studyPath, SiteClock? clock = null, IFileTree? tree = null)
 {
     public const long DefaultSeed = 1;
 
     private readonly List<InputFact> _facts = [];
 
     /// <summary>Opens the files that the study names, and records their hashes.</summary>
-    public InputFiles Files { get; } = new(new(), Path.GetDirectoryName(studyPath) ?? "");
+    public InputFiles Files { get; } = new(new(), Path.GetDirectoryName(studyPath) ?? "") { Tree = tree ?? DiskFiles.Instance };
 
     public Diagnostics Diagnostics => Files.Diagnostics;
 

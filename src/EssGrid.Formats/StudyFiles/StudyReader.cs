@@ -21,13 +21,15 @@ public static class StudyReader
     /// <exception cref="BadInputException">With every fault that was found.</exception>
     public static StudyPackage Read(string path, IReadOnlyList<string> overrides) => Read(path, overrides, Formats);
 
-    internal static StudyPackage Read(string path, IReadOnlyList<string> overrides, ImmutableArray<IStudyFormat> formats)
+    internal static StudyPackage Read(string path, IFileTree tree) => Read(path, [], Formats, tree);
+
+    internal static StudyPackage Read(string path, IReadOnlyList<string> overrides, ImmutableArray<IStudyFormat> formats, IFileTree? tree = null)
     {
         // The site's clock may be stated by a later series than the first that needs it. The study is then read again, knowing it.
         var clock = new SiteClock();
         try
         {
-            var package = ReadOnce(path, overrides, formats, new(path, clock));
+            var package = ReadOnce(path, overrides, formats, new(path, clock, tree));
             if (!clock.WasDisplaced)
             {
                 return package;
@@ -38,7 +40,7 @@ public static class StudyReader
             // Its faults may come of the wrong clock.
         }
 
-        return ReadOnce(path, overrides, formats, new(path, clock));
+        return ReadOnce(path, overrides, formats, new(path, clock, tree));
     }
 
     private static StudyPackage ReadOnce(
@@ -77,17 +79,17 @@ public static class StudyReader
 
     private static MappingNode Load(string path, StudyContext context)
     {
-        var file = new Place(path);
-        if (!File.Exists(path))
+        var (file, tree) = (new Place(path), context.Files.Tree);
+        if (!tree.IsFile(path))
         {
             throw new BadInputException(
                 file,
-                Directory.Exists(path)
+                tree.IsFolder(path)
                     ? $"This is a folder. Name the study file, as in {Path.Combine(path, "study.yaml")}."
                     : "There is no such study file. Check the path, or write an example with 'essgrid init grid'.");
         }
 
-        if (new FileInfo(path).Length > MaxBytes)
+        if (tree.LengthOf(path) > MaxBytes)
         {
             throw new BadInputException(file, $"A study file may hold {MaxBytes >> 20} MB. Put long series in files of their own.");
         }

@@ -1,13 +1,15 @@
+using System.Text.RegularExpressions;
 using EssGrid.Formats.Output;
 using EssGrid.Grains.Storage;
 
 namespace EssGrid.Silo.Embedded;
 
-/// <summary>
-/// Blobs as files, for one process at a time. Nothing is flushed to the disk, since a round can take less time than a flush:
-/// a checkpoint that a power cut damages fails its checksum and is computed again.
-/// </summary>
-internal sealed class FolderBlobStore(string root) : IBlobStore
+/// <summary>Blobs as files, for one process at a time.</summary>
+/// <param name="flushes">
+/// Whether a write waits for the disk. A run does not, since a round can take less time than that: a checkpoint that a power cut damages
+/// fails its checksum and is computed again.
+/// </param>
+internal sealed partial class FolderBlobStore(string root, bool flushes = false) : IBlobStore
 {
     private readonly Lock _creating = new();
 
@@ -16,7 +18,7 @@ internal sealed class FolderBlobStore(string root) : IBlobStore
 
     public Task WriteAsync(string name, ReadOnlyMemory<byte> content, CancellationToken cancellation)
     {
-        AtomicFile.Write(PathOf(name), content);
+        Write(name, content);
         return Task.CompletedTask;
     }
 
@@ -27,7 +29,7 @@ internal sealed class FolderBlobStore(string root) : IBlobStore
             var isNew = !File.Exists(PathOf(name));
             if (isNew)
             {
-                AtomicFile.Write(PathOf(name), content);
+                Write(name, content);
             }
 
             return Task.FromResult(isNew);
@@ -40,7 +42,8 @@ internal sealed class FolderBlobStore(string root) : IBlobStore
         [
             .. Directory.EnumerateFiles(PathOf(folder), "*", SearchOption.AllDirectories)
                 .Where(file => !Path.GetFileName(file).StartsWith('.'))
-                .Select(file => Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/')),
+                .Select(file => Path.GetRelativePath(root, file).Replace(Path.DirectorySeparatorChar, '/'))
+                .Select(path => Marked().Replace(path, capital => capital.Value[1..].ToUpperInvariant())),
         ]);
 
     public Task DeleteAsync(string name, CancellationToken cancellation)
@@ -63,5 +66,18 @@ internal sealed class FolderBlobStore(string root) : IBlobStore
         return Task.CompletedTask;
     }
 
-    private string PathOf(string name) => Path.Combine(root, name);
+    [GeneratedRegex("[A-Z]")]
+    private static partial Regex Capital();
+
+    [GeneratedRegex(@"\^[a-z]")]
+    private static partial Regex Marked();
+
+    /// <summary>Names that differ only in case are different blobs, also on a disk that ignores case.</summary>
+    private string PathOf(string name) => Path.Combine(root, Capital().Replace(name, capital => $"^{capital.Value.ToLowerInvariant()}"));
+
+    private void Write(string name, ReadOnlyMemory<byte> content) => AtomicFile.Write(PathOf(name), stream =>
+    {
+        stream.Write(content.Span);
+        (stream as FileStream)?.Flush(flushToDisk: flushes);
+    });
 }

@@ -25,7 +25,7 @@ public static partial class ClusterSilo
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.AddTelemetry(settings);
         builder.UseOrleans(silo => Configure(silo, settings));
-        builder.Services.AddHostedService<RegistryWaker>().AddJobApi();
+        builder.Services.AddHostedService<RegistryWaker>().AddJobApi(settings);
         builder.Services.AddSingleton<IJobService>(services =>
             ActivatorUtilities.CreateInstance<GrainJobService>(services, settings.Cluster.Blobs(Patience.Brief)));
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(25));
@@ -45,8 +45,12 @@ public static partial class ClusterSilo
         var (storage, name, tls) = settings.Cluster;
         var blobs = settings.Cluster.Blobs(Patience.OfJobs);
         storage.Kind.Configure(silo, name);
+        if (!settings.IsAlone)
+        {
+            silo.ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort);
+        }
+
         silo.Configure<ClusterOptions>(settings.Cluster.Identify)
-            .ConfigureEndpoints(settings.Address, settings.SiloPort, settings.GatewayPort)
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 membership.ProbeTimeout = TimeSpan.FromSeconds(3);

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Net.Mime;
 using EssGrid.Core;
 using EssGrid.Grains;
 using Microsoft.AspNetCore.Builder;
@@ -32,6 +33,11 @@ internal static class Operations
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(EngineOptions.ShowsStackTraces ? LogLevel.Information : LogLevel.Warning)
             .AddFilter(nameof(EssGrid), LogLevel.Information);
+        if (settings.IsAlone)
+        {
+            // On a user's own machine, Orleans' advice to turn on the server's garbage collector is only noise.
+            builder.Logging.AddFilter("Orleans.Runtime.Silo", LogLevel.Error);
+        }
 
         var instance = $"{Environment.MachineName}:{settings.SiloPort}";
         void Describe(ResourceBuilder resource) => resource
@@ -71,10 +77,10 @@ internal static class Operations
         static IResult Health(bool isWell) => isWell ? Results.Text("ok") : Results.StatusCode(StatusCodes.Status503ServiceUnavailable);
 
         app.MapGet("/health/live", (ISiloStatusOracle silo) => Health(silo.CurrentStatus != SiloStatus.Dead))
-            .WithSummary("Whether the silo is alive.");
+            .Produces<string>(contentType: MediaTypeNames.Text.Plain).WithSummary("Whether the silo is alive.");
         app.MapGet("/health/ready", (ISiloStatusOracle silo, IHostApplicationLifetime host) =>
                 Health(silo.CurrentStatus == SiloStatus.Active && !host.ApplicationStopping.IsCancellationRequested))
-            .WithSummary("Whether the silo is a member of the cluster and is not leaving.");
+            .Produces<string>(contentType: MediaTypeNames.Text.Plain).WithSummary("Whether the silo is a member of the cluster and is not leaving.");
         app.MapPrometheusScrapingEndpoint();
     }
 

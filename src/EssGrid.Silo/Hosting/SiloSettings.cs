@@ -10,6 +10,9 @@ public sealed class SiloSettings
     /// <summary>A JSON document of twice this size could not be parsed at all.</summary>
     public const int UploadCeilingMegabytes = 1024;
 
+    /// <summary>The silo's and the gateway's port of a silo that is alone.</summary>
+    internal const int NoPort = 0;
+
     private const int MinTokenLength = 16;
 
     public required ClusterAccess Cluster { get; init; }
@@ -39,14 +42,20 @@ public sealed class SiloSettings
     /// <summary>Allows an address other than loopback without a token or TLS.</summary>
     public bool IsInsecure { get; init; }
 
+    internal bool IsAlone => SiloPort == NoPort;
+
     /// <summary>Refuses, all at once, whatever is unsafe or cannot work.</summary>
     public SiloSettings Validated() =>
         Faults().ToList() is [_, ..] faults ? throw new JobException(JobFault.BadInput, string.Join(Environment.NewLine, faults)) : this;
 
     internal IEnumerable<(string Option, int Port)> Ports()
     {
-        yield return ("--silo-port", SiloPort);
-        yield return ("--gateway-port", GatewayPort);
+        if (!IsAlone)
+        {
+            yield return ("--silo-port", SiloPort);
+            yield return ("--gateway-port", GatewayPort);
+        }
+
         yield return ("--http-port", HttpPort);
         if (HttpsPort is { } port)
         {

@@ -2,6 +2,7 @@ using System.Net.Mime;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using EssGrid.Contracts.Jobs;
+using EssGrid.Grains.Storage;
 using EssGrid.Silo.Clients;
 using EssGrid.Silo.Hosting;
 using Microsoft.AspNetCore.Builder;
@@ -18,9 +19,10 @@ internal static class JobApi
 {
     public const string Jobs = "v1/jobs";
 
-    public static IServiceCollection AddJobApi(this IServiceCollection services) => services
+    public static IServiceCollection AddJobApi(this IServiceCollection services, SiloSettings settings) => services
         .AddRouting()
         .AddSingleton<Submission>()
+        .AddSingleton(_ => new StudyZip(settings))
         .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
         .ConfigureHttpJsonOptions(json =>
         {
@@ -52,8 +54,7 @@ internal static class JobApi
         jobs.MapGet("", (IJobService service) => service.ListAsync())
             .WithName("listJobs").WithSummary("Lists the jobs in order of submission.");
         jobs.MapPut("{id}", SubmitAsync)
-            .Accepts<JsonElement>(MediaTypeNames.Application.Json)
-            .WithName("submitJob").WithSummary("Submits a study package. Repeating it returns the same job, and resumes one that was cut short.");
+            .WithName("submitJob").WithSummary("Submits a study. Repeating it returns the same job, and resumes one that was cut short.");
         jobs.MapGet("{id}", (string id, [FromQuery(Name = "wait_s")] double? wait, IJobService service) =>
                 service.GetStatusAsync(id, TimeSpan.FromSeconds(wait > 0 ? Math.Min(wait.Value, 60) : 0)))
             .WithName("getJob").WithSummary("A job's status. With wait_s, it answers when the job ends or after that long (at most 5 s).");
@@ -69,20 +70,45 @@ internal static class JobApi
             .WithName("getFile").WithSummary("One of the files that the job's status lists.");
     }
 
-    private static Task<JobStatus> SubmitAsync(
+    private static async Task<JobStatus> SubmitAsync(
         string id,
         [FromQuery(Name = "time_limit_s")] double? timeLimitSeconds,
         HttpRequest request,
-        Submission submission)
+        Submission submission,
+        StudyZip zips)
     {
-        var announced = ContentDigest.Sha256In(request.Headers[ContentDigest.Header].ToString());
-        return submission.SubmitAsync(id, request.Body, announced, timeLimitSeconds, request.HttpContext.RequestAborted);
+        var cancellation = request.HttpContext.RequestAborted;
+        if (!await StudyZip.IsInAsync(request))
+        {
+            var announced = ContentDigest.Sha256In(request.Headers[ContentDigest.Header].ToString());
+            return await submission.SubmitAsync(id, request.Body, announced, timeLimitSeconds, cancellation);
+        }
+
+        BlobNames.Checked(id, "job id");
+        var study = await zips.ReadAsync(request.Body, cancellation);
+        await using var package = new BinaryData(PackageFormat.Write(study)).ToStream();
+        return await submission.SubmitAsync(id, package, announcedSha256: null, timeLimitSeconds ?? study.TimeLimitSeconds, cancellation);
     }
 
     private static void Describe(OpenApiDocument document)
     {
         document.Info.Title = "EssGrid";
         document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.Paths[$"/{Jobs}/{{id}}"].Operations![HttpMethod.Put].RequestBody = new OpenApiRequestBody
+        {
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                [StudyZip.MediaType] = new()
+                {
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary", Description = "A study.yaml, and the files that it names." },
+                },
+                [MediaTypeNames.Application.Json] = new()
+                {
+                    Schema = new OpenApiSchema { Type = JsonSchemaType.Object, Description = "A package, as 'essgrid pack' writes it." },
+                },
+            },
+        };
         foreach (var operation in document.Paths.Where(path => path.Key.StartsWith("/v1/", StringComparison.Ordinal))
             .SelectMany(path => path.Value.Operations!.Values))
         {

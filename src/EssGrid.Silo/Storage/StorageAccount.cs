@@ -5,7 +5,7 @@ namespace EssGrid.Silo.Storage;
 /// <summary>An Azure Storage account or a PostgreSQL database, and the way into it. It never shows its secret.</summary>
 public sealed class StorageAccount
 {
-    private StorageAccount(IClusterStorage kind) => Kind = kind;
+    internal StorageAccount(IClusterStorage kind) => Kind = kind;
 
     internal IClusterStorage Kind { get; }
 
