@@ -45,7 +45,7 @@ internal sealed class PairQueue
         List<Pair> block = [queue.Dequeue()];
         if (_history.Estimate(block[0].Solve) is ( < WorthAGrainSeconds and var seconds, var numbers))
         {
-            var wanted = Math.Clamp(2 * Count / (3 * atOnce) ?? Count, ShortestBlockSeconds / seconds, LongestBlockSeconds / seconds);
+            var wanted = Math.Clamp(Count / (3 * atOnce) ?? Count, ShortestBlockSeconds / seconds, LongestBlockSeconds / seconds);
             var most = Math.Min(wanted, Math.Min(MostInBlock, MostNumbersInBlock / numbers));
             while (block.Count < most && queue.TryPeek(out var next) && next.Valuation == block[0].Valuation && next.Candidate == block[0].Candidate)
             {

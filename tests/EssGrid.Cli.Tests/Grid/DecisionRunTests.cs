@@ -77,7 +77,7 @@ public sealed class DecisionRunTests : IDisposable
         (await Essgrid.RunAsync(["export", example, "--out", mps, .. settings])).Exited(0);
 
         var (model, solver) = (new Model(), new Solver("scip"));
-        Assert.True(model.ImportFromMpsFile(mps));
+        Assert.True(model.ImportFromMpsString(await File.ReadAllTextAsync(mps)));
         Assert.Equal(SolveStatus.OPTIMAL, solver.Solve(model));
         Assert.Equal(Number(own, "total_cost"), solver.ObjectiveValue, 1e-6 * solver.ObjectiveValue);
         Assert.Equal(750_000, Number(own, "costs.sites") / own.GetProperty("plan").GetArrayLength(), 1e-3);

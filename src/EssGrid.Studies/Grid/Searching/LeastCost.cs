@@ -95,6 +95,11 @@ internal sealed class LeastCost : IGoal
     private (Trial Trial, double Level)? Step(Scope scope, bool promiseKept)
     {
         var lowest = Relax(scope);
+        if (lowest is null && scope == _scope && double.IsFinite(UpperBound))
+        {
+            throw new InvalidOperationException("The master problem, which the best plan so far solves, was not solved.");
+        }
+
         LowerBound = Math.Max(LowerBound, lowest?.Bound ?? double.PositiveInfinity);
         if (lowest is null || LowerBound >= Cutoff)
         {

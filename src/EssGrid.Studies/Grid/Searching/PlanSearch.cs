@@ -14,6 +14,8 @@ internal sealed class PlanSearch
     /// <summary>From here on a search that is stopped has a fair plan with whole sites to show.</summary>
     private const double GapOfGuess = 1e-2;
 
+    private const int MostFruitlessProbes = 4;
+
     private readonly Findings _findings;
     private readonly GridModel _model;
     private readonly Scope _scope;
@@ -71,7 +73,7 @@ internal sealed class PlanSearch
     {
         var relaxed = _scope with { SitesInShares = true };
         _inShares = new(_findings, relaxed, Math.Max(_gap, GapOfShares), First, isClose: _start is not null);
-        var hasGuessed = false;
+        var (hasGuessed, fruitless) = (false, 0);
         foreach (var trial in _inShares.Pursue(relaxed))
         {
             _cheapest.CatchUp();
@@ -86,7 +88,11 @@ internal sealed class PlanSearch
                 _cheapest.CatchUp();
             }
 
-            yield return double.IsFinite(_inShares.UpperBound) ? SiteChoice.Probe(_model, trial) : trial;
+            // A probe costs a little more than its trial, which can be more than the gap that is left.
+            var before = _inShares.UpperBound;
+            yield return double.IsFinite(before) && fruitless < MostFruitlessProbes ? SiteChoice.Probe(_model, trial) : trial;
+            _inShares.CatchUp();
+            fruitless = RelativeGap(_inShares.UpperBound, before) > GapOfShares / 10 ? 0 : fruitless + 1;
         }
 
         _cheapest.CatchUp();

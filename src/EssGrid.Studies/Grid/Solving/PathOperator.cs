@@ -251,7 +251,9 @@ internal sealed class PathOperator
     /// <summary>Minimises the imbalance alone, whose bound tells what the capacities would have to do.</summary>
     private Imbalance MakeFeasibilityCut(OperatedPeriod[] unbalanced, Effort effort)
     {
-        var worst = unbalanced.Select(period => period.Dispatch.Imbalance!).MaxBy(imbalance => Math.Abs(imbalance.Excess))!;
+        Imbalance? Worst() => unbalanced.Select(period => period.Dispatch.Imbalance).OfType<Imbalance>().MaxBy(imbalance => Math.Abs(imbalance.Excess));
+
+        var atLeastCost = Worst()!;
         for (var index = 0; index < unbalanced.Length; index++)
         {
             Settle(unbalanced.AsSpan(index, 1), quotaPrice: 0, costWeight: 0, _model.TypicalPrice, effort);
@@ -259,7 +261,7 @@ internal sealed class PathOperator
 
         Cost = double.PositiveInfinity;
         AddUpBounds(unbalanced, effort.Capacities, _ => 1 / _model.TypicalPrice);
-        return worst;
+        return Worst() ?? atLeastCost;
     }
 
     private void AddUpBounds(OperatedPeriod[] periods, ReadOnlySpan<double> capacities, Func<OperatedPeriod, double> weightOf)

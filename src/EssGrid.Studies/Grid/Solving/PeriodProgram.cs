@@ -11,6 +11,9 @@ namespace EssGrid.Studies.Grid.Solving;
 /// </summary>
 internal sealed class PeriodProgram(LineLimits lines, PeriodInputs inputs, WarmProgram warm, WatchList watches)
 {
+    /// <summary>An island's imbalance falls on its reference bus, and so can stand in for an overload. It weighs more, so that the line is blamed.</summary>
+    private const double WeightOfBalance = 10;
+
     private readonly Basis _basis = watches.Basis;
     private readonly Statement _statement = inputs.Statement;
     private readonly int _hours = inputs.Hours;
@@ -86,7 +89,7 @@ internal sealed class PeriodProgram(LineLimits lines, PeriodInputs inputs, WarmP
             {
                 var baseMw = limit.FlowMw(inputs.FlowsMw, hour);
                 var row = warm.AddRow(key + hour, lowerMw - baseMw, upperMw - baseMw);
-                AddElastics(row, key, new(IsFlow: true, limit.Id), hour);
+                AddElastics(row, key, new(IsFlow: true, limit.Id), hour, weight: 1);
                 _watched[hour].Add(new(limit, row, limit.ShiftFactors));
             }
         }
@@ -152,21 +155,22 @@ internal sealed class PeriodProgram(LineLimits lines, PeriodInputs inputs, WarmP
     private void Add(Row row, ReadOnlySpan<double> capacities)
     {
         var places = _writer.Add(row, capacities);
+        var weight = row.SumsBalances && Terms.CostWeight == 0 ? WeightOfBalance : 1;
         for (var hour = 0; row.Explain is not null && hour < places.Length; hour++)
         {
             if (places[hour] >= 0)
             {
-                AddElastics(places[hour], inputs.FirstKey + row.Key, new(IsFlow: false, row.Index), hour);
+                AddElastics(places[hour], inputs.FirstKey + row.Key, new(IsFlow: false, row.Index), hour, weight);
             }
         }
     }
 
-    private void AddElastics(int row, int key, LimitId limit, int hour)
+    private void AddElastics(int row, int key, LimitId limit, int hour, double weight)
     {
         var program = warm.Program;
         var mostMw = inputs.PlentyMw + Math.Max(0, Math.Max(program.RowLower[row], -program.RowUpper[row]));
-        var lacking = warm.AddColumn(key + _hours + hour, Terms.Scale * Terms.ElasticPrice, 0, mostMw);
-        var exceeding = warm.AddColumn(key + (2 * _hours) + hour, Terms.Scale * Terms.ElasticPrice, 0, mostMw);
+        var lacking = warm.AddColumn(key + _hours + hour, weight * Terms.Scale * Terms.ElasticPrice, 0, mostMw);
+        var exceeding = warm.AddColumn(key + (2 * _hours) + hour, weight * Terms.Scale * Terms.ElasticPrice, 0, mostMw);
         program.Set(row, lacking, 1);
         program.Set(row, exceeding, -1);
         _elastics.Add(new(limit, hour, lacking, exceeding));
