@@ -115,7 +115,9 @@ internal sealed class PlanFile
         var named = ofYear.FindAll(node => row.Node.Length == 0 || row.Node.Equals(node.Item.Name, StringComparison.OrdinalIgnoreCase));
         if (named.Count == 0 && ofYear.Count > 0)
         {
-            var fix = ofYear[0].Item.Name is null ? "The study has no branches by that year" : $"That year has {Wording.List(ofYear.Select(node => node.Item.Name!))}";
+            var fix = ofYear[0].Item.Name is null
+                ? "The study has no branches by that year"
+                : $"That year has {Wording.List(ofYear.Select(node => node.Item.Name!))}";
             faults.Add(row.Line, $"The node is {Wording.Quote(row.Node)}. {fix}. Correct it, or empty the cell to buy in all.");
         }
 

@@ -50,7 +50,8 @@ public static class NetworkReader
     {
         if (files.Tree.IsSealed)
         {
-            files.Diagnostics.Fault(namedAt, $"{Wording.Quote(name)} would have to be fetched, and a silo fetches nothing. Put the case's file in the zip, and name that.");
+            files.Diagnostics.Fault(
+                namedAt, $"{Wording.Quote(name)} would have to be fetched, and a silo fetches nothing. Put the case's file in the zip, and name that.");
             return null;
         }
 

@@ -73,7 +73,8 @@ internal sealed class Listeners
             {
                 throw new JobException(
                     JobFault.BadInput,
-                    $"Cannot listen on {new IPEndPoint(_settings.Address, port)}: {exception.Message}. Check {(_settings.IsAlone ? "" : "--address and ")}{option}.");
+                    $"Cannot listen on {new IPEndPoint(_settings.Address, port)}: {exception.Message}. "
+                    + $"Check {(_settings.IsAlone ? "" : "--address and ")}{option}.");
             }
         }
     }

@@ -6,7 +6,9 @@ namespace EssGrid.Studies.Grid.Searching;
 /// <summary>Finds and prices plans on the engine's grains.</summary>
 internal sealed class Planner(GridModel model, ISearchContext context)
 {
+    /// <summary>Over all stages, or nodes.</summary>
     private const int PathsWorthAHeadStart = 100;
+    private const int FewestPathsToPart = 16;
     private const double HeadStartGap = 5e-3;
 
     /// <summary>The round with which version 0.1.0 began every search, as its checkpoints name it.</summary>
@@ -116,7 +118,8 @@ internal sealed class Planner(GridModel model, ISearchContext context)
     private async Task<double[]?> HeadStartAsync(Sample sample, Scope scope, double gap)
     {
         var weeks = sample.Paths[0] >= 0 ? model.Scenarios.WeeksOf(sample) : null;
-        if ((weeks ?? (sample.Count >= 16 && sample.Count * model.Timeline.Nodes.Length >= PathsWorthAHeadStart ? sample.Likeliest(sample.Count / 4) : null)) is not { } part)
+        var isLarge = sample.Count >= FewestPathsToPart && sample.Count * model.Timeline.Nodes.Length >= PathsWorthAHeadStart;
+        if ((weeks ?? (isLarge ? sample.Likeliest(sample.Count / 4) : null)) is not { } part)
         {
             return null;
         }
